@@ -1,5 +1,6 @@
 """Runs each piece of work beside its yardstick, in one run, and prints the ratios. Name some to run only those."""
 
+import compileall
 import contextlib
 import json
 import os
@@ -73,9 +74,9 @@ def states():
 
 
 def table():
-    ours = best(build("rows.yaml", TABLE % (0.99, 0.01), "--format", "pdf"))
+    command = build("rows.yaml", TABLE % (0.99, 0.01), "--format", "pdf")
+    ours, typst = best(command, [*RIVALS, "typst", "output/rows/data/rows.csv", "typst.pdf"], repeats=9)
     plain = cost([*RIVALS, "weasyprint", "output/rows/data/rows.csv", "plain.pdf"])
-    typst = best([*RIVALS, "typst", "output/rows/data/rows.csv", "typst.pdf"])
     yield "3,000 rows to PDF / WeasyPrint, s", ours.seconds, plain.seconds, 1 / 6
     yield "3,000 rows to PDF / WeasyPrint, MB", ours.megabytes, plain.megabytes, 1 / 3
     yield "3,000 rows to PDF / Typst, s", ours.seconds, typst.seconds, 1
@@ -83,8 +84,9 @@ def table():
 
 def diagram():
     Path("lines.json").write_text(json.dumps(ISOLINES), encoding="utf-8")
-    ours = best(build("chart.yaml", DIAGRAM.format(**ISOLINES), "--format", "csv"))
-    yield "R134a p-h chart / fluprodia, s", ours.seconds, best([*RIVALS, "fluprodia", "lines.json", "chart"]).seconds, 1
+    command = build("chart.yaml", DIAGRAM.format(**ISOLINES), "--format", "csv")
+    ours, theirs = best(command, [*RIVALS, "fluprodia", "lines.json", "chart"])
+    yield "R134a p-h chart / fluprodia, s", ours.seconds, theirs.seconds, 1
 
 
 def scaling():
@@ -106,11 +108,12 @@ def handbook():
 
 
 def start():
-    ours, numpy = (best(command, 10) for command in ([*PROPBOOK, "--help"], [sys.executable, "-c", "import numpy"]))
+    ours, numpy = best([*PROPBOOK, "--help"], [sys.executable, "-c", "import numpy"], repeats=10)
     yield "--help / import numpy, s", ours.seconds, numpy.seconds, 2
 
 
 def main():
+    compileall.compile_dir(Path(propbook.__file__).parent, quiet=1)  # as pip has done for the rivals
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     for work in (states, table, diagram, scaling, handbook, start):
         if work.__name__ in (sys.argv[1:] or [work.__name__]):

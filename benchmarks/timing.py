@@ -30,5 +30,7 @@ def cost(command, cache=None):
     return Cost(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
 
 
-def best(command, repeats=3):
-    return min(cost(command) for _ in range(repeats))
+def best(*commands, repeats=5):
+    """The quickest run of each. They take turns, so that a slow spell of the machine falls on all alike."""
+    rounds = [[cost(command) for command in commands] for _ in range(repeats)]
+    return [min(costs) for costs in zip(*rounds, strict=True)]

@@ -3,6 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from propbook import InputError
+from propbook.core.unit_sizes import COMMON, size_by_pint
 from propbook.core.unit_systems import in_system
 from propbook.core.units import parse_amount, parse_unit
 
@@ -76,3 +77,10 @@ def test_any_text_gives_an_amount_or_our_own_error(text):
         assert str(error)
     else:
         assert abs(amount.value) < float("inf")
+
+
+@pytest.mark.parametrize("name", COMMON)
+def test_a_listed_unit_has_the_size_and_dimension_that_pint_gives_it(name):
+    size, dimension = size_by_pint(name)
+    assert COMMON[name][0] == pytest.approx(size, rel=1e-15, abs=0)
+    assert dict(COMMON[name][1]) == dict(dimension)

@@ -7,9 +7,9 @@ from typing import Annotated
 
 import typer
 
+from propbook.core import process
 from propbook.core.errors import CheckError, InputError, PropbookError
 from propbook.core.version import VERSION
-from propbook.core.work import collect_seldom
 
 app = typer.Typer(
     help="Turn YAML specs into a property handbook: a PDF, a static site and an Excel workbook.",
@@ -157,7 +157,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    collect_seldom()
+    process.claim()
     try:
         app(prog_name="propbook")
     except PropbookError as error:

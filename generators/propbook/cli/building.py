@@ -5,36 +5,41 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
-from rich import progress as bars
-from rich.console import Console
-
 from propbook.core.progress import Progress
 from propbook.edition.building import Edition, IncompleteEditionError, build_edition
 from propbook.edition.request import Request
 
 
-class _Display(Progress):
-    """A bar on a terminal, and a line per step in a log."""
+class _Log(Progress):
+    """A line per step."""
 
-    def __init__(self) -> None:
-        super().__init__()
-        console = Console(stderr=True)
-        columns = bars.BarColumn(), bars.MofNCompleteColumn(), bars.TextColumn("{task.description}", markup=False)
-        self.bar = bars.Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
-        self._task = self.bar.add_task("Reading the specs", total=None)
-        self._done = self._total = 0
+    done = total = 0
 
     def expect(self, steps: int) -> None:
-        self._total += steps
-        self.bar.update(self._task, total=self._total)
+        self.total += steps
 
     @contextmanager
     def step(self, description: str) -> Iterator[None]:
-        self.bar.update(self._task, description=description, completed=self._done)
-        self._done += 1
-        if self.bar.disable:
-            print(f"[{self._done}/{self._total}] {description}", file=sys.stderr)
+        self.show(description)
+        self.done += 1
         yield
+
+    def show(self, description: str) -> None:
+        print(f"[{self.done + 1}/{self.total}] {description}", file=sys.stderr)
+
+
+class _Bar(_Log):
+    def __init__(self) -> None:
+        from rich import progress as bars
+        from rich.console import Console
+
+        super().__init__()
+        columns = bars.BarColumn(), bars.MofNCompleteColumn(), bars.TextColumn("{task.description}", markup=False)
+        self.bar = bars.Progress(*columns, console=Console(stderr=True), transient=True)
+        self._task = self.bar.add_task("Reading the specs", total=None)
+
+    def show(self, description: str) -> None:
+        self.bar.update(self._task, description=description, completed=self.done, total=self.total)
 
 
 def _print_summary(edition: Edition) -> None:
@@ -54,9 +59,9 @@ def _print_summary(edition: Edition) -> None:
 
 
 def run_build(request: Request) -> None:
-    display = _Display()
+    display = _Bar() if sys.stderr.isatty() else _Log()
     try:
-        with display.bar if not display.bar.disable else nullcontext():
+        with display.bar if isinstance(display, _Bar) else nullcontext():
             edition = build_edition(request, display)
     except IncompleteEditionError as error:
         _print_summary(error.edition)

@@ -9,7 +9,7 @@ from itertools import chain
 
 from propbook.compute import frame
 from propbook.compute.captions import Captions
-from propbook.compute.prose import equation_of, paragraph, subheading, typeset_prose
+from propbook.compute.passages import equation_of, paragraph, subheading
 from propbook.compute.shares import Reload, compute_shares
 from propbook.compute.symbols import conventions, symbols_of
 from propbook.compute.wording import Wording
@@ -58,6 +58,8 @@ def _compute_book(plan: BookPlan, system: System | None, progress: Progress, wor
     def parts(sources: Iterable[ItemPlan | Prose]) -> Iterator[Part]:
         for source in sources:
             if isinstance(source, Prose):
+                from propbook.compute.prose import typeset_prose
+
                 yield from typeset_prose(source, wording)
                 continue
             yield items[source.header.id]

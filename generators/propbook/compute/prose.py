@@ -1,6 +1,5 @@
 """Typesets Markdown as passages of safe HTML."""
 
-from base64 import b64encode
 from collections.abc import Iterator, Sequence
 from html import escape
 from typing import Any
@@ -8,24 +7,11 @@ from typing import Any
 from markdown_it.renderer import RendererHTML
 from markdown_it.token import Token
 
+from propbook.compute.passages import address_of, formula_html
 from propbook.compute.wording import Wording
-from propbook.core.equations import draw_tex
-from propbook.core.richtext import anchor, from_tex, joined, rich, symbol, to_html
-from propbook.core.rounding import shortest
+from propbook.core.richtext import anchor, from_tex, to_html
 from propbook.document.book import Passage
-from propbook.models.base import Model
 from propbook.spec.prose import Prose, markdown
-
-
-def _address(media_type: str, content: bytes) -> str:
-    return f"data:{media_type};base64,{b64encode(content).decode()}"
-
-
-def formula_html(tex: str, *, inline: bool) -> str:
-    drawn = draw_tex(tex, inline=inline)
-    style = f"width:{drawn.width:.3f}em" + (f";vertical-align:{-drawn.depth:.3f}em" if inline else "")
-    source = _address("image/svg+xml", drawn.svg.encode())
-    return f'<img class="formula" alt="{escape(tex.strip())}" style="{style}" src="{source}">'
 
 
 class _Renderer(RendererHTML):
@@ -50,7 +36,7 @@ class _Renderer(RendererHTML):
         return f'<div class="equation" id="{anchor(name)}">{formula}<span class="number">{number}</span></div>'
 
     def image(self, tokens: Sequence[Token], i: int, options: Any, env: Any) -> str:
-        source = _address(*env["pictures"][tokens[i].attrs["src"]])
+        source = address_of(*env["pictures"][tokens[i].attrs["src"]])
         return f'<img class="picture" alt="{escape(tokens[i].content)}" src="{source}">'
 
     def heading_open(self, tokens: Sequence[Token], i: int, options: Any, env: Any) -> str:
@@ -74,26 +60,3 @@ def typeset_prose(prose: Prose, wording: Wording) -> Iterator[Passage]:
             html = renderer.render(prose.tokens[start:end], markdown().options, env).strip()
             yield Passage(html, leads_on=token.type == "heading_close" or before_equation)
             start = end
-
-
-def paragraph(written: str, wording: Wording, *, leads_on: bool = False) -> Passage:
-    return Passage(f"<p>{to_html(wording.text(written))}</p>", leads_on)
-
-
-def subheading(written: str, wording: Wording) -> Passage:
-    return Passage(f"<h3>{to_html(wording.text(written))}</h3>", leads_on=True)
-
-
-def equation_of(model: Model, wording: Wording) -> Iterator[Passage]:
-    """A model's own formulas, with the units and the values that go into them."""
-    if (equation := model.equation()) is None:
-        return
-    yield paragraph(f"The model {model.name}, {model.definition.title}, is", wording, leads_on=True)
-    for line in equation.lines:
-        yield Passage(f'<div class="equation"><span>{formula_html(line, inline=False)}</span></div>', leads_on=True)
-    terms = [rich(symbol(tex), f" in {unit.printed}") for tex, unit in equation.variables if unit.name]
-    terms += [
-        rich(symbol(tex), "\u00a0=\u00a0", unit.with_number(shortest(value)))
-        for tex, value, unit in equation.parameters
-    ]
-    yield Passage(f"<p>{to_html(rich('with ', joined('; ', terms), '.') if terms else ())}</p>")

@@ -8,7 +8,7 @@ from propbook.compute import frame
 from propbook.compute.captions import Captions
 from propbook.compute.chart import compute_chart
 from propbook.compute.diagram import compute_diagram
-from propbook.compute.prose import paragraph
+from propbook.compute.passages import paragraph
 from propbook.compute.tables.comparison import compute_comparison
 from propbook.compute.tables.table import compute_table
 from propbook.compute.verification import run_checks

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import ndimage
 
 from propbook.compute.scales import TICKS, make_scale, round_limits
 from propbook.compute.wording import Wording
@@ -122,6 +121,8 @@ class Survey:
 
     def regions(self) -> tuple[Region, ...]:
         """Each phase region, largest first; one that is in two parts is named in both."""
+        from scipy import ndimage
+
         found = []
         for phase in np.unique(self.states["phase"][self.shown]).tolist():
             parts, _ = ndimage.label(self.shown & (self.states["phase"] == phase))

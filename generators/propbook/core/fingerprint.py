@@ -2,14 +2,17 @@
 
 import dataclasses
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import chain
 from pathlib import PurePath
+from typing import Any
 
 import numpy as np
 
 from propbook.core.errors import Location
 
 _PLAIN = (str, int, float, bytes, range, type(None), PurePath, np.generic)
+_MANY = 20
 
 
 def digest(content: bytes) -> str:
@@ -38,8 +41,23 @@ class Fingerprint:
             self._seen[id(value)] = value, digest(self._inside(value).encode(errors="surrogatepass"))
         return self._seen[id(value)][1]
 
+    def _alike(self, values: Sequence[Any]) -> str:
+        """A quick way through a column's cells or its remarks, and through a line's points."""
+        kinds = set(map(type, values))
+        if kinds == {str}:
+            self.words.update(values)
+            return repr(list(values))
+        if kinds != {tuple}:
+            return ""
+        if set(map(type, chain.from_iterable(values))) == {float}:
+            return repr(list(values))
+        distinct = {key: self._of(value) for key, value in dict(zip(map(id, values), values, strict=True)).items()}
+        return ",".join(map(distinct.__getitem__, map(id, values)))
+
     def _inside(self, value: object) -> str:
         if isinstance(value, tuple | list):
+            if len(value) > _MANY and (whole := self._alike(value)):
+                return whole
             return ",".join(map(self._of, value))
         if isinstance(value, Location):
             return ""

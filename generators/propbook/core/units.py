@@ -1,15 +1,16 @@
-"""Units as engineers write them. Pint knows their sizes; this module knows their spellings."""
+"""Units as engineers write them. This module knows their spellings, and `unit_sizes` their sizes."""
 
 import math
 import re
 import unicodedata
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from propbook.core.arrays import Floats
 from propbook.core.errors import InputError, suggest
 from propbook.core.rounding import shortest, superscript, typeset
+from propbook.core.unit_sizes import Size, size_of
 
 Numbers = TypeVar("Numbers", float, Floats)
 Factors = tuple[tuple[str, float], ...]
@@ -17,11 +18,6 @@ Factors = tuple[tuple[str, float], ...]
 ATMOSPHERE = 101325.0
 NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?"
 
-# Our name for a unit -> Pint's, where the two differ.
-_IN_PINT = {
-    "psia": "psi", "psig": "psi", "barg": "bar", "Btu": "Btu_it", "cal": "cal_th", "kcal": "kilocal_th",
-    "degC": "kelvin", "degF": "degR", "h": "hour", "%": "percent", "in": "inch",
-}  # fmt: skip
 _ZERO_IN_SI = {"degC": 273.15, "degF": 459.67 * 5 / 9, "psig": ATMOSPHERE, "barg": ATMOSPHERE}
 _WITHOUT_ZERO = {"psig": "psi", "psia": "psi", "barg": "bar"}
 _PRINTED = {"degC": "°C", "degF": "°F", "degR": "°R", "uPa": "µPa", "um": "µm"}
@@ -96,28 +92,9 @@ def _join(factors: list[tuple[str, float]], times: str) -> str:
     return f"{above or 1}/" + (below[0] if len(below) == 1 else f"({times.join(below)})")
 
 
-@cache
-def _registry() -> Any:
-    import pint
-
-    registry: Any = pint.UnitRegistry()
-    registry.define("lbmol = 453.59237 * mol")
-    return registry
-
-
-@cache
-def _size(name: str) -> tuple[float, Factors]:
-    if name.startswith("1e"):
-        return float(name), ()
-    import pint
-
-    try:
-        one = _registry().Quantity(1.0, _IN_PINT.get(name, name))
-        base, zero = one.to_base_units(), (0 * one).to_base_units()
-        if zero.magnitude == 0:
-            return float(base.magnitude), tuple((key, float(n)) for key, n in base.dimensionality.items())
-    except (pint.PintError, ValueError, TypeError, AttributeError):
-        pass
+def _size(name: str) -> Size:
+    if size := size_of(name):
+        return size
     hint = "Write MPa or mPa: the case matters." if name.lower() == "mpa" else suggest(name, _COMMON)
     raise InputError(f"unknown unit '{name}'. {hint}")
 

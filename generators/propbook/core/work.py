@@ -1,6 +1,5 @@
 """The seam through which costly steps are remembered and shared out."""
 
-import gc
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
@@ -16,11 +15,6 @@ class Task(Generic[T]):
     key: str | None
     run: Callable[[], T]
     portable: Callable[[], T] | None = None
-
-
-def collect_seldom() -> None:
-    """For a process of our own. A page layout holds millions of objects, which the collector would keep visiting."""
-    gc.set_threshold(200_000, 20, 100)
 
 
 class Work:

@@ -105,7 +105,7 @@ class Table:
         return worst(r for column in self.columns if column.cells[row] for r in column.remarks[row])
 
     def mark(self, remarks: Remarks) -> str:
-        return "".join(self.marks.get(remark, "") for remark in remarks)
+        return "".join([self.marks[remark] for remark in remarks if remark.marked]) if self.marks else ""
 
     @property
     def footnotes(self) -> list[tuple[str, str]]:

@@ -10,7 +10,6 @@ from propbook.core.fingerprint import Fingerprint
 from propbook.core.progress import Progress
 from propbook.core.status import Status
 from propbook.document.book import Book
-from propbook.edition.comparing import settled_edition
 from propbook.edition.folder import opened
 from propbook.edition.rendering import rendered
 from propbook.edition.request import Computed, Request
@@ -47,16 +46,18 @@ def _computed(request: Request, workshop: Workshop) -> Computed:
 
 
 def build_edition(request: Request, progress: Progress) -> Edition:
-    wanted, earlier = request.wanted(), request.since and settled_edition(request.since)
+    wanted, earlier = request.wanted(), None
+    if request.since:
+        from propbook.edition import comparing
+
+        earlier = comparing.settled_edition(request.since)
     with closing(Workshop(progress, request.jobs, force=request.force)) as workshop:
         computed = _computed(request, workshop)
         for warning in computed.warnings:
             progress.warn(warning)
         _report_missing_cells(computed.book, request.strict, progress)
         if earlier:
-            from propbook.edition.computing import since
-
-            computed = since(computed, earlier)
+            computed = comparing.since(computed, earlier)
         book, content = computed.book, computed.content
         with opened(Path("output", book.id) if request.output is None else request.output) as folder:
             kept = {Path(name).suffix[1:] for name in folder.still_current(content)}

@@ -1,11 +1,14 @@
-"""Reads editions for comparison, never in the middle of another build's swap."""
+"""Compares an edition with another, or with a new book. None is read in the middle of another build's swap."""
 
 from pathlib import Path
 
 from propbook.comparison.changes import Diff
 from propbook.comparison.editions import compare
-from propbook.comparison.stored import StoredEdition, read_edition
+from propbook.comparison.stored import StoredEdition, parse_edition, read_edition
+from propbook.core.rounding import printing_with
 from propbook.edition import journal
+from propbook.edition.request import Computed, content_of
+from propbook.render.data import data_files
 
 
 def settled_edition(folder: Path) -> StoredEdition:
@@ -18,3 +21,13 @@ def settled_edition(folder: Path) -> StoredEdition:
 
 def diff_editions(old: Path, new: Path) -> Diff:
     return compare(settled_edition(old), settled_edition(new))
+
+
+def since(computed: Computed, earlier: StoredEdition) -> Computed:
+    """The book's own data files stay free of the marks, so that they are the same with and without `--since`."""
+    from propbook.comparison.marking import with_changes
+
+    diff = compare(earlier, parse_edition(lambda name: computed.data[f"data/{name}"]))
+    with printing_with(computed.book.style.decimal_mark):
+        book = with_changes(computed.book, diff, earlier.edition)
+        return Computed(book, content_of(book), data_files(book) | computed.data, computed.warnings, None)

@@ -6,15 +6,17 @@ from typing import Any
 
 from propbook.core.errors import MachineError
 from propbook.core.fingerprint import Fingerprint
+from propbook.core.housestyle import HouseStyle
 from propbook.core.progress import Progress
 from propbook.core.rounding import printing_with
 from propbook.core.work import T, Task, Work
-from propbook.document.book import Book
+from propbook.document.book import Book, Chapter
 from propbook.document.figure import Figure
 from propbook.render.figures.picture import Picture
 
 Files = dict[str, bytes]
 Pictures = Mapping[str, Picture]
+Heights = dict[tuple[str, float], float]
 
 # Each renderer is imported only when it is needed, since its library takes a while to load.
 
@@ -25,16 +27,25 @@ def _picture(figure: Figure) -> Picture:
     return picture_of(figure)
 
 
-def _pdf(book: Book, pictures: Pictures) -> Files | MachineError:
-    from propbook.render.pdf.book import pdf_of
+def _heights(chapter: Chapter, paper: str, style: HouseStyle) -> Heights | MachineError:
+    from propbook.render.pdf.book import heights_in
 
     try:
-        return {f"{book.id}.pdf": pdf_of(book, pictures)}
+        return heights_in(chapter, paper, style)
     except MachineError as error:
         return error
 
 
-def _workbook(book: Book, pictures: Pictures) -> Files | MachineError:
+def _pdf(book: Book, pictures: Pictures, heights: Heights) -> Files | MachineError:
+    from propbook.render.pdf.book import pdf_of
+
+    try:
+        return {f"{book.id}.pdf": pdf_of(book, pictures, heights)}
+    except MachineError as error:
+        return error
+
+
+def _workbook(book: Book, pictures: Pictures) -> Files:
     from propbook.render.workbook.book import workbook_of
 
     return {f"{book.id}.xlsx": workbook_of(book, pictures)}
@@ -61,20 +72,25 @@ def rendered(
         run = partial(_printed, mark, render, *arguments)
         return Task(description, Fingerprint(description, mark, depends_on).value, run, run)
 
-    drawn = work.results([task(f"Drawing {figure.item.id}", figure, _picture, figure) for figure in book.figures])
-    pictures = {figure.item.id: picture for figure, picture in zip(book.figures, drawn, strict=True)}
-    files, lacking = Files(), None
-    makers = {"pdf": ("Setting the PDF", _pdf), "xlsx": ("Writing the workbook", _workbook)}
-    tasks = [task(words, content, make, book, pictures) for name, (words, make) in makers.items() if name in wanted]
-    for result in work.results(tasks):
-        if isinstance(result, MachineError):
-            lacking = result
-        else:
-            files |= result
-    if "html" in wanted:
-        linked = sorted({*kept, *(name.rpartition(".")[2] for name in files)} & set(makers))
-        (site,) = work.results([task("Writing the site", (content, linked), _site, book, pictures, linked)])
-        files |= site
+    def site(formats: Collection[str]) -> list[Task[Any]]:
+        linked = sorted({*kept, *formats} & {"pdf", "xlsx"})
+        return [task("Writing the site", (content, linked), _site, book, pictures, linked)] * ("html" in wanted)
+
+    # Whatever can be done side by side is asked for at once, the longest tasks first.
+    measured = [(c, book.paper, book.style) for c in book.chapters if "pdf" in wanted and len(book.chapters) > 1]
+    tasks: list[Task[Any]] = [task(f"Measuring chapter {each[0].number}", each, _heights, *each) for each in measured]
+    tasks += [task(f"Drawing {figure.item.id}", figure, _picture, figure) for figure in book.figures]
+    results = list(work.results(tasks))
+    heights = {box: h for found in results[: len(measured)] if isinstance(found, dict) for box, h in found.items()}
+    pictures = dict(zip((figure.item.id for figure in book.figures), results[len(measured) :], strict=True))
+
+    tasks = [task("Setting the PDF", content, _pdf, book, pictures, heights)] * ("pdf" in wanted)
+    tasks += [task("Writing the workbook", content, _workbook, book, pictures)] * ("xlsx" in wanted)
+    results = list(work.results(tasks + site(wanted)))
+    lacking = next((result for result in results if isinstance(result, MachineError)), None)
+    if lacking:
+        results += work.results(site(set(wanted) - {"pdf"}))
+    files = {name: data for result in results if isinstance(result, dict) for name, data in result.items()}
     for name, picture in pictures.items():
         files |= {f"figures/{name}.svg": picture.svg.encode(), f"figures/{name}.png": picture.png}
         if picture.unlabelled:

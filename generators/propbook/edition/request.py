@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from propbook.core.errors import InputError, suggest
+from propbook.core.fingerprint import Fingerprint
 from propbook.core.unit_systems import System
+from propbook.core.version import VERSION
 from propbook.document.book import Book
 from propbook.spec.textfile import Source
 
@@ -55,3 +57,9 @@ class Computed:
     data: dict[str, bytes]
     warnings: Sequence[str]
     sources: Sequence[Source] | None
+
+
+def content_of(book: Book) -> str:
+    content = Fingerprint(VERSION, book).value
+    assert content, "a computed book is plain data"
+    return content

@@ -3,19 +3,21 @@
 import os
 import threading
 from collections.abc import Iterator, Sequence
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
-from multiprocessing import get_context, parent_process
+from concurrent import futures
 from typing import cast
 
+from propbook.core import process
 from propbook.core.errors import MachineError
 from propbook.core.progress import Progress
-from propbook.core.work import T, Task, Work, collect_seldom
+from propbook.core.work import T, Task, Work
 from propbook.edition.cache import Cache
 
 
 def _start_worker() -> None:
     """A killed build must not leave its workers waiting for tasks."""
-    collect_seldom()
+    from multiprocessing import parent_process
+
+    process.claim()
 
     def watch() -> None:
         if parent := parent_process():
@@ -29,7 +31,7 @@ class Workshop(Work):
     def __init__(self, progress: Progress, jobs: int, *, force: bool) -> None:
         self._progress, self._jobs, self._force = progress, jobs, force
         self._cache = Cache()
-        self._pool: Executor | None = None
+        self._pool: futures.Executor | None = None
 
     def close(self) -> None:
         if self._pool:
@@ -48,9 +50,11 @@ class Workshop(Work):
         stored = [self.stored(task.key) for task in tasks]
         missing = [i for i, found in enumerate(stored) if not found]
         self._progress.expect(len(missing))
-        sent: dict[int, Future[T]] = {}
+        sent: dict[int, futures.Future[T]] = {}
         if self._jobs > 1 and len(missing) > 1:
-            self._pool = self._pool or ProcessPoolExecutor(self._jobs, get_context("spawn"), _start_worker)
+            from multiprocessing import get_context
+
+            self._pool = self._pool or futures.ProcessPoolExecutor(self._jobs, get_context("spawn"), _start_worker)
             sent = {i: self._pool.submit(portable) for i in missing if (portable := tasks[i].portable)}
         for i, task in enumerate(tasks):
             if stored[i]:
@@ -59,6 +63,6 @@ class Workshop(Work):
             with self._progress.step(task.description):
                 try:
                     result = sent[i].result() if i in sent else task.run()
-                except BrokenExecutor as error:
+                except futures.BrokenExecutor as error:
                     raise MachineError("a worker process was lost. Build again with --jobs 1.") from error
             yield self.kept(task.key, result)

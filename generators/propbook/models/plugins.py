@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from propbook.core import process
 from propbook.core.arrays import Floats
 from propbook.core.errors import InputError, Location, Problem, PropbookError
 from propbook.core.rounding import shortest
@@ -127,6 +128,7 @@ def load_files(paths: Iterable[Path]) -> dict[str, Model]:
             raise InputError(f"there is no Python file {path}. Name one that ends in .py.")
         module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
         try:
+            process.share()
             exec(compile(path.read_bytes(), str(path), "exec"), vars(module))  # an import would leave a cache beside it
         except PropbookError:
             raise

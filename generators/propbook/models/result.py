@@ -1,5 +1,6 @@
 """What a model returns: values, and the status of each."""
 
+import math
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -45,16 +46,19 @@ class Result(Mapping[str, NDArray[Any]]):
 
         A state without a value keeps only the first reason for that.
         """
-        found: list[Remarks] = [()] * int(np.prod(self.shape))
+        groups: list[Remarks] = [()]
+        group = np.zeros(math.prod(self.shape), dtype=np.intp)
         flags = [flag for flag in self.flags if flag.only is None or any(name in flag.only for name in names)]
-        missing = np.zeros(len(found), dtype=bool)
+        missing = np.zeros(len(group), dtype=bool)
         for flag in sorted(flags, key=lambda flag: flag.remark.status != Status.NONE):
-            for index in np.flatnonzero(flag.where & ~missing).tolist():
-                if flag.remark not in found[index]:
-                    found[index] += (flag.remark,)
+            # States with the same remarks share one tuple, which keeps a long table small and quick to go through.
+            flagged = flag.where & ~missing
+            before, which = np.unique(group[flagged], return_inverse=True)
+            group[flagged] = len(groups) + which
+            groups += [groups[i] + (flag.remark,) * (flag.remark not in groups[i]) for i in before.tolist()]
             if flag.remark.status == Status.NONE:
                 missing |= flag.where
-        return found
+        return [groups[i] for i in group.tolist()]
 
     @cached_property
     def _of_states(self) -> list[Remarks]:

@@ -10,7 +10,6 @@ from propbook.models import solution
 from propbook.models.base import Computed, Form, Model, Quantity, Range
 from propbook.models.definition import Definition
 from propbook.models.result import Flag
-from propbook.physics import water
 from propbook.physics.interpolation import Surface, monotone
 
 _HEATS = ("h_vaporization", "h_solution")
@@ -59,6 +58,8 @@ class Tabulated(Model):
 
     def _from_pressure(self, T: Floats, level: Floats, p: Floats) -> dict[str, Floats]:
         """ln p is nearly straight in ln p of water, and its slope is the ratio of their heats of vaporization."""
+        from propbook.physics import water
+
         surface, slopes = self._surfaces["p"], []
         for temperatures, pressures in surface.curves:
             pairs = np.log([water.saturation_pressure(temperatures), pressures])

@@ -18,19 +18,26 @@ def largest_cubic_root(c2: Floats | float, c1: Floats, c0: Floats) -> Floats:
     q = (c0 - c2 * c1 / 3 + 2 * c2 * c2 * c2 / 27) / 2
     discriminant = q * q + p * p * p
     with np.errstate(invalid="ignore", divide="ignore"):
-        root, radius = np.sqrt(discriminant), np.sqrt(-p)
-        single = np.cbrt(root - q) - np.cbrt(root + q)
-        largest = 2 * radius * np.cos(np.arccos(np.clip(q / (p * radius), -1, 1)) / 3)
-    return np.where(discriminant >= 0, single, largest) - c2 / 3
+        radius = np.sqrt(-p)
+        largest = 2 * radius * np.cos(np.arccos(np.minimum(np.maximum(q / (p * radius), -1), 1)) / 3)
+        if (is_single := discriminant >= 0).any():
+            root = np.sqrt(discriminant)
+            largest = np.where(is_single, np.cbrt(root - q) - np.cbrt(root + q), largest)
+    return np.asarray(largest - c2 / 3)
 
 
-def vapor_z(A: Floats, B: Floats) -> Floats:
-    """The vapor's compressibility factor, or NaN where the equation has only a liquid root.
+def vapor_root(A: Floats, B: Floats) -> Floats:
+    """The vapor's compressibility factor to a dozen digits, or NaN where the equation has only a liquid root.
 
     The cubic's inflection is at Z = 1/3, and a vapor root lies above it.
     """
-    z = newton_step(largest_cubic_root(-1.0, A - B - B * B, -A * B), A, B)
+    z = largest_cubic_root(-1.0, A - B - B * B, -A * B)
     return np.where(z > 1 / 3, z, np.nan)
+
+
+def vapor_z(A: Floats, B: Floats) -> Floats:
+    """The same to full precision."""
+    return newton_step(vapor_root(A, B), A, B)
 
 
 def newton_step(z: NDArray[Any], A: NDArray[Any], B: NDArray[Any]) -> NDArray[Any]:

@@ -6,6 +6,7 @@ import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
+from functools import cache
 from typing import Any
 
 from propbook.core.richtext import plain
@@ -41,7 +42,8 @@ def _status(remarks: Remarks) -> list[str]:
 def table_csv(table: Table) -> bytes:
     columns = table.axes + table.columns
     cells = [tuple(map(_inert, column.cells)) if column.is_text else column.cells for column in columns]
-    rows = ([*row, *_status(table.row_remarks(i))] for i, row in enumerate(zip(*cells, strict=True)))
+    status = cache(_status)
+    rows = ([*row, *status(table.row_remarks(i))] for i, row in enumerate(zip(*cells, strict=True)))
     return _csv([*(column.heading.header for column in columns), "status", "note"], rows)
 
 

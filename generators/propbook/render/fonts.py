@@ -1,9 +1,11 @@
 """The shipped fonts, and the widths of text set in them."""
 
+import io
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from fontTools.subset import Options, Subsetter
 from fontTools.ttLib import TTFont
 
 from propbook.core.richtext import Rich, Run
@@ -35,8 +37,9 @@ class Face:
 REGULAR = Face("STIXTwoText-Regular.ttf")
 ITALIC = Face("STIXTwoText-Italic.ttf", italic=True)
 BOLD = Face("STIXTwoText-SemiBold.ttf", bold=True)
+BOLD_ITALIC = Face("STIXTwoText-SemiBoldItalic.ttf", italic=True, bold=True)
 SIGNS = Face("STIXTwoMath-Symbols.ttf", family="Propbook Signs")
-FACES = (REGULAR, ITALIC, BOLD, Face("STIXTwoText-SemiBoldItalic.ttf", italic=True, bold=True), SIGNS)
+FACES = (REGULAR, ITALIC, BOLD, BOLD_ITALIC, SIGNS)
 
 
 @cache
@@ -63,3 +66,20 @@ def run_width(run: Run) -> float:
 
 def rich_width(text: Rich) -> float:
     return sum(map(run_width, text))
+
+
+def subset(face: Face, characters: str) -> TTFont:
+    """The face cut down to some characters, without kerning."""
+    font = TTFont(io.BytesIO(face.path.read_bytes()), recalcTimestamp=False)
+    for table in {"GPOS", "GSUB", "GDEF", "STAT"} & set(font.keys()):
+        del font[table]  # before the subsetter sees it, which would take seconds to parse it
+    subsetter = Subsetter(Options(layout_features=[], hinting=False))
+    subsetter.populate(text=characters)
+    subsetter.subset(font)
+    return font
+
+
+def saved(font: TTFont, flavor: str | None = None) -> bytes:
+    stream, font.flavor = io.BytesIO(), flavor
+    font.save(stream)
+    return stream.getvalue()

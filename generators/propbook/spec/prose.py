@@ -1,14 +1,12 @@
 """Reads Markdown, with mathematics and mentions. Raw HTML in it stays text."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-
-from markdown_it import MarkdownIt
-from markdown_it.rules_inline import StateInline
-from markdown_it.token import Token
-from mdit_py_plugins.dollarmath import dollarmath_plugin
+from typing import TYPE_CHECKING
 
 from propbook.core.equations import check_tex
 from propbook.core.errors import InputError, Location, Problem
@@ -17,6 +15,11 @@ from propbook.spec.mentions import MENTION, Mention, mentions_in
 from propbook.spec.pictures import read_picture
 from propbook.spec.textfile import read_text, shown
 from propbook.spec.yamlfile import Mistakes
+
+if TYPE_CHECKING:
+    from markdown_it import MarkdownIt
+    from markdown_it.rules_inline import StateInline
+    from markdown_it.token import Token
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,9 @@ def _mention_rule(state: StateInline, silent: bool) -> bool:
 
 @cache
 def markdown() -> MarkdownIt:
+    from markdown_it import MarkdownIt
+    from mdit_py_plugins.dollarmath import dollarmath_plugin
+
     parser = MarkdownIt("commonmark", {"html": False, "typographer": True}).enable(["table", "smartquotes"])
     parser.use(dollarmath_plugin, allow_space=False, allow_digits=False, allow_blank_lines=False)
     parser.inline.ruler.before("link", "mention", _mention_rule)

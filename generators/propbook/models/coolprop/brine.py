@@ -4,13 +4,13 @@ import contextlib
 from collections.abc import Collection, Mapping
 from typing import Any
 
-import CoolProp
 import numpy as np
 
 from propbook.core.arrays import Floats
 from propbook.core.status import Remark, Status
 from propbook.models.base import Computed, Form, Model, Range
 from propbook.models.coolprop import quantities as q
+from propbook.models.coolprop.library import CoolProp
 from propbook.models.definition import Definition
 from propbook.models.result import Flag
 

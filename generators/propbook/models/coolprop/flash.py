@@ -10,10 +10,8 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-import CoolProp
-from scipy.optimize import brentq
-
 from propbook.core.phases import SUPERCRITICAL
+from propbook.models.coolprop.library import CoolProp
 
 WET = "liquid+vapor"
 _IMPOSED = {
@@ -42,6 +40,8 @@ class State(NamedTuple):
 
 
 def _root(residual: Callable[[float], float], low: float, high: float) -> float:
+    from scipy.optimize import brentq
+
     return float(brentq(residual, low, high, xtol=1e-14, rtol=1e-13))
 
 

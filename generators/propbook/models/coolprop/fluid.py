@@ -6,7 +6,6 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-import CoolProp
 import numpy as np
 from numpy.typing import NDArray
 
@@ -17,6 +16,7 @@ from propbook.models import fluid
 from propbook.models.base import Computed, Form, Model, Range
 from propbook.models.coolprop import quantities as q
 from propbook.models.coolprop.flash import WET, BlendFlash, Flash, NoStateError, State
+from propbook.models.coolprop.library import CoolProp
 from propbook.models.definition import Definition, OptionError
 from propbook.models.result import Flag, Result
 from propbook.physics.constants import ZERO_CELSIUS

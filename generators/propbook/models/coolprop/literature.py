@@ -5,8 +5,7 @@ import unicodedata
 from functools import cache
 from pathlib import Path
 
-import CoolProp
-
+from propbook.models.coolprop.library import CoolProp
 from propbook.models.definition import Work
 
 _ACCENTS = {'"': "\u0308", "'": "\u0301", "`": "\u0300", "^": "\u0302", "~": "\u0303", "v": "\u030c", "c": "\u0327"}

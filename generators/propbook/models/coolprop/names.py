@@ -7,13 +7,11 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
-import CoolProp
-from CoolProp import CoolProp as library
-
 from propbook.core.errors import InputError, suggest
 from propbook.models.base import Model
 from propbook.models.coolprop.brine import Brine
 from propbook.models.coolprop.fluid import REFERENCES, CoolPropFluid, Recipe
+from propbook.models.coolprop.library import CoolProp, backend_for, library
 from propbook.models.coolprop.literature import work_for
 from propbook.models.definition import Definition, OptionError, Work
 
@@ -99,7 +97,7 @@ def coolprop_model(name: str, options: Mapping[str, str]) -> Model:
     credits = {words: _works([library.get_BibTeXKey(fluid, key)]) for key, words in _CREDITS.items()}
     is_pure = library.get_fluid_param_string(fluid, "pure") == "true"
     recipe = Recipe(
-        CoolProp.AbstractState("HEOS", fluid),
+        backend_for(fluid),
         is_pure,
         False,
         chosen.get("reference", ""),
@@ -116,7 +114,7 @@ def _mixture(name: str, parts: list[tuple[str, float | None]], basis: str | None
             raise InputError(
                 f"CoolProp has no blend '{name}'. {suggest(name, [m for m in listed if m.endswith('.mix')])}"
             )
-        return CoolProp.AbstractState("HEOS", spelled[0])
+        return backend_for(spelled[0])
     fractions = [fraction or 0.0 for _, fraction in parts]
     if min(fractions) <= 0 or abs(sum(fractions) - 1) > 1e-6:
         raise InputError(
@@ -126,7 +124,7 @@ def _mixture(name: str, parts: list[tuple[str, float | None]], basis: str | None
         raise InputError(
             "say whether the blend's fractions are by mass or by mole: add 'options: {basis: mass}', or mole."
         )
-    backend = CoolProp.AbstractState("HEOS", "&".join(_known(fluid) for fluid, _ in parts))
+    backend = backend_for("&".join(_known(fluid) for fluid, _ in parts))
     (backend.set_mass_fractions if basis == "mass" else backend.set_mole_fractions)(fractions)
     return backend
 

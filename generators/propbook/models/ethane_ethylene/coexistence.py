@@ -6,7 +6,6 @@ value independent of the states computed with it.
 """
 
 import numpy as np
-from scipy.special import expit, logit
 
 from propbook.core.arrays import Floats, Indices
 from propbook.models.ethane_ethylene.isotherms import Isotherms
@@ -37,17 +36,20 @@ class Coexistence:
     def __init__(self, isotherms: Isotherms, steps: int = _STEPS) -> None:
         self._step = h = 2 * _END / steps
         self._first, self._last = _limits(isotherms)
-        x = expit(np.linspace(-_END, _END, 2 * steps + 1))[:, None]
+        x = 1 / (1 + np.exp(-np.linspace(-_END, _END, 2 * steps + 1)))[:, None]
         p, dp_dx = isotherms.pressure(x)
         liquid = isotherms.liquid_volume(x) / (R * isotherms.T)
 
+        rest = 1 - x
+        both = x * rest
+
         def slope(i: int, ln_alpha: Floats) -> Floats:
             alpha = np.exp(ln_alpha)
-            y = vapor_fraction(x[i], alpha)
+            total = rest[i] + alpha * x[i]
+            y = alpha * x[i] / total
             z, by_pressure, by_composition = isotherms.vapor(y, p[i])
             # x (1 - x)/(y - x) = (1 - x + α x)/(α - 1), which is finite at both ends.
-            volume_term = (z / p[i] - liquid[i]) * (1 - x[i] + alpha * x[i]) / (alpha - 1)
-            driving = (volume_term - x[i] * (1 - x[i]) * by_pressure) * dp_dx[i]
+            driving = ((z / p[i] - liquid[i]) * total / (alpha - 1) - both[i] * by_pressure) * dp_dx[i]
             return np.asarray(driving / (1 + y * (1 - y) * by_composition) - 1)
 
         values, slopes = [self._first], [slope(0, self._first)]
@@ -63,7 +65,8 @@ class Coexistence:
 
     def alpha(self, isotherm: Indices, x: Floats) -> Floats:
         """α at each x on the isotherm of that index; NaN on an isotherm that did not integrate."""
-        t = logit(x)
+        with np.errstate(divide="ignore"):
+            t = np.log(x) - np.log1p(-x)
         position = (np.clip(t, -_END, _END) + _END) / self._step
         i = np.minimum(position.astype(np.intp), len(self._values) - 2)
         s = position - i
@@ -71,5 +74,5 @@ class Coexistence:
         m0, m1 = self._step * self._slopes[i, isotherm], self._step * self._slopes[i + 1, isotherm]
         hermite = u0 + s * (m0 + s * (3 * (u1 - u0) - 2 * m0 - m1 + s * (m0 + m1 - 2 * (u1 - u0))))
         last = self._last[isotherm]
-        ln_alpha = np.where(t > _END, last + (hermite - last) * (1 - x) / expit(-_END), hermite)
+        ln_alpha = np.where(t > _END, last + (hermite - last) * (1 - x) * (1 + np.exp(_END)), hermite)
         return np.where(self._closed[isotherm], np.exp(ln_alpha), np.nan)

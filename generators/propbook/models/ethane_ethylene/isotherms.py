@@ -1,17 +1,18 @@
 """The constants at any temperature, and the phase properties that follow from them without integration."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.interpolate import PchipInterpolator
 
 from propbook.core.arrays import Floats
 from propbook.models.definition import Definition, ParameterError
 from propbook.physics import redlich_kwong
 from propbook.physics.constants import R
 from propbook.physics.costald import Costald
+from propbook.physics.interpolation import monotone
 from propbook.physics.redlich_kister import redlich_kister
 
 COMPONENTS = ("ethylene", "ethane")
@@ -46,16 +47,21 @@ class Isotherms:
     def liquid_volume(self, x: Floats) -> Floats:
         return self.costald.mixture_volume(self.T, (x, 1 - x), self.Tc, list(self.v_star), self.omega)
 
+    @cached_property
+    def _mixing(self) -> tuple[Floats, Floats, tuple[Floats, Floats]]:
+        """RT, the cross attraction, and the slope in y of each component's attraction to the mixture."""
+        cross = np.sqrt(self.a[0] * self.a[1]) * (1 - self.delta)
+        return R * self.T, cross, (self.a[0] - cross, cross - self.a[1])
+
     def vapor(self, y: Floats, p: Floats) -> tuple[Floats, Floats, Floats]:
         """Z, and the derivatives of ln(φ1/φ2) in p and in y. A complex step in y gives both to full precision."""
-        RT = R * self.T
+        RT, cross, (a1_by_y, a2_by_y) = self._mixing
         stepped: NDArray[Any] = y + 1j * _COMPLEX_STEP
-        cross = np.sqrt(self.a[0] * self.a[1]) * (1 - self.delta)
-        a1, a2 = stepped * self.a[0] + (1 - stepped) * cross, stepped * cross + (1 - stepped) * self.a[1]
-        a = stepped * a1 + (1 - stepped) * a2
-        b = stepped * self.b[0] + (1 - stepped) * self.b[1]
-        A, B = a * p / RT**2, b * p / RT
-        z = redlich_kwong.newton_step(redlich_kwong.vapor_z(A.real, B.real), A, B)
+        a1, a2 = cross + stepped * a1_by_y, self.a[1] + stepped * a2_by_y
+        a, b = a2 + stepped * (a1 - a2), self.b[1] + stepped * (self.b[0] - self.b[1])
+        density = p / RT
+        A, B = a * (density / RT), b * density
+        z = redlich_kwong.newton_step(redlich_kwong.vapor_root(A.real, B.real), A, B)
         size = (self.b[0] - self.b[1]) / b
         ratio = size * (z - 1) - A / B * (2 * (a1 - a2) / a - size) * np.log(1 + B / z)
         # The pressure derivative is the difference of the partial molar volumes over RT, which is (dZ/dy)/p.
@@ -99,15 +105,14 @@ class Constants:
             definition.number("costald_pole"),
         )
         # The vapor pressure equation gives the shape between isotherms, and the measurements the level on them.
-        tabulated = [
+        self._tabulated = [
             rows([f"p_{name}" for name in COMPONENTS]) / self.goodwin(self.measured),
             rows([f"a_{name}" for name in COMPONENTS]),
             rows([f"v_star_{name}" for name in COMPONENTS]),
             rows(["B", "C", "D"], positive=False),
         ]
-        if not np.isfinite(tabulated[0]).all():
+        if not np.isfinite(self._tabulated[0]).all():
             raise ParameterError("goodwin_ethane", "the vapor pressure equations have no value on the isotherms.")
-        self._curves = [PchipInterpolator(self.measured, values, axis=1) for values in tabulated]
 
     def goodwin(self, T: Floats) -> Floats:
         """Both vapor pressures by the paper's eq 12."""
@@ -122,6 +127,9 @@ class Constants:
         return np.array(pressures)
 
     def at(self, T: Floats) -> Isotherms:
-        level, a, v_star, series = (curve(T) for curve in self._curves)
+        inside = np.clip(T, self.measured[0], self.measured[-1])  # a change of unit may leave T a few bits outside
+        level, a, v_star, series = (
+            np.array([monotone(self.measured, row, inside) for row in rows]) for rows in self._tabulated
+        )
         p_pure = level * self.goodwin(T)
         return Isotherms(T, p_pure, a, v_star, series, self._b, self._Tc, self._omega, self._delta, self._costald)

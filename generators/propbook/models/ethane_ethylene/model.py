@@ -1,8 +1,8 @@
 """The model `ethane-ethylene`."""
 
+from collections import deque
 from collections.abc import Collection, Mapping
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
@@ -72,7 +72,7 @@ class EthaneEthylene(Model):
         super().__init__(definition)
         self._constants = Constants(definition)
         self._errors = {name: definition.number(f"error_{name}") for name in ("p_ethylene", "z_vapor", "p_middle")}
-        self._integrated = lru_cache(maxsize=8)(self._integrate)
+        self._recent: deque[tuple[str, Floats, Coexistence]] = deque(maxlen=8)
         self.quantities = {q.name: q for q in _INPUTS + _CELL + _MIXTURE + _SENSITIVITIES + _CONSTANTS}
         self.forms = (
             Form(("T", "x"), _names(_MIXTURE, _SENSITIVITIES)),
@@ -154,14 +154,22 @@ class EthaneEthylene(Model):
         temperatures, isotherm = np.unique(T, return_inverse=True)
         alpha = np.empty_like(x)
         for start in range(0, len(temperatures), _ISOTHERMS_AT_ONCE):
-            batch = tuple(temperatures[start : start + _ISOTHERMS_AT_ONCE].tolist())
-            here = (isotherm >= start) & (isotherm < start + len(batch))
-            alpha[here] = self._integrated(batch, error).alpha(isotherm[here] - start, x[here])
+            known, curves = self._integrated(temperatures[start : start + _ISOTHERMS_AT_ONCE], error)
+            here = (isotherm >= start) & (isotherm < start + _ISOTHERMS_AT_ONCE)
+            alpha[here] = curves.alpha(np.searchsorted(known, T[here]), x[here])
         return alpha
 
-    def _integrate(self, temperatures: tuple[float, ...], error: str) -> Coexistence:
+    def _integrated(self, temperatures: Floats, error: str) -> tuple[Floats, Coexistence]:
+        """Some isotherms that include these. An integration costs about the same for one as for a hundred."""
+        for own, known, curves in self._recent:
+            if own == error and np.isin(temperatures, known).all():
+                return known, curves
+        self._recent.append((error, temperatures, self._integrate(temperatures, error)))
+        return self._recent[-1][1:]
+
+    def _integrate(self, temperatures: Floats, error: str) -> Coexistence:
         """The isotherms integrated as they are, or with one of the deliberate errors of the paper's Table VI."""
-        isotherms = self._constants.at(np.array(temperatures))
+        isotherms = self._constants.at(temperatures)
         size = self._errors.get(error, 0.0)
         if error == "p_ethylene":
             isotherms = replace(isotherms, p_pure=isotherms.p_pure * np.array([[1 + size], [1]]))

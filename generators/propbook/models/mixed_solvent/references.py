@@ -1,5 +1,7 @@
 """The pure solvents, by modern correlations that had no part in the model."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from propbook.core.arrays import Floats
@@ -8,13 +10,19 @@ _IN_COOLPROP = {"water": "Water", "acetone": "Acetone", "methanol": "Methanol", 
 _PROPANOL_CAS = "67-63-0"
 
 
+def _from_coolprop(solvent: str) -> Callable[..., float]:
+    from propbook.models.coolprop.library import backend_for, library
+
+    (fluid,) = backend_for(_IN_COOLPROP[solvent]).fluid_names()
+    return lambda *question: float(library.PropsSI(*question, fluid))
+
+
 def saturated(solvent: str, T: Floats) -> Floats:
     """The vapor pressure and the densities of liquid and vapor, in rows."""
     if solvent in _IN_COOLPROP:
-        from CoolProp.CoolProp import PropsSI
-
+        look_up = _from_coolprop(solvent)
         wanted = (("P", 0), ("D", 0), ("D", 1))
-        return np.array([[PropsSI(key, "T", t, "Q", q, _IN_COOLPROP[solvent]) for t in T] for key, q in wanted])
+        return np.array([[look_up(key, "T", t, "Q", q) for t in T] for key, q in wanted])
     from chemicals import vapor_pressure, volume
 
     w, v = vapor_pressure.Psat_data_WagnerPoling.loc[_PROPANOL_CAS], volume.rho_data_VDI_PPDS_2.loc[_PROPANOL_CAS]
@@ -28,9 +36,8 @@ def compressed(solvent: str, T: Floats, p: Floats) -> Floats:
     p_sat, rho, _ = saturated(solvent, T)
     states = list(zip(T.tolist(), np.maximum(p, p_sat).tolist(), p_sat.tolist(), rho.tolist(), strict=True))
     if solvent in _IN_COOLPROP:
-        from CoolProp.CoolProp import PropsSI
-
-        return np.array([PropsSI("D", "T|liquid", t, "P", at, _IN_COOLPROP[solvent]) for t, at, _, _ in states])
+        look_up = _from_coolprop(solvent)
+        return np.array([look_up("D", "T|liquid", t, "P", at) for t, at, _, _ in states])
     from chemicals import acentric, critical, volume
 
     constants = critical.Tc(_PROPANOL_CAS), critical.Pc(_PROPANOL_CAS), acentric.omega(_PROPANOL_CAS)

@@ -13,8 +13,6 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
-from fontTools import subset
-from fontTools.ttLib import TTFont
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
@@ -139,13 +137,4 @@ def _in_faces(text: Rich, bold: bool) -> Iterator[tuple[Run, fonts.Face]]:
 
 @cache
 def _embedded(face: fonts.Face, characters: str) -> str:
-    options = subset.Options(layout_features=[], hinting=False)
-    subsetter, stream = subset.Subsetter(options), io.BytesIO()
-    subsetter.populate(text=characters)
-    with TTFont(face.path, recalcTimestamp=False) as font:
-        for table in {"GPOS", "GSUB", "GDEF", "STAT"} & set(font.keys()):
-            del font[table]  # before the subsetter sees it, which would take seconds to parse it
-        subsetter.subset(font)
-        font.flavor = "woff"
-        font.save(stream)
-    return f"data:font/woff;base64,{b64encode(stream.getvalue()).decode()}"
+    return f"data:font/woff;base64,{b64encode(fonts.saved(fonts.subset(face, characters), 'woff')).decode()}"

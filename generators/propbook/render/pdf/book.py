@@ -1,19 +1,21 @@
 """Sets the book."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Protocol
 
 from markupsafe import Markup
 
+from propbook.core.housestyle import HouseStyle
 from propbook.core.richtext import anchor
-from propbook.document.book import Book, Part, Passage, Section
+from propbook.document.book import Book, Chapter, Part, Passage, Section
 from propbook.document.figure import Figure
 from propbook.document.table import Table
 from propbook.render.figures.picture import Picture
+from propbook.render.figures.styles import SIZES
 from propbook.render.pdf.engine import Engine
-from propbook.render.pdf.flow import PAPERS, Fragment, Pages, Paper
+from propbook.render.pdf.flow import PAPERS, Box, Fragment, Pages, Paper
 from propbook.render.pdf.tableflow import SPACE_BEFORE, TableFlow
-from propbook.render.templates import macro, render
+from propbook.render.templates import macro
 
 _PARTS = "print/parts.html"
 # A figure may shrink this far to fit the rest of a page. Its smallest type is then still above 6 pt.
@@ -45,45 +47,49 @@ class TextFlow:
 
 
 class FigureFlow:
-    def __init__(self, figure: Figure, picture: Picture, paper: Paper) -> None:
-        self._figure, self._picture, self._turned = figure, picture, figure.size == "landscape"
+    def __init__(self, figure: Figure, paper: Paper) -> None:
+        self._figure, self._turned = figure, figure.size == "landscape"
         self._width = paper.text_width(turned=self._turned)
         self.unmeasured = [Fragment(macro(_PARTS, name, figure.item), self._width) for name in ("caption", "notes")]
 
     def place(self, pages: Pages) -> None:
         caption, notes = self.unmeasured
-        picture, words = self._picture, caption.height + notes.height
+        (width, height), words = SIZES[self._figure.size], caption.height + notes.height
         if self._turned:
             pages.turn(turned=True)
         else:
             pages.upright()
             pages.skip(SPACE_BEFORE)
-            if words + _LEAST_SCALE * picture.height > pages.room:
+            if words + _LEAST_SCALE * height > pages.room:
                 pages.turn()
-        scale = min(self._width / picture.width, max(_LEAST_SCALE, (pages.room - words) / picture.height))
-        html = macro(_PARTS, "plate", self._figure.item, picture.width * scale, picture.height * scale)
-        for fragment in (caption, Fragment(html, height=picture.height * scale), notes):
+        scale = min(self._width / width, max(_LEAST_SCALE, (pages.room - words) / height))
+        html = macro(_PARTS, "plate", self._figure.item, width * scale, height * scale)
+        for fragment in (caption, Fragment(html, height=height * scale), notes):
             pages.add(fragment)
 
 
-def _flow(part: Part, after_item: bool, pictures: Mapping[str, Picture], paper: Paper) -> Flow:
+def _flow(part: Part, after_item: bool, paper: Paper, style: HouseStyle) -> Flow:
     if isinstance(part, Table):
-        return TableFlow(part, paper.text_width())
+        return TableFlow(part, paper.text_width(), restyled=bool(style.css or style.overrides))
     if isinstance(part, Figure):
-        return FigureFlow(part, pictures[part.item.id], paper)
+        return FigureFlow(part, paper)
     if isinstance(part, Section):
         return TextFlow(macro(_PARTS, "section", part), paper, leads_on=True, before=SPACE_BEFORE)
     assert isinstance(part, Passage)
     return TextFlow(macro(_PARTS, "passage", Markup(part.html)), paper, leads_on=part.leads_on, before=14 * after_item)
 
 
-def _flows(book: Book, pictures: Mapping[str, Picture], paper: Paper) -> list[Flow]:
+def _flows_of(chapter: Chapter, paper: Paper, style: HouseStyle) -> list[Flow]:
+    pairs = zip((None, *chapter.parts), chapter.parts, strict=False)
+    return [_flow(part, isinstance(before, Table | Figure), paper, style) for before, part in pairs]
+
+
+def _flows(book: Book, paper: Paper) -> list[Flow]:
     flows: list[Flow] = []
     for chapter in book.chapters:
         if not book.single:
             flows.append(TextFlow(macro(_PARTS, "chapter", chapter), paper, leads_on=True, new_page=True))
-        for before, part in zip((None, *chapter.parts), chapter.parts, strict=False):
-            flows.append(_flow(part, isinstance(before, Table | Figure), pictures, paper))
+        flows += _flows_of(chapter, paper, book.style)
     if book.single and isinstance(flows[-1], FigureFlow) and book.figures[0].size == "landscape":
         return flows
     if book.single:
@@ -94,18 +100,26 @@ def _flows(book: Book, pictures: Mapping[str, Picture], paper: Paper) -> list[Fl
     return flows
 
 
-def pdf_of(book: Book, pictures: Mapping[str, Picture]) -> bytes:
+def _boxes(flows: Iterable[Flow]) -> list[Box]:
+    return list(dict.fromkeys(fragment.box for flow in flows for fragment in flow.unmeasured))
+
+
+def heights_in(chapter: Chapter, paper_name: str, style: HouseStyle) -> dict[Box, float]:
+    """Measuring is a third of the work of a PDF, and can be done for each chapter apart."""
+    paper = PAPERS[paper_name]
+    return Engine(paper, style, {}).heights(_boxes(_flows_of(chapter, paper, style)))
+
+
+def pdf_of(book: Book, pictures: Mapping[str, Picture], known: Mapping[Box, float]) -> bytes:
+    """`known` are any heights that have been measured already."""
     paper = PAPERS[book.paper]
     engine = Engine(
         paper, book.style, {f"{anchor(name)}.svg": picture.bare_svg.encode() for name, picture in pictures.items()}
     )
-    flows = _flows(book, pictures, paper)
-    engine.measure([fragment for flow in flows for fragment in flow.unmeasured])
-    pages = Pages(paper)
+    flows, pages = _flows(book, paper), Pages(paper)
+    heights = {**known, **engine.heights([box for box in _boxes(flows) if box not in known])}
     for flow in flows:
+        for fragment in flow.unmeasured:
+            fragment.height = heights[fragment.box]
         flow.place(pages)
-    return engine.pdf(
-        render(
-            "print/book.html", book.style.overrides, book=book, pages=[page for page in pages.pages if page.fragments]
-        )
-    )
+    return engine.pdf(book, [page for page in pages.pages if page.fragments])

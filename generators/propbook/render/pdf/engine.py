@@ -1,17 +1,20 @@
 """All dealings with WeasyPrint."""
 
 import contextlib
+import ctypes.util
 import io
-import re
-from collections.abc import Mapping, Sequence
+import sys
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
 from propbook.core.errors import MachineError
 from propbook.core.housestyle import HouseStyle
+from propbook.document.book import Book
 from propbook.render import fonts
-from propbook.render.pdf.flow import Fragment, Paper
-from propbook.render.pdf.textrows import SPACES
+from propbook.render.pdf.flow import Box, Page, Paper
+from propbook.render.pdf.overprint import finish
+from propbook.render.pdf.repeats import Repeats
 from propbook.render.templates import render
 
 _POINTS_PER_PIXEL = 0.75
@@ -26,10 +29,25 @@ the PDF needs the Pango library, which is missing. To install it:
 To build without the PDF, pass --format html,xlsx,csv."""
 
 
+@contextlib.contextmanager
+def _no_library_search() -> Iterator[None]:
+    """WeasyPrint tries each library's Windows name first, and for each miss Python starts a compiler to look for it.
+
+    On Linux that wastes a quarter of a second: the loader finds the right name, which comes later, without help.
+    """
+    usual = ctypes.util.find_library
+    if sys.platform == "linux":
+        ctypes.util.find_library = lambda name: None
+    try:
+        yield
+    finally:
+        ctypes.util.find_library = usual
+
+
 @cache
 def load_weasyprint() -> Any:
     try:
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()), _no_library_search():
             import weasyprint
             import weasyprint.text.fonts
     except (OSError, ImportError) as error:
@@ -41,6 +59,7 @@ class Engine:
     """Lays out HTML. It can reach the shipped fonts and the files that it is given, and nothing else."""
 
     def __init__(self, paper: Paper, style: HouseStyle, files: Mapping[str, bytes]) -> None:
+        self._paper = paper
         self._weasyprint = weasyprint = load_weasyprint()
         known = dict(files) | {face.file: face.path.read_bytes() for face in fonts.FACES}
 
@@ -64,27 +83,21 @@ class Engine:
         source = self._weasyprint.HTML(string=html, url_fetcher=self._fetcher)
         return source.render(stylesheets=[self._css], font_config=self._fonts)
 
-    def measure(self, fragments: Sequence[Fragment]) -> None:
-        """Set each fragment's height, by laying them all out on one very long page."""
-        alike: dict[tuple[str, float], list[Fragment]] = {}
-        for fragment in fragments:
-            alike.setdefault((fragment.html, fragment.width), []).append(fragment)
-        pages = self._lay_out(render("print/measure.html", fragments=list(alike))).pages
+    def heights(self, boxes: Sequence[Box]) -> dict[Box, float]:
+        """Found by laying them all out on one very long page."""
+        pages = self._lay_out(render("print/measure.html", fragments=boxes)).pages
         tops = {name: box[1] for page in pages for name, box in page.anchors.items()}
-        for number, same in enumerate(alike.values()):
-            for fragment in same:
-                fragment.height = (tops[f"end:{number}"] - tops[f"start:{number}"]) * _POINTS_PER_PIXEL
+        # Rounded, since the last bits depend on what stands above.
+        return {
+            box: round((tops[f"end:{i}"] - tops[f"start:{i}"]) * _POINTS_PER_PIXEL, 5) for i, box in enumerate(boxes)
+        }
 
-    def pdf(self, html: str) -> bytes:
-        content: bytes = self._lay_out(html).write_pdf(finisher=_copy_spaces_as_plain)
+    def pdf(self, book: Book, pages: Sequence[Page]) -> bytes:
+        repeats = Repeats(pages)
+        document = self._lay_out(render("print/book.html", book.style.overrides, book=book, pages=repeats.distinct))
+        starts = [
+            index for index, page in enumerate(document.pages) if any(a.startswith("page:") for a in page.anchors)
+        ]
+        printed = repeats.printed(starts, len(document.pages), self._paper)
+        content: bytes = document.write_pdf(finisher=lambda _, pdf: finish(pdf, printed))
         return content
-
-
-def _copy_spaces_as_plain(document: Any, pdf: Any) -> None:
-    """Rows are aligned with spaces of many widths. Copied out of the PDF, they should all be ordinary spaces."""
-    codes = "|".join(f"{ord(space):04x}" for space in (*SPACES, "\u00a0", "\u202f"))
-    entry = re.compile(rf"(<[0-9a-f]+> )<(?:{codes})>".encode(), re.IGNORECASE)
-    for each in pdf.objects:
-        lines = getattr(each, "stream", None)
-        if lines and b"begincmap" in lines[:8]:
-            lines[:] = [entry.sub(rb"\1<0020>", line) for line in lines]

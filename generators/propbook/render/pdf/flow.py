@@ -4,11 +4,17 @@ Page breaks are chosen here and not by WeasyPrint, which cannot say "continued" 
 side from page to page, or lay out thousands of cells quickly. Lengths are in points.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from markupsafe import Markup
 
+from propbook.render.pdf.ink import Ink, moved
+
 _SLACK = 1.5
+
+Box = tuple[str, float]
+"""Markup and its width, which together settle its height."""
 
 
 @dataclass(frozen=True)
@@ -36,22 +42,38 @@ PAPERS = {"letter": Paper(612.0, 792.0), "a4": Paper(595.276, 841.89)}
 
 @dataclass
 class Fragment:
-    """Markup that stays on one page. Its height is computed, or measured at its `width`."""
+    """Markup that stays on one page. Its height is computed, or measured at its `width`. `ink` is printed over it."""
 
     html: Markup
     width: float = 0.0
     height: float = 0.0
+    ink: Ink = ()
+
+    @property
+    def box(self) -> Box:
+        return self.html, self.width
+
+
+def ink_of(fragments: Iterable[Fragment], x: float, y: float) -> Ink:
+    """All the ink of fragments that stand one under the other from (x, y)."""
+    ink: Ink = ()
+    for fragment in fragments:
+        ink, y = ink + moved(fragment.ink, x, y), y + fragment.height
+    return ink
 
 
 @dataclass
 class Page:
+    """A page `runs_on` if it holds nothing but the middle of one table."""
+
     turned: bool = False
     fragments: list[Fragment] = field(default_factory=list)
+    runs_on: bool = False
 
 
 class Space(Fragment):
     def __init__(self, height: float) -> None:
-        super().__init__(Markup(f'<div style="height:{height:.1f}pt"></div>'), height=height)
+        super().__init__(Markup(f'<div style="height:{height:.3f}pt"></div>'), height=height)
 
 
 class Pages:

@@ -4,20 +4,19 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from propbook.core.richtext import Rich, rich
 from propbook.document.grid import Block, Strip, arrange, spanners
 from propbook.document.table import Table
 from propbook.render import fonts
-from propbook.render.pdf import textrows
+from propbook.render.pdf import ink, textrows
 from propbook.render.pdf.flow import Fragment
 from propbook.render.pdf.textrows import Entry, Extent
 from propbook.render.templates import macro
 
 GUTTER = 14.0
 _SIZES = (9.0, 8.5, 8.0, 7.5)
-_LEADING, _GROUP_SPACE = 1.22, 0.45
 _LEAST_GAP, _EASY_GAP, _WIDEST_GAP = 0.75, 1.1, 6.0
 _LABEL_SIZE = 0.92
 _LONGEST_UNWRAPPED = 20.0
@@ -85,7 +84,8 @@ def _splits(widths: Sequence[float], stubs: int, room: float) -> list[list[int]]
     return parts
 
 
-def sheets_of(table: Table, page_width: float, *, smaller: bool = False) -> list[Sheet]:
+def sheets_of(table: Table, page_width: float, *, smaller: bool = False, inked: bool = False) -> list[Sheet]:
+    """If `inked`, rows and block titles are ink wherever they can be, and not markup."""
     blocks = arrange(table)
     cells = [[textrows.entries(table, strip) for strip in block.strips] for block in blocks]
     strips = blocks[0].strips
@@ -99,7 +99,7 @@ def sheets_of(table: Table, page_width: float, *, smaller: bool = False) -> list
     if size is None:
         size = _SIZES[1]
         parts = _splits(widths, sum(strip.head.is_stub for strip in strips), page_width / size)
-    return [_text_sheet(table, blocks, cells, extents, part, size, page_width) for part in parts]
+    return [_text_sheet(table, blocks, cells, extents, part, size, page_width, inked) for part in parts]
 
 
 def _panel_count(table: Table, blocks: Sequence[Block], needed: float, page_width: float) -> int:
@@ -117,6 +117,7 @@ def _text_sheet(
     part: list[int],
     size: float,
     page_width: float,
+    inked: bool,
 ) -> Sheet:
     strips, extents = [blocks[0].strips[i] for i in part], [all_extents[i] for i in part]
     widths = _widths(strips, extents)
@@ -133,26 +134,35 @@ def _text_sheet(
     gap = min(_WIDEST_GAP, (room - sum(widths)) / len(widths))
     width = _total(widths, gap)
     middles = [_total(widths[:i], gap) + (gap + widths[i]) / 2 for i in range(len(widths))]
-    stacks = []
+    stacks, columns = [], textrows.Columns(middles, extents)
     for block, block_cells in zip(blocks, cells, strict=True):
-        groups = []
-        for rows in block.groups:
-            lines = "\n".join(textrows.line([block_cells[i][row] for i in part], middles, extents) for row in rows)
-            kind = "rows ruled" if rows.start in block.ruled else "rows"
-            html = Markup(f'<div class="{kind}">{escape(lines)}</div>')
-            groups.append(Fragment(html, height=size * (len(rows) * _LEADING + _GROUP_SPACE)))
-        stacks.append(_stack(block, groups, size, width * size))
+        lines = list(map(columns.line, zip(*(block_cells[i] for i in part), strict=True)))
+        groups = [
+            _group(lines[rows.start : rows.stop], size, width * size, ruled=rows.start in block.ruled, inked=inked)
+            for rows in block.groups
+        ]
+        stacks.append(_stack(block, groups, size, width * size, inked=inked))
     heads = _heads(strips, [w + gap for w in widths], size, left_aligned=())
-    titles = [title for stack in stacks for title in (stack.title, stack.continued) if title]
+    titles = [title for stack in stacks for title in (stack.title, stack.continued) if title and not title.ink]
     return Sheet(size, width * size, panels, table.layout == "list", heads, stacks, [heads, *titles])
 
 
-def _stack(block: Block, groups: list[Fragment], size: float, width: float) -> Stack:
+def _group(lines: Sequence[str], size: float, width: float, *, ruled: bool, inked: bool) -> Fragment:
+    height = size * (len(lines) * ink.LEADING + ink.GROUP_SPACE)
+    if inked and (marks := ink.rows(lines, size, width, ruled=ruled)):
+        return Fragment(Markup(), width, height, marks)
+    return Fragment(macro(_TEMPLATE, "rows", lines, ruled), width, height)
+
+
+def _stack(block: Block, groups: list[Fragment], size: float, width: float, *, inked: bool = False) -> Stack:
+    def title(text: Rich) -> Fragment:
+        if inked and (marks := ink.title(text, size, width)):
+            return Fragment(Markup(), width, ink.TITLE_HEIGHT * size, marks)
+        return Fragment(macro(_TEMPLATE, "block_title", text, size), width)
+
     if not block.title:
         return Stack(None, None, groups)
-    titles = (block.title, rich(block.title, " (continued)"))
-    first, later = (Fragment(macro(_TEMPLATE, "block_title", title, size), width) for title in titles)
-    return Stack(first, later, groups)
+    return Stack(title(block.title), title(rich(block.title, " (continued)")), groups)
 
 
 def _heads(strips: Sequence[Strip], widths: Sequence[float], size: float, left_aligned: Sequence[int]) -> Fragment:
@@ -178,7 +188,7 @@ def _wrapping_sheet(
     def content(strip: Strip, i: int, entry: Entry, row: int) -> tuple[str, Rich]:
         if strip.column.is_text:
             return "text", strip.column.sentences[strip.rows[row]] if strip.column.sentences else rich(entry.text)
-        return "figures", rich(textrows.line([entry], [widths[i] / 2], [extents[i]]))
+        return "figures", rich(textrows.Columns([widths[i] / 2], [extents[i]]).line([entry]))
 
     stacks = []
     for block, block_cells in zip(blocks, cells, strict=True):

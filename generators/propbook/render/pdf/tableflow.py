@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 from propbook.document.table import Table
-from propbook.render.pdf.flow import Fragment, Pages
+from propbook.render.pdf.flow import Fragment, Pages, Space, ink_of
 from propbook.render.pdf.panels import GUTTER, Sheet, Stack, sheets_of
 from propbook.render.templates import macro
 
@@ -85,9 +86,25 @@ def _band(sheet: Sheet, stacks: Sequence[Stack], room: float) -> _Band:
     )
 
 
+def _around_ink(panel: Panel) -> Panel:
+    """The panel with one empty space for each run of ink."""
+    runs = [(is_ink, list(run)) for is_ink, run in groupby(panel, key=lambda fragment: bool(fragment.ink))]
+    return [fragment for is_ink, run in runs for fragment in ([Space(_height(run))] if is_ink else run)]
+
+
+def _set(band: _Band, sheet: Sheet, heads: Fragment | None) -> Fragment:
+    top = heads.height if heads else 0.0
+    panels, height = list(map(_around_ink, band.panels)), top + band.height
+    ink = [mark for i, panel in enumerate(band.panels) for mark in ink_of(panel, i * (sheet.width + GUTTER), top)]
+    html = macro(_TEMPLATE, "band", panels, heads, sheet.width, sheet.size, GUTTER, height)
+    return Fragment(html, height=height, ink=tuple(ink))
+
+
 class TableFlow:
-    def __init__(self, table: Table, width: float) -> None:
-        self._sheets = sheets_of(table, width)
+    def __init__(self, table: Table, width: float, *, restyled: bool) -> None:
+        """A long table's rows are ink, unless the book is `restyled`: ink would not follow a user's style sheet."""
+        self._inked = table.row_count > _MOST_ROWS_ON_A_PAGE and not restyled
+        self._sheets = sheets_of(table, width, inked=self._inked)
         is_short = table.row_count <= _MOST_ROWS_ON_A_PAGE and not table.belongs_to_text
         self._smaller = sheets_of(table, width, smaller=True) if is_short else []
         self._first, self._later, self._marks, self._foot = (
@@ -135,10 +152,7 @@ class TableFlow:
                     continue
                 if not headed:
                     pages.skip(_BETWEEN_SHEETS)
-                heads = None if headed else sheet.heads
-                height = band.height + (heads.height if heads else 0)
-                html = macro(_TEMPLATE, "band", band.panels, heads, sheet.width, sheet.size, GUTTER, height)
-                pages.add(Fragment(html, height=height))
+                pages.add(_set(band, sheet, None if headed else sheet.heads))
                 begun, headed, stacks = True, True, band.rest
                 if band.was_cut:
                     self._break_page(pages, begun=True)
@@ -164,6 +178,8 @@ class TableFlow:
     def _break_page(self, pages: Pages, *, begun: bool) -> None:
         if begun:
             pages.add(self._marks)
+            page = pages.pages[-1]
+            page.runs_on = self._inked and page.fragments[0] is self._later
         pages.turn()
         if begun:
             pages.add(self._later, leads_on=True)

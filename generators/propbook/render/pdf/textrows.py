@@ -4,10 +4,11 @@ WeasyPrint spends about a millisecond on every table cell, and a tenth of that o
 Widths here are in ems.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import product
+from typing import NamedTuple
 
 from propbook.core.rounding import split_at_point
 from propbook.document.grid import Strip
@@ -20,8 +21,7 @@ _width = lru_cache(maxsize=4096)(fonts.width)
 _DIGITS_ALIKE = str.maketrans("123456789", "0" * 9)
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(NamedTuple):
     """A cell's text with its mark. `before` and `after` are its widths on either side of the decimal point."""
 
     text: str
@@ -43,6 +43,12 @@ class Extent:
         return self.before + self.after
 
 
+@lru_cache(maxsize=4096)
+def _around_point(number: str) -> tuple[float, float]:
+    whole, rest = split_at_point(number)
+    return _width(whole), _width(rest)
+
+
 def entries(table: Table, strip: Strip) -> list[Entry]:
     found, column = [], strip.column
     for row in strip.rows:
@@ -53,7 +59,7 @@ def entries(table: Table, strip: Strip) -> list[Entry]:
         elif text == DASH:
             before = after = _width(DASH) / 2
         else:
-            before, after = map(_width, split_at_point(text.translate(_DIGITS_ALIKE)))
+            before, after = _around_point(text.translate(_DIGITS_ALIKE))
         found.append(Entry(text + mark, before, after, _width(mark)))
     return found
 
@@ -63,24 +69,32 @@ def extent(cells: Sequence[Entry]) -> Extent:
 
 
 @cache
+def _fillers() -> dict[str, float]:
+    counts = product(range(4), range(5), range(2), range(4))
+    texts = ("".join(space * n for space, n in zip(SPACES[1:], each, strict=True)) for each in counts)
+    return {text: fonts.width(text) for text in texts}
+
+
+@cache
 def _padding(thousandths: int) -> tuple[str, float]:
     """The spaces that come nearest to a width, and their true width."""
-    whole = max(0, thousandths // 1000 - 1)
-    choices = (
-        SPACES[0] * whole + "".join(space * n for space, n in zip(SPACES[1:], counts, strict=True))
-        for counts in product(range(4), range(5), range(2), range(4))
-    )
-    best = min(choices, key=lambda text: (round(abs(_width(text) - thousandths / 1000) / 0.012), len(text)))
-    return best, _width(best)
+    whole = SPACES[0] * max(0, thousandths // 1000 - 1)
+    rest, fillers = thousandths / 1000 - _width(whole), _fillers()
+    best = min(fillers, key=lambda text: (round(abs(fillers[text] - rest) / 0.012), len(text)))
+    return whole + best, _width(whole) + fillers[best]
 
 
-def line(cells: Sequence[Entry], middles: Sequence[float], extents: Sequence[Extent]) -> str:
-    """The entries in one line. `middles` are the distances from its start to the middle of each column."""
-    parts, reached = [], 0.0
-    for entry, middle, room in zip(cells, middles, extents, strict=True):
-        is_dash = entry.before and entry.text.startswith(DASH)
-        point = middle if is_dash else middle - room.width / 2 + room.before
-        spaces, width = _padding(round((point - entry.before - reached) * 200) * 5)
-        parts += [spaces, entry.text]
-        reached += width + entry.before + entry.after + entry.mark
-    return "".join(parts)
+class Columns:
+    """Columns with their `middles` at these distances from the start of a line."""
+
+    def __init__(self, middles: Sequence[float], extents: Sequence[Extent]) -> None:
+        self._places = [(at, at - room.width / 2 + room.before) for at, room in zip(middles, extents, strict=True)]
+
+    def line(self, cells: Iterable[Entry]) -> str:
+        parts, reached = [], 0.0
+        for (text, before, after, mark), (middle, point) in zip(cells, self._places, strict=True):
+            is_dash = before and text[0] == DASH
+            spaces, width = _padding(round(((middle if is_dash else point) - before - reached) * 200) * 5)
+            parts.append(spaces + text)
+            reached += width + before + after + mark
+        return "".join(parts)

@@ -36,6 +36,7 @@ class LookupSheet:
 
     def __init__(self, sheet: Worksheet, table: Table, rules: Rules) -> None:
         self._sheet, self._table, self._rules = sheet, table, rules
+        self._formats = {column.heading.name: _format(column) for column in table.columns}
         self._numeric = [column for column in table.columns if not column.is_text]
         self._visible = max(_PANEL, len(table.axes) + len(table.columns) + len(self._numeric) + 1)
         self._example = table.lookup.example if table.lookup else 0
@@ -101,12 +102,12 @@ class LookupSheet:
         for column, formula in zip(table.columns, answer.values, strict=True):
             row, name = row + 1, column.heading.name
             cells.put_text(sheet, row, 1, _named(column.heading))
-            value = self._formula(row, 2, formula, _format(column))
+            value = self._formula(row, 2, formula, self._formats[column.heading.name])
             sheet.cell(row, 2).font = cells.BOLD
             self.names[f"out_{name}"] = value.text
             if not column.is_text:
                 self.names[f"error_{name}"] = self._formula(
-                    row, 3, rules.error(name, value, answer), _format(column)
+                    row, 3, rules.error(name, value, answer), self._formats[column.heading.name]
                 ).text
             self.names[f"message_{name}"] = self._formula(
                 row, 4, rules.message([value] * (not column.is_text), answer)
@@ -129,12 +130,19 @@ class LookupSheet:
             hidden, shown = count(self._visible + 1), count(len(inputs) + 1)
             answer, is_unused = rules.answer(inputs, self._keeper(row, hidden)), f.count_filled(*inputs).equals(0)
             values = {
-                column.heading.name: self._formula(row, next(shown), f.choose(is_unused, "", formula), _format(column))
+                column.heading.name: self._formula(
+                    row, next(shown), f.choose(is_unused, "", formula), self._formats[column.heading.name]
+                )
                 for column, formula in zip(table.columns, answer.values, strict=True)
             }
             numbers = [values[column.heading.name] for column in self._numeric]
             for column, value in zip(self._numeric, numbers, strict=True):
-                self._formula(row, next(shown), rules.error(column.heading.name, value, answer), _format(column))
+                self._formula(
+                    row,
+                    next(shown),
+                    rules.error(column.heading.name, value, answer),
+                    self._formats[column.heading.name],
+                )
             self._formula(row, next(shown), f.choose(is_unused, "", answer.status), "General")
             last = next(hidden)
             self._formula(row, last, f.choose(is_unused, "", rules.message(numbers, answer)))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -31,6 +32,7 @@ class Numbers:
         return np.array([float(text) if text else np.nan for text in self.written])
 
 
+@lru_cache(maxsize=4096)
 def _as_unit(text: str) -> Unit | None:
     try:
         return parse_unit(text[1:-1] if re.fullmatch(r"\[.*\]|\(.*\)", text) else text)
@@ -38,6 +40,7 @@ def _as_unit(text: str) -> Unit | None:
         return None
 
 
+@lru_cache(maxsize=4096)
 def _split(cell: str) -> tuple[str, str | None]:
     """A header's name and unit. Square brackets always hold a unit; other forms only if it reads as one."""
     for number, pattern in enumerate(_WITH_UNIT):

@@ -1,0 +1,40 @@
+import json
+import subprocess
+import sys
+
+SURVEY = """
+import json, sys
+from propbook.core import process
+if sys.argv[1] == "claim":
+    process.claim()
+from propbook.models.coolprop.library import IS_LEAN, CoolProp, backend_for
+
+def answer(backend, pair, first, second, read):
+    try:
+        backend.update(pair, first, second)
+        return repr(getattr(backend, read)())
+    except (ValueError, RuntimeError):
+        return "none"
+
+found = {}
+for name in [*CoolProp.__fluids__, "R407C.mix", "R32&R1234yf"]:
+    b = backend_for(name)
+    if "&" in name:
+        b.set_mole_fractions([0.3, 0.7])
+    Tc, pc = (b.T_critical(), b.p_critical()) if name in CoolProp.__fluids__ else (300, 2e6)
+    states = [(CoolProp.QT_INPUTS, 0, 0.9999 * Tc), (CoolProp.PQ_INPUTS, pc / 2, 1), (CoolProp.PT_INPUTS, pc, 0.9 * Tc)]
+    reads = "T", "p", "rhomass", "hmass", "smass", "viscosity", "conductivity"
+    found[name] = [Tc, pc, *(answer(b, *state, read) for state in states for read in reads)]
+print(json.dumps([IS_LEAN, found]))
+"""
+
+
+def survey(how):
+    return json.loads(subprocess.run([sys.executable, "-c", SURVEY, how], capture_output=True, check=True).stdout)
+
+
+def test_loading_fluids_one_by_one_changes_no_bit_of_any_and_prints_nothing():
+    (_, lean), (is_lean, whole) = survey("claim"), survey("share")
+    assert not is_lean
+    assert len(whole) > 100
+    assert lean == whole
