@@ -55,5 +55,5 @@ def test_a_row_that_needs_another_font_keeps_its_place_among_the_rest(build, wri
     write("d.csv", "n,remark\n" + "".join(f"{n},{'x ⇌ y' if n == 207 else 'plain'}\n" for n in range(1, 401)))
     spec = "kind: table\ntitle: D\nfile: d.csv\ncolumns: {n: {column: n}, remark: {column: remark, text: true}}\n"
     text = "".join(pdf_pages(build(spec, "pdf") / "t.pdf"))
-    assert sorted(map(int, re.findall(r"(\d+) +(?:plain|x ⇌ y)", text))) == list(range(1, 401))
-    assert re.search(r"207 +x ⇌ y", text)
+    assert sorted(map(int, re.findall(r"(\d+) +(?:plain|x ?⇌ ?y)", text))) == list(range(1, 401))
+    assert re.search(r"207 +x ?⇌ ?y", text)

@@ -54,7 +54,10 @@ def plan_table(spec: schema.Table, header: Header, place: Place, models: Models,
             axes.append(_axis(model, name, axis, data, place["axes"][name]))
     for name, column in spec.columns.items():
         with mistakes.gathered():
-            if name in (*spec.axes, *_RESERVED):
+            if name in _RESERVED:
+                message = f"every table's CSV has a column '{name}' of its own. Give this one another name."
+                raise place["columns"][name].error(message, at_key=True)
+            if name in spec.axes:
                 message = f"the table already has a column '{name}'. Remove this one; an axis takes its own format."
                 raise place["columns"][name].error(message, at_key=True)
             columns.append(_column(model, form, name, column, data, place["columns"][name]))

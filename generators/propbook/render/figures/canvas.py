@@ -32,6 +32,7 @@ _MIDDLE = 0.32
 _RAISED = {"": 0.0, "sub": -0.18, "sup": 0.36}
 _SETTINGS: Any = {
     "svg.fonttype": "none",
+    "font.serif": ["Times New Roman"],
     "svg.hashsalt": "propbook",
     "text.hinting": "no_hinting",
     "path.simplify": False,
@@ -112,6 +113,8 @@ class Canvas:
                 stream, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
             )
         bare = re.sub(r"<!DOCTYPE[^>]*>\s*", "", stream.getvalue(), count=1)
+        # The group around each mark only slows its readers down.
+        bare = re.sub(r'<g id="\w+">\s*(<path [^<>]*/>|<text [^<>]*>[^<>]*</text>)\s*</g>', r"\1", bare)
         head = bare.index(">", bare.index("<svg")) + 1
         rules = "".join(
             face.rule(_embedded(face, "".join(sorted(used | set(_USUAL))))) for face, used in self._characters.items()

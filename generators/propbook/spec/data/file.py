@@ -49,6 +49,7 @@ def _split(cell: str) -> tuple[str, str | None]:
     return cell, None
 
 
+@lru_cache(maxsize=4096)
 def _folded(name: str) -> str:
     return " ".join(name.replace("_", " ").casefold().split())
 

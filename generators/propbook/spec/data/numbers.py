@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal
 
 from propbook.core.errors import InputError
@@ -29,6 +30,7 @@ def _bare(cell: str) -> str:
     return re.sub("[ '’]", "", text) if _SPACED.fullmatch(text) else text
 
 
+@lru_cache(maxsize=4096)
 def is_number(cell: str) -> bool:
     text = _bare(cell)
     return bool(re.fullmatch(NUMBER, text.replace(",", ".")) or any(p.fullmatch(text) for p in _GROUPED.values()))
