@@ -26,3 +26,4 @@ chapters:
       - ethylene-raoult-203-198.yaml
       - ethane-pressure-deviation.yaml
       - ethylene-pressure-deviation.yaml
+    examples: [splitter.md, ethylene-splitter.yaml]

@@ -7,6 +7,7 @@ chapters:
     models: [mixed-solvent]
     text: method.md
     items:
+      - tables.md
       - solvent-brine-measured.yaml
       - solvent-acetone-measured.yaml
       - solvent-propanol-measured.yaml

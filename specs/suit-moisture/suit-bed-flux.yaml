@@ -11,3 +11,4 @@ vertical: {quantity: flux, scale: log}
 notes:
   - >-
     The report’s figures are missing from our copy, so the choice of curves is ours.
+  - No measurement tests this model.

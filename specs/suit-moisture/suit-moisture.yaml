@@ -7,6 +7,7 @@ chapters:
     models: [water-oxygen, suit-gap, desiccant-bed, cooled-wick]
     text: method.md
     items:
+      - tables.md
       - suit-diffusivity.yaml
       - suit-gap-design.yaml
       - suit-bed-series.yaml

@@ -2,8 +2,10 @@ import re
 import subprocess
 from itertools import pairwise
 
+import numpy as np
 import pdfplumber
 import pytest
+from scipy.spatial import KDTree
 
 from support import TABLE, pdf_pages, program, squeezed
 
@@ -89,3 +91,21 @@ def test_decimal_points_line_up_and_a_copied_row_has_plain_spaces(build):
     assert len(points) == 30
     assert max(max(points[i::5]) - min(points[i::5]) for i in range(5)) < 0.25
     assert {char["text"] for char in chars if char["text"].isspace()} == {" "}
+
+
+def test_no_line_of_the_handbook_is_printed_over_another(handbook):
+    """Charts are left out, whose labels have a test of their own."""
+    with pdfplumber.open(handbook.folder / "handbook.pdf") as pdf:
+        for page in pdf.pages:
+            if len(page.curves) < 3 or page.page_number < 9:
+                chars = [char for char in page.chars if char["text"].isalnum() and char["size"] > 7.4]
+                middles = np.array([[(c["x0"] + c["x1"]) / 2, (c["top"] + c["bottom"]) / 2 / 3] for c in chars])
+                assert not KDTree(middles).query_pairs(1.0), page
+            page.close()
+
+
+def test_the_page_numbers_of_the_contents_stand_in_one_column(handbook):
+    with pdfplumber.open(handbook.folder / "handbook.pdf") as pdf:
+        ends = [line["x1"] for line in pdf.pages[1].extract_text_lines() if ". . ." in line["text"]]
+    assert len(ends) > 30
+    assert max(ends) - min(ends) < 0.5

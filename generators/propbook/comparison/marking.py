@@ -1,6 +1,7 @@
 """Marks a book's changed cells, and adds the chapter that lists the changes."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -46,7 +47,29 @@ def _paragraph(*parts: str | Rich) -> Passage:
 
 
 def _link(item: Item) -> Rich:
-    return (Run(item.label.replace(" ", "\u00a0"), link=anchor(item.id)),) if item.label else item.title
+    return (Run(item.label.replace(" ", "\u00a0", 1), link=anchor(item.id)),) if item.label else item.title
+
+
+def _with_symbols(words: str, part: Table | Figure) -> Rich:
+    """The data files name quantities by their keys, and the book by their symbols."""
+    if isinstance(part, Table):
+        headings = [column.heading for column in part.axes + part.columns]
+    else:
+        headings = [part.horizontal.heading, part.vertical.heading]
+    symbols = {each.name: each.symbol for each in headings if each.symbol}
+    pieces = re.split(r"(^\w+$|\w+(?= = ))", _printed(words))
+    return rich(*(symbols.get(piece, piece) if i % 2 else piece for i, piece in enumerate(pieces)))
+
+
+def _told_apart(book: Book) -> dict[str, Table | Figure]:
+    """The book's items by ID. A label that recurs in another chapter names its own."""
+    counts = Counter(each.item.label for each in book.items)
+    found: dict[str, Table | Figure] = {}
+    for chapter in book.chapters:
+        for part in (part for part in chapter.parts if isinstance(part, Table | Figure)):
+            which = f" of chapter {chapter.number}" * bool(part.item.label and counts[part.item.label] > 1)
+            found[part.item.id] = replace(part, item=replace(part.item, label=part.item.label + which))
+    return found
 
 
 def _parameters(diff: Diff) -> Iterator[Table]:
@@ -61,7 +84,7 @@ def _parameters(diff: Diff) -> Iterator[Table]:
 
 
 def _values(diff: Diff, items: dict[str, Table | Figure]) -> Iterator[Table]:
-    rows = [(items[key].item, name, c) for key, item in diff.items.items() for name, c in item.columns.items()]
+    rows = [(items[key], name, c) for key, item in diff.items.items() for name, c in item.columns.items()]
     if not rows:
         return
     moves = [column.largest_relative for *_, column in rows]
@@ -69,11 +92,11 @@ def _values(diff: Diff, items: dict[str, Table | Figure]) -> Iterator[Table]:
         joined(
             ". ",
             [
-                rich(_link(item), f", {name}", c.unit and f" in {parse_unit(c.unit).printed}"),
-                (m and _printed(f"At {m.state}")) or "",
+                rich(_link(part.item), ", ", _with_symbols(name, part), c.unit and f" in {parse_unit(c.unit).printed}"),
+                (m and _with_symbols(f"At {m.state}", part)) or "",
             ],
         )
-        for (item, name, c), m in zip(rows, moves, strict=True)
+        for (part, name, c), m in zip(rows, moves, strict=True)
     ]
     columns = (
         sentence_column("item", "Quantity, and state of its largest relative move", places),
@@ -122,7 +145,7 @@ def _table_overlay(table: Table, name: str, held: str, old: Sequence[Point], new
     headings = table.axes[-1].heading, next(c.heading for c in table.columns if c.heading.name == name)
     headers = headings[0].header, headings[1].header
     lines = [Line(n, headers, (Piece(tuple(p)),), s) for n, p, s in (("new", new, _NEW), ("previous", old, _OLD))]
-    item = _overlay_item(table.item, joined(", ", [table.item.conditions, _printed(held)]))
+    item = _overlay_item(table.item, joined(", ", [table.item.conditions, _with_symbols(held, table)]))
     return plot(replace(item, notes=(rich("Straight lines join the printed values."),)), headings, lines, (), _LEGEND)
 
 
@@ -139,7 +162,7 @@ def _overlays(diff: Diff, items: dict[str, Table | Figure]) -> Iterator[Figure]:
 
 def with_changes(book: Book, diff: Diff, earlier: str) -> Book:
     """`earlier` is the name of the previous edition, if it had one."""
-    items, number = {each.item.id: each for each in book.items}, len(book.chapters) + 1
+    items, number = _told_apart(book), len(book.chapters) + 1
     since = f"edition {earlier}" if earlier and earlier != book.edition else "the previous edition"
     opening = f"Cells that differ from {since} are marked {CHANGED.sign}." if diff.items else ""
     parts: list[Part] = [_paragraph(opening or f"No printed number has moved since {since}.")]

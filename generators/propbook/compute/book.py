@@ -77,7 +77,7 @@ def _compute_book(plan: BookPlan, system: System | None, progress: Progress, wor
     references = tuple(Reference(anchor(key), with_math(reference.text)) for key, reference in cited)
     return Book(
         plan.id, title, subtitle, plan.author, plan.edition, plan.date or _reproducible_date(), plan.paper, plan.single,
-        tuple(chapters), references, conventions(wording), captions.models, plan.style,
+        tuple(chapters), references, conventions(wording, plan), captions.models, plan.style,
     )  # fmt: skip
 
 
@@ -135,7 +135,7 @@ def _volume(
 ) -> Iterator[Part]:
     tables, charts = _grouped(chapter)
     plans = chapter.models
-    lead = [paragraph(_HOW_TO_READ_CHECKS, captions.wording, leads_on=True)] * any(plan.checks for plan in plans)
+    lead = [paragraph(_HOW_TO_READ_CHECKS, captions.wording)] * any(plan.checks for plan in plans)
     sections: dict[str, list[Part]] = {
         "Method": [
             *parts([chapter.text] if chapter.text else []),

@@ -1,11 +1,12 @@
 """The words around an item: its title, conditions, notes, and the account of its model."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
 from propbook.compute.wording import Wording
-from propbook.core.richtext import Rich, joined, rich
+from propbook.core.richtext import Rich, joined, rich, symbol
 from propbook.core.rounding import localized, shortest, write_axis
 from propbook.core.status import Remark, Status
 from propbook.core.units import Unit
@@ -39,18 +40,39 @@ def write_inputs(given: Field, values: Sequence[float], shown: Field) -> list[st
     return written
 
 
+def roughly(written: str, given: Field, shown: Field) -> str:
+    """A converted input for a chart, which cannot be read to all the digits that name its state."""
+    if shown.unit == given.unit:
+        return written
+    return shortest(round(float(written), 2)) if _is_temperature(shown.unit) else shortest(float(written), 4)
+
+
 def _is_temperature(unit: Unit) -> bool:
     return unit.name in ("K", "degC", "degF", "degR")
 
 
-def setting_text(setting: Setting, wording: Wording) -> Rich:
+def setting_text(setting: Setting, wording: Wording, *, rough: bool = False) -> Rich:
     shown = setting.field.in_system(wording.system)
-    return wording.heading(shown).equals(write_inputs(setting.field, [float(setting.written)], shown)[0])
+    (written,) = write_inputs(setting.field, [float(setting.written)], shown)
+    return wording.heading(shown).equals(roughly(written, setting.field, shown) if rough else written)
 
 
 def _sentence(*parts: str | Rich) -> Rich:
     text = rich(*parts)
     return text if text[-1].text.endswith((".", "?", "!")) else rich(text, ".")
+
+
+def _reason(text: str) -> Rich:
+    """A model's remark is plain text, in which a letter before an equals sign is a symbol."""
+    pieces = re.split(r"\b([A-Za-z]) = ", localized(text))
+    return rich(*(rich(symbol(piece), "\u00a0=\u00a0") if i % 2 else piece for i, piece in enumerate(pieces)))
+
+
+def _notices(reasons: Sequence[str]) -> tuple[Rich, ...]:
+    """They run on in one paragraph, which need say "Estimate:" only once."""
+    later = [re.sub(r"^Estimate: (.)", lambda match: match[1].upper(), reason) for reason in reasons[1:]]
+    is_said = bool(reasons) and "estimate" in reasons[0].lower()
+    return tuple(map(_reason, [reasons[0], *later] if is_said else reasons))
 
 
 def _recorded(parameter: Parameter) -> float | tuple[float, ...]:
@@ -88,11 +110,8 @@ class Captions:
             self.wording.labels.get(header.id, ""),
             text(header.title),
             joined(", ", [setting_text(setting, self.wording) for setting in fixed]),
-            tuple(rich(localized(remark.reason)) for remark in unmarked if remark.status == Status.ESTIMATE),
-            (
-                *map(text, header.notes),
-                *(rich(localized(remark.reason)) for remark in unmarked if remark.status == Status.OK),
-            ),
+            _notices([remark.reason for remark in unmarked if remark.status == Status.ESTIMATE]),
+            (*map(text, header.notes), *(_reason(remark.reason) for remark in unmarked if remark.status == Status.OK)),
             joined(" ", credit + (self._credit(model) if model else [])),
             self.record(model) if model else "",
         )

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from propbook.compute.bands import Bands
-from propbook.compute.captions import Captions, write_inputs
+from propbook.compute.captions import Captions, roughly, setting_text, write_inputs
 from propbook.compute.scales import TICKS, make_scale, round_limits
 from propbook.compute.tracing import Kind, Tracer
 from propbook.compute.wording import Wording
@@ -17,6 +17,7 @@ from propbook.core.errors import InputError, Problem
 from propbook.core.richtext import Rich, joined, plain, rich, symbol
 from propbook.core.rounding import localized
 from propbook.core.status import Remark, Status, note
+from propbook.core.units import parse_unit
 from propbook.document.figure import Figure, Key, Line, Scale, Style, Symbols
 from propbook.document.item import Item
 from propbook.document.table import Heading
@@ -26,6 +27,8 @@ from propbook.spec.fields import Field
 from propbook.spec.plans import ChartPlan, PointsPlan, ScalePlan
 
 _DOTTED = 3
+# A curve's label needs no symbol if it is a temperature or a pressure.
+_KNOWN_BY_UNIT = (parse_unit("K").dimension, parse_unit("Pa").dimension)
 
 
 @dataclass(frozen=True)
@@ -98,9 +101,9 @@ def compute_chart(plan: ChartPlan, captions: Captions) -> Figure:
         raise InputError(Problem(message, plan.header.location))
 
     remarks = tracer.remarks(horizontal, vertical)
-    item = with_line_remarks(captions.item(plan.header, plan.model, plan.fixed, remarks), remarks)
-    if len(members) == 1:
-        item = replace(item, conditions=joined(", ", [members[0].name, item.conditions]))
+    item = with_line_remarks(captions.item(plan.header, plan.model, (), remarks), remarks)
+    held = [members[0].name] * (len(members) == 1) + [setting_text(each, wording, rough=True) for each in plan.fixed]
+    item = replace(item, conditions=joined(", ", held))
     symbols, hidden = _inside(symbols, horizontal, vertical)
     if hidden:
         item = replace(item, notes=(*item.notes, rich(f"Measured points outside the frame: {hidden}.")))
@@ -123,8 +126,12 @@ def _members(plan: ChartPlan, wording: Wording) -> Iterator[_Member]:
         values = axis.values.tolist()
         choices.append([(axis, wording.heading(shown), v, write_inputs(axis.field, [v], shown)[0]) for v in values])
     for choice in zip(*choices, strict=True) if plan.paired else product(*choices):
-        varying = [(heading, written) for axis, heading, _, written in choice if len(axis.values) > 1]
-        brief = len(varying) == 1 and varying[0][0].unit.dimension
+        varying = [
+            (heading, roughly(written, axis.field, axis.field.in_system(wording.system)))
+            for axis, heading, _, written in choice
+            if len(axis.values) > 1
+        ]
+        brief = len(varying) == 1 and varying[0][0].unit.dimension in _KNOWN_BY_UNIT
         yield _Member(
             {axis.field.name: float(axis.field.to_si(np.array(value))) for axis, _, value, _ in choice},
             joined(", ", [heading.equals(written) for _, heading, _, written in choice]),
@@ -168,7 +175,7 @@ def _scales(plan: ChartPlan, sides: Sequence[ScalePlan], points: Floats, wording
             limits = (low, high) if low > 0 or not side.log else None
         shown = points[(points[:, 1 - i] >= other[0]) & (points[:, 1 - i] <= other[1])] if other else points
         values = np.append((shown if len(shown) else points)[:, i], [0.0] * bool(side.fields[0].relative_to))
-        limits = limits or round_limits(values, log=side.log, ticks=ticks)
+        limits = limits or round_limits(values, log=side.log, ticks=ticks, roomy=True)
         if limits is None:
             message = f"{side.fields[0].name} is never above zero here, so its scale cannot be 'log'. Use 'linear'."
             raise InputError(Problem(message, plan.header.location))

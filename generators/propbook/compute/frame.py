@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from propbook.compute.captions import Captions
 from propbook.compute.verification import Outcome
@@ -64,7 +65,8 @@ def parameters_table(plan: VerificationPlan, captions: Captions) -> Table:
     for parameter in parameters.values():
         captions.wording.uses(parameter.unit)
     values = [
-        rich(list_separator().join(map(typeset, p.written)), f" {p.unit.printed}".rstrip()) for p in parameters.values()
+        joined(list_separator(), [*map(typeset, p.written[:-1]), p.unit.with_number(p.written[-1])])
+        for p in parameters.values()
     ]
     meanings = [joined(", ", [symbol(p.symbol) if p.symbol else "", text(p.description)]) for p in parameters.values()]
     columns = [
@@ -111,7 +113,7 @@ def checks_table(plan: VerificationPlan, outcomes: Sequence[Outcome], captions: 
         where = rich(lead if count > 1 else "At ", state, ".") if state else ()
         title = joined(", ", [text(outcome.plan.title), unit])
         titles.append(joined(". ", [title, text(outcome.plan.source), where]))
-        number = f" ({known.index(outcome.plan.disagreement) + 1})" if outcome.verdict == "known" else ""
+        number = f"\u00a0({known.index(outcome.plan.disagreement) + 1})" if outcome.verdict == "known" else ""
         results.append(rich(_VERDICTS[outcome.verdict] + number))
     columns = [
         sentence_column("check", "Quantity, source and state", titles),
@@ -129,9 +131,9 @@ def checks_table(plan: VerificationPlan, outcomes: Sequence[Outcome], captions: 
         *plan.notes,
         *(f"({number}) {reason}" for number, reason in enumerate(known, 1)),
     ]
-    return _table(
-        plan, "verification", f"The model {plan.model.name} against published values", columns, captions, notes
-    )
+    caption = f"The model {plan.model.name} against published values"
+    table = _table(plan, "verification", caption, columns, captions, notes)
+    return replace(table, item=replace(table.item, conditions=rich(checks_summary(outcomes))))
 
 
 def checks_summary(outcomes: Sequence[Outcome]) -> str:

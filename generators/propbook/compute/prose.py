@@ -18,7 +18,8 @@ class _Renderer(RendererHTML):
     """Markdown-it calls the method that is named after each token's type."""
 
     def mention(self, tokens: Sequence[Token], i: int, options: Any, env: Any) -> str:
-        return to_html(env["wording"].text(tokens[i].content))
+        before = "".join(token.content for token in tokens[:i] if token.type == "text")
+        return to_html(env["wording"].text(tokens[i].content, before))
 
     def math_inline(self, tokens: Sequence[Token], i: int, options: Any, env: Any) -> str:
         simple = from_tex(tokens[i].content)

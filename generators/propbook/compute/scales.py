@@ -13,10 +13,17 @@ from propbook.document.table import Heading
 TICKS = {"half": (11, 8), "page": (11, 16), "landscape": (20, 14)}
 # Which multiples of each power of ten are numbered, while there are fewer decades than this per tick.
 _LOG_TICKS = ((0.12, (1, 2, 3, 4, 5, 6, 8)), (0.17, (1, 2, 3, 5)), (0.53, (1, 2, 5)))
+_NATURAL_BOUNDS, _GRAZING = (0, 1, 100), 0.015
 
 
-def round_limits(values: Floats, *, log: bool, ticks: int) -> tuple[float, float] | None:
-    """The nearest round numbers outside the values; None if there is nothing to show."""
+def round_limits(values: Floats, *, log: bool, ticks: int, roomy: bool = False) -> tuple[float, float] | None:
+    """The nearest round numbers outside the values; None if there is nothing to show.
+
+    If `roomy`, a curve that would graze the frame gets another step, unless that passes a natural bound.
+
+    >>> [round_limits(np.array([0.01, top]), log=False, ticks=8, roomy=True) for top in (75, 79.5, 99.5)]
+    [(0.0, 80.0), (0.0, 90.0), (0.0, 100.0)]
+    """
     values = values[np.isfinite(values) & ((values > 0) | (not log))]
     if not len(values):
         return None
@@ -29,7 +36,13 @@ def round_limits(values: Floats, *, log: bool, ticks: int) -> tuple[float, float
         return max(s for s in steps if s <= low * (1 + 1e-9)), min(s for s in steps if s >= high * (1 - 1e-9))
     step = round_step((high - low) / ticks)
     first, last = math.floor(low / step + 1e-6), math.ceil(high / step - 1e-6)
-    return float(f"{first * step:.12g}"), float(f"{last * step:.12g}")
+
+    def edge(steps: int, value: float, outward: int) -> float:
+        limit = float(f"{steps * step:.12g}")
+        grazes = roomy and limit not in _NATURAL_BOUNDS and 1e-6 < abs(limit - value) / (high - low) < _GRAZING
+        return float(f"{(steps + outward) * step:.12g}") if grazes else limit
+
+    return edge(first, low, -1), edge(last, high, 1)
 
 
 def make_scale(heading: Heading, limits: tuple[float, float], *, log: bool, ticks: int) -> Scale:

@@ -51,7 +51,6 @@ def _verification(plan: VerificationPlan, captions: Captions) -> Iterator[Part]:
     outcomes = run_checks(plan)
     if failed := sum(outcome.verdict == "fail" for outcome in outcomes):
         captions.warn(f"{plan.model.name} fails {failed} of its checks against published values; the book shows which.")
-    yield paragraph(frame.checks_summary(outcomes), captions.wording, leads_on=True)
     yield frame.checks_table(plan, outcomes, captions)
     if plan.errata:
         yield frame.errata_table(plan, captions)

@@ -1,5 +1,6 @@
 """Turns what a spec says in words into rich text, and keeps account of what the book has cited and used."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -13,6 +14,9 @@ from propbook.spec.fields import Field
 from propbook.spec.mentions import CELL, MENTION
 from propbook.spec.schema import Reference
 
+# Within brackets a citation drops its own: (Bell et al., 2014).
+_IN_BRACKETS, _YEAR = re.compile(r"\([^()]*$"), re.compile(r" \((\d{4}[a-z]?)\)$")
+
 
 class Wording:
     """`labels` maps the names of items and equations to what the text calls them, such as "Table V"."""
@@ -25,13 +29,15 @@ class Wording:
         self.units: set[str] = set()
         self._references = references
 
-    def text(self, written: str) -> Rich:
+    def text(self, written: str, before: str = "") -> Rich:
+        """`before` is any text that leads up to this."""
         parts: list[Rich] = []
         position = 0
         for match in MENTION.finditer(written):
+            bracketed = _IN_BRACKETS.search(before + written[: match.start()]) is not None
             parts += [
                 with_math(written[position : match.start()]),
-                self._mention(match[1] or "", match[2]) or rich(match[0]),
+                self._mention(match[1] or "", match[2], bracketed) or rich(match[0]),
             ]
             position = match.end()
         return rich(*parts, with_math(written[position:]))
@@ -45,12 +51,13 @@ class Wording:
     def uses(self, unit: Unit) -> None:
         self.units.update(name for name, _ in unit.factors)
 
-    def _mention(self, key: str, value: str | None) -> Rich:
+    def _mention(self, key: str, value: str | None, bracketed: bool) -> Rich:
         if key in self.labels:
             return (Run(self.labels[key].replace(" ", "\u00a0"), link=anchor(key)),)
         if key in self._references:
             self.cited[key] = self._references[key]
-            return tuple(replace(run, link=anchor(key)) for run in with_math(self.cited[key].cite))
+            cite = _YEAR.sub(r", \1", self.cited[key].cite) if bracketed else self.cited[key].cite
+            return tuple(replace(run, link=anchor(key)) for run in with_math(cite))
         if value is None:
             return ()
         if cell := CELL.fullmatch(value):

@@ -19,6 +19,8 @@ Script = Literal["", "sub", "sup"]
 
 # An opening dollar touches what follows and a closing one what precedes, so "$5 and $6" is not mathematics.
 MATH = re.compile(r"(?<![\\\w$])\$(?=\S)([^$]+?)(?<=\S)\$(?![\d$])")
+# A line would otherwise break after the slash of "5 kJ/kg".
+_UNIT_WITH_SLASH = re.compile(r"(?<=[\d⁰¹²³⁴-⁹][ \u00a0])[\w°·]{1,10}/[\w°·()]{1,20}")
 _SPACED = set("=<>≤≥≈≠→+−×±")
 _SYMBOL_VARIANTS = {"ϵ": "ε", "ϕ": "φ", "∗": "*"}
 
@@ -78,7 +80,7 @@ def _runs(element: Element, script: Script) -> Iterator[Run]:
         upright = upright or unicodedata.name(letter).startswith("GREEK CAPITAL")
         yield Run(letter, element.tag == "mi" and not upright, script)
         if letter in ("ln", "log", "exp", ",") and not script:
-            yield Run("\u202f")
+            yield Run("\u00a0" if letter == "," else "\u202f")
     elif element.tag == "mspace":
         yield Run("\u202f", script=script)
     elif element.tag in ("msub", "msup", "msubsup") and not script:
@@ -128,7 +130,8 @@ def to_html(text: Rich) -> str:
     for link, runs in groupby(text, key=lambda run: run.link):
         inner = ""
         for run in runs:
-            content = f"<i>{escape(run.text)}</i>" if run.italic else escape(run.text)
+            words = _UNIT_WITH_SLASH.sub(r'<span class="unit">\g<0></span>', escape(run.text))
+            content = f"<i>{words}</i>" if run.italic else words
             inner += f"<{run.script}>{content}</{run.script}>" if run.script else content
         parts.append(f'<a href="#{link}">{inner}</a>' if link else inner)
     return "".join(parts)

@@ -74,7 +74,15 @@ class Unit:
         return replace(self, factors=factors, offset=0.0)
 
     def with_number(self, written: str) -> str:
-        """A written number with this unit, as a book prints it."""
+        """A written number with this unit, as a book prints it.
+
+        >>> [parse_unit(name).with_number("1.5").replace("\\xa0", " ") for name in ("kJ/kg", "%", "1e-3", "1/cm")]
+        ['1.5 kJ/kg', '1.5%', '1.5×10⁻³', '1.5 cm⁻¹']
+        """
+        if self.name.startswith("1e"):
+            return f"{typeset(written)}×{self.printed}"
+        if self.name.startswith("1/"):
+            return f"{typeset(written)}\u00a0{'·'.join(_print_factor(*factor) for factor in self.factors)}"
         return typeset(written) + "\u00a0" * (self.name not in ("", "%")) + self.printed
 
 

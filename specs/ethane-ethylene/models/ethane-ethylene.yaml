@@ -7,7 +7,7 @@ verification: ../verification.yaml
 uncertainty:
   - >-
     On the seven measured isotherms, [@barclay1982] give the relative volatility a probable error of 0.4%. Each
-    measured pressure has a probable error of 0.0132% plus 0.24 kPa, and each liquid mole fraction one of about 0.0005,
+    measured pressure has a probable error of 0.0132% plus [= 0.24 kPa], and each liquid mole fraction one of about 0.0005,
     more toward pure ethylene on the two warmest isotherms.
   - >-
     Between the isotherms, allow a further 0.8% in $\alpha$. That bounds the error found when each inner isotherm in

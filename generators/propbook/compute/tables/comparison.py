@@ -20,13 +20,14 @@ _INCOMPLETE = (Remark(Status.NONE, "The model has no value at some of these meas
 
 
 def _sizes(error: MeanError, result: Result) -> tuple[Floats, Mask]:
-    """Each error's size, and which count: not a blank, nor a zero that the model shares, as for an absent component."""
+    """Each error's size, and which count: not a blank, nor the certain 0 or 1 of an absent or a sole component."""
     measured = np.array([series.numbers.values for series in error.measured])
     computed = np.array([series.field.read_off(result) for series in error.measured])
     zeros = np.array([[series.field.unit.from_si(0.0)] for series in error.measured])
     with np.errstate(all="ignore"):
         sizes = abs(computed - measured) * (100 / abs(measured - zeros) if error.relative else 1)
-    return sizes, np.isfinite(measured) & ((measured != 0) | (computed != 0))
+    is_certain = np.isin(measured, (0, 1)) & (abs(computed - measured) < 1e-12)
+    return sizes, np.isfinite(measured) & ~is_certain
 
 
 def compute_comparison(plan: ComparisonPlan, captions: Captions) -> Table:

@@ -23,7 +23,7 @@ from propbook.core.units import parse_unit
 from propbook.document.table import Column, Heading, Table
 from propbook.models.result import Result
 from propbook.spec.data.columns import Series, states_of
-from propbook.spec.fields import Field
+from propbook.spec.fields import Field, Setting
 from propbook.spec.plans import Listed, TablePlan, Tolerance, Words
 
 _UNDEFINED = Remark(Status.NONE, "The value that this one is relative to is zero.")
@@ -37,7 +37,7 @@ def compute_table(plan: TablePlan, captions: Captions) -> Table:
         assert plan.model
         states = evaluate_states(plan.model, plan.states)
         columns = [_column(each, plan, states, {}, wording) for each in plan.columns]
-        return _finished(plan, [_labels_of(plan, wording)], columns, captions)
+        return _finished(replace(plan, fixed=_held_in_all(plan)), [_labels_of(plan, wording)], columns, captions)
     axes, state = _listed_axes(plan, plan.listed, wording)
     result = plan.model.evaluate(plan.needs, **state) if plan.model and plan.needs else None
     columns = [_column(each, plan, result, state, wording) for each in plan.columns]
@@ -110,6 +110,18 @@ def _is_relative(field: Field, tolerance: Tolerance | None, values: Floats) -> b
     known = values[np.isfinite(values)]
     by_digits = (field.precision or Precision()).decimals is None and not field.unit.offset
     return bool((known > 0).all() or (known < 0).all()) and (tolerance.relative if tolerance else by_digits)
+
+
+def _held_in_all(plan: TablePlan) -> tuple[Setting, ...]:
+    """The inputs that all of a table's states share, and that no column shows."""
+    shown = {each.quantity.name for each in plan.columns if isinstance(each, Field)}
+    first, *others = plan.states
+    return tuple(
+        setting
+        for setting in first.settings
+        if (name := setting.field.name) not in shown
+        and all(name in state.kept or setting in state.settings for state in others)
+    )
 
 
 def _labels_of(plan: TablePlan, wording: Wording) -> Column:

@@ -176,7 +176,8 @@ class Urine(Model):
         quantity, sizes = self.quantities[name], self._bands[name].tolist()
         reach = dict(zip(sizes, self._levels.tolist(), strict=True))
         steps = "; ".join(
-            f"{quantity.quote(size, digits=2) if name == 'h_solution' else shortest(100 * size) + '%'} to w = {level:g}"
+            (quantity.quote(size, digits=2) if name == "h_solution" else f"{shortest(100 * size)}%")
+            + f" up to w = {level:g}"
             for size, level in reach.items()
         )
         caveat = " These values are no larger than their uncertainty." * (name == "h_solution")

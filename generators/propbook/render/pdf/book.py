@@ -20,6 +20,8 @@ from propbook.render.templates import macro
 _PARTS = "print/parts.html"
 # A figure may shrink this far to fit the rest of a page. Its smallest type is then still above 6 pt.
 _LEAST_SCALE = 0.86
+# More than these start a page of their own.
+_FEW_REFERENCES = 12
 
 
 class Flow(Protocol):
@@ -95,7 +97,8 @@ def _flows(book: Book, paper: Paper) -> list[Flow]:
     if book.single:
         return [*flows, TextFlow(macro(_PARTS, "brief_back_matter", book), paper, before=SPACE_BEFORE)]
     if book.references:
-        flows.append(TextFlow(macro(_PARTS, "references_heading"), paper, leads_on=True, before=2 * SPACE_BEFORE))
+        heading, is_long = macro(_PARTS, "references_heading"), len(book.references) > _FEW_REFERENCES
+        flows.append(TextFlow(heading, paper, leads_on=True, before=2 * SPACE_BEFORE, new_page=is_long))
         flows += [TextFlow(macro(_PARTS, "reference", reference), paper) for reference in book.references]
     return flows
 

@@ -5,7 +5,7 @@ side from page to page, or lay out thousands of cells quickly. Lengths are in po
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from markupsafe import Markup
 
@@ -83,6 +83,12 @@ class Pages:
         self.paper = paper
         self.pages = [Page()]
         self._leading = 0
+
+    def trial(self) -> "Pages":
+        """A copy of the present page, on which to try something out."""
+        copy = Pages(self.paper)
+        copy.pages, copy._leading = [replace(self.pages[-1], fragments=list(self.pages[-1].fragments))], self._leading
+        return copy
 
     @property
     def full_height(self) -> float:

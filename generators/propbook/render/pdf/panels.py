@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from markupsafe import Markup
 
@@ -13,12 +13,13 @@ from propbook.render import fonts
 from propbook.render.pdf import ink, textrows
 from propbook.render.pdf.flow import Fragment
 from propbook.render.pdf.textrows import Entry, Extent
+from propbook.render.pdf.wrapping import Wrapped, shared_out
 from propbook.render.templates import macro
 
 GUTTER = 14.0
 _SIZES = (9.0, 8.5, 8.0, 7.5)
 _LEAST_GAP, _EASY_GAP, _WIDEST_GAP = 0.75, 1.1, 6.0
-_LABEL_SIZE = 0.92
+_LABEL_SIZE, _BOLDER = 0.92, 1.05
 _LONGEST_UNWRAPPED = 20.0
 _FEWEST_ROWS_PER_PANEL = 12
 _TEMPLATE = "print/table.html"
@@ -91,7 +92,7 @@ def sheets_of(table: Table, page_width: float, *, smaller: bool = False, inked: 
     strips = blocks[0].strips
     extents = [textrows.extent([entry for block in cells for entry in block[i]]) for i in range(len(strips))]
     if any(s.column.sentences or e.width > _LONGEST_UNWRAPPED for s, e in zip(strips, extents, strict=True)):
-        return [_wrapping_sheet(table, blocks, cells, extents, page_width)]
+        return [_wrapping_sheet(blocks, cells, extents, _SIZES[1 + smaller], page_width)]
 
     widths = _widths(strips, extents)
     size = next((size for size in _SIZES[smaller:] if _total(widths, _LEAST_GAP) * size <= page_width), None)
@@ -134,6 +135,8 @@ def _text_sheet(
     gap = min(_WIDEST_GAP, (room - sum(widths)) / len(widths))
     width = _total(widths, gap)
     middles = [_total(widths[:i], gap) + (gap + widths[i]) / 2 for i in range(len(widths))]
+    if any(_BOLDER * fonts.rich_width(block.title) + 1 > width for block in blocks):
+        blocks = [replace(block, title=_in_lines(block.title)) for block in blocks]
     stacks, columns = [], textrows.Columns(middles, extents)
     for block, block_cells in zip(blocks, cells, strict=True):
         lines = list(map(columns.line, zip(*(block_cells[i] for i in part), strict=True)))
@@ -145,6 +148,11 @@ def _text_sheet(
     heads = _heads(strips, [w + gap for w in widths], size, left_aligned=())
     titles = [title for stack in stacks for title in (stack.title, stack.continued) if title and not title.ink]
     return Sheet(size, width * size, panels, table.layout == "list", heads, stacks, [heads, *titles])
+
+
+def _in_lines(title: Rich) -> Rich:
+    """If one block's title needs a line for each of its parts, all get that, so that their rows stay level."""
+    return tuple(replace(run, text=run.text.replace(", ", "\n")) for run in title)
 
 
 def _group(lines: Sequence[str], size: float, width: float, *, ruled: bool, inked: bool) -> Fragment:
@@ -171,19 +179,20 @@ def _heads(strips: Sequence[Strip], widths: Sequence[float], size: float, left_a
 
 
 def _wrapping_sheet(
-    table: Table, blocks: Sequence[Block], cells: list[list[list[Entry]]], extents: Sequence[Extent], page_width: float
+    blocks: Sequence[Block], cells: list[list[list[Entry]]], extents: Sequence[Extent], size: float, page_width: float
 ) -> Sheet:
     """A table with sentences in it is a real table, measured row by row."""
-    strips, size, gap = blocks[0].strips, _SIZES[1], 0.9
-    widths = [width + gap for width in _widths(strips, extents)]
+    strips, gap = blocks[0].strips, 1.0
+    widths = [width + gap for width in _widths(strips, extents, whole_labels=True)]
     wraps = [i for i, s in enumerate(strips) if s.column.sentences or extents[i].width > _LONGEST_UNWRAPPED]
-    least = {i: min(14.0, max(_longest_word(rich(e.text)) for b in cells for e in b[i]) * 1.1) + gap for i in wraps}
-    fixed = sum(width for i, width in enumerate(widths) if i not in wraps) + sum(least.values())
-    size = min(size, page_width / (fixed + 4 * len(wraps)))
-    typical = {i: sum(entry.after for block in cells for entry in block[i]) / table.row_count for i in wraps}
-    shares = {i: max(0.1, (typical[i] + extents[i].width) / 2 - least[i] + gap) ** 0.8 for i in wraps}
-    for i in wraps:
-        widths[i] = least[i] + (page_width / size - fixed) * shares[i] / sum(shares.values())
+    if sum(width for i, width in enumerate(widths) if i not in wraps) > 0.6 * page_width / size:
+        widths = [width + gap for width in _widths(strips, extents)]
+    texts = [strips[i].column.sentences or [rich(e.text) for block in cells for e in block[i]] for i in wraps]
+    columns = [Wrapped(each, _longest_word(strips[i].head.label)) for i, each in zip(wraps, texts, strict=True)]
+    fixed = sum(width for i, width in enumerate(widths) if i not in wraps) + gap * len(wraps)
+    size = min(size, page_width / (fixed + sum(column.least + 3 for column in columns)))
+    for i, width in zip(wraps, shared_out(page_width / size - fixed, columns), strict=True):
+        widths[i] = width + gap
 
     def content(strip: Strip, i: int, entry: Entry, row: int) -> tuple[str, Rich]:
         if strip.column.is_text:

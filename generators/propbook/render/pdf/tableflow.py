@@ -13,7 +13,8 @@ _TEMPLATE = "print/table.html"
 SPACE_BEFORE = 18.0
 _BETWEEN_SHEETS = 8.0
 _RULE = 1.0
-_MOST_ROWS_ON_A_PAGE = 300
+_FEWEST_ROWS_TO_SHRINK, _MOST_ROWS_ON_A_PAGE = 30, 300
+_SHORT_END = 0.25
 # What fits on one page is not broken if moving it leaves less than this much of a page empty.
 _TOLERABLE_GAP = 0.36
 
@@ -68,13 +69,15 @@ def _snake(stack: Stack, count: int, room: float) -> _Band:
 def _abreast(stacks: Sequence[Stack], count: int, room: float) -> _Band:
     """The next blocks, each cut off where the room ends. The ends of blocks that were cut stand by themselves."""
     count = sum(stack.title is stack.continued for stack in stacks[:count]) or count
+    ends = [_fill(stack.groups, 0, room - (stack.title.height if stack.title else 0)) for stack in stacks[:count]]
+    if 0 in ends:
+        return _Band([], list(stacks), was_cut=True)
+    left = [(len(stack.groups) - end, end) for stack, end in zip(stacks, ends, strict=False) if end < len(stack.groups)]
+    if left and max(left)[0] == 1 and max(left)[1] > 2:  # or one group would go over by itself
+        ends = [min(end, max(left)[1] - 1) for end in ends]
     panels, rest = [], []
-    for stack in stacks[:count]:
-        title = [stack.title] if stack.title else []
-        end = _fill(stack.groups, 0, room - _height(title))
-        if end == 0:
-            return _Band([], list(stacks), was_cut=True)
-        panels.append(title + stack.groups[:end])
+    for stack, end in zip(stacks, ends, strict=False):
+        panels.append([*filter(None, [stack.title]), *stack.groups[:end]])
         if end < len(stack.groups):
             rest.append(Stack(stack.continued, stack.continued, stack.groups[end:]))
     return _Band(panels, [*rest, *stacks[count:]], was_cut=bool(rest))
@@ -104,9 +107,10 @@ class TableFlow:
     def __init__(self, table: Table, width: float, *, restyled: bool) -> None:
         """A long table's rows are ink, unless the book is `restyled`: ink would not follow a user's style sheet."""
         self._inked = table.row_count > _MOST_ROWS_ON_A_PAGE and not restyled
+        self._is_text = table.belongs_to_text
         self._sheets = sheets_of(table, width, inked=self._inked)
-        is_short = table.row_count <= _MOST_ROWS_ON_A_PAGE and not table.belongs_to_text
-        self._smaller = sheets_of(table, width, smaller=True) if is_short else []
+        may_shrink = _FEWEST_ROWS_TO_SHRINK <= table.row_count <= _MOST_ROWS_ON_A_PAGE
+        self._smaller = sheets_of(table, width, smaller=True) if may_shrink else []
         self._first, self._later, self._marks, self._foot = (
             Fragment(macro(_TEMPLATE, name, table, *arguments), width)
             for name, *arguments in (("caption", False), ("caption", True), ("foot", False), ("foot", True))
@@ -128,24 +132,31 @@ class TableFlow:
         return total
 
     def place(self, pages: Pages) -> None:
+        """Half a point off the type is worth it, if the table then fits on one page or loses a short last page."""
+        if self._smaller:
+            usual, smaller = pages.trial(), pages.trial()
+            self._place(self._sheets, usual)
+            self._place(self._smaller, smaller)
+            wholes = [self._whole_height(sheets, pages.paper.text_height()) for sheets in (self._smaller, self._sheets)]
+            has_short_end = usual.room > (1 - _SHORT_END) * usual.full_height and wholes[1] > usual.full_height
+            if wholes[0] <= usual.full_height < wholes[1] or (has_short_end and len(smaller.pages) < len(usual.pages)):
+                self._sheets = self._smaller
+        self._place(self._sheets, pages)
+
+    def _place(self, sheets: Sequence[Sheet], pages: Pages) -> None:
         pages.upright()
         pages.skip(SPACE_BEFORE)
-        whole = self._whole_height(self._sheets, pages.full_height)
-        if whole > pages.full_height and self._smaller:
-            # Half a point off the type is worth it, if the table then fits on one page.
-            smaller = self._whole_height(self._smaller, pages.full_height)
-            if smaller <= pages.full_height:
-                self._sheets, whole = self._smaller, smaller
-        share = _TOLERABLE_GAP if whole <= pages.full_height else _TOLERABLE_GAP / 1.5
+        whole = self._whole_height(sheets, pages.full_height)
+        share = _TOLERABLE_GAP if whole <= pages.full_height and not self._is_text else _TOLERABLE_GAP / 1.5
         if whole > pages.room and pages.room < share * pages.full_height:
             pages.turn()
         pages.add(self._first, leads_on=True)
         begun = False
-        for sheet in self._sheets:
+        for sheet in sheets:
             stacks, headed = sheet.stacks, False
             while stacks:
                 overhead = 0.0 if headed else sheet.heads.height + (0 if pages.is_leading else _BETWEEN_SHEETS)
-                band = self._next_band(sheet, stacks, pages.room - overhead, pages)
+                band = self._next_band(sheet, stacks, pages.room - overhead, pages, is_last=sheet is sheets[-1])
                 if not band.panels:
                     self._break_page(pages, begun=begun)
                     headed = False
@@ -159,10 +170,10 @@ class TableFlow:
                     headed = False
         pages.add(self._foot)
 
-    def _next_band(self, sheet: Sheet, stacks: list[Stack], room: float, pages: Pages) -> _Band:
+    def _next_band(self, sheet: Sheet, stacks: list[Stack], room: float, pages: Pages, *, is_last: bool) -> _Band:
         """As much as fits above the footnotes; no panels if it is better to start a new page."""
         band = _band(sheet, stacks, room - self._marks.height)
-        if not band.rest and sheet is self._sheets[-1] and band.height > room - self._foot.height:
+        if not band.rest and is_last and band.height > room - self._foot.height:
             # The notes must not stand alone on a page, so some rows go over with them.
             band = _band(sheet, stacks, room - self._foot.height)
         if pages.is_fresh:
@@ -171,7 +182,7 @@ class TableFlow:
             whole = _band(
                 sheet, stacks, pages.full_height - self._later.height - sheet.heads.height - self._foot.height
             )
-            if not whole.was_cut or room < 80:
+            if (not whole.was_cut and not self._is_text) or room < 80:
                 return _Band([], stacks)
         return band
 
