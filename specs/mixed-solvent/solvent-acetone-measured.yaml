@@ -9,7 +9,7 @@ missing: Not measured.
 where: {system: [Water + acetone, Water + acetone + salt]}
 axes:
   x_acetone: {column: x_acetone, decimals: 3}
-  m: {column: m, decimals: 3}
+  molality: {column: m, decimals: 3}
   T: {column: T, decimals: 3}
 columns:
   p_measured: {quantity: p, column: p, symbol: 'p_\text{m}'}

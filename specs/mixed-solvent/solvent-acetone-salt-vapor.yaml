@@ -5,7 +5,7 @@ model: mixed-solvent
 axes:
   T: {from: 305, to: 370, unit: K}
   x_acetone: [0.877, 0.876, 0.527, 0.504, 0.098, 0.102]
-  m: {values: [0, 0.005, 0, 0.525, 0, 1.013], unit: mol/kg, dotted: [0.005, 0.525, 1.013]}
+  molality: {values: [0, 0.005, 0, 0.525, 0, 1.013], unit: mol/kg, dotted: [0.005, 0.525, 1.013]}
 paired: true
 horizontal: T
 vertical: {quantity: y_acetone, label: Acetone in the vapor}
@@ -13,7 +13,7 @@ points:
   - file: data/measurements.csv
     label: Measured
     where: {system: [Water + acetone, Water + acetone + salt]}
-    inputs: {T: T, x_acetone: x_acetone, m: m}
+    inputs: {T: T, x_acetone: x_acetone, molality: m}
     outputs: {y_acetone: y_acetone}
 notes:
   - >-

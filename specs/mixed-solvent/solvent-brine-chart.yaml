@@ -4,14 +4,14 @@ number: 19
 model: mixed-solvent
 axes:
   T: {values: [300, 320, 340, 360, 380, 400], unit: K}
-  m: {from: 0, to: 27, unit: mol/kg}
-horizontal: m
+  molality: {from: 0, to: 27, unit: mol/kg}
+horizontal: molality
 vertical: {quantity: p, unit: kPa, scale: log}
 points:
   - file: data/measurements.csv
     label: Measured
     where: {system: [Water + salt]}
-    inputs: {T: nominal T, m: m}
+    inputs: {T: nominal T, molality: m}
     outputs: {p: p}
 notes:
   - >-

@@ -8,7 +8,7 @@ remarks: remark
 missing: Not measured.
 where: {system: Water + salt}
 axes:
-  m: {column: m, decimals: 3}
+  molality: {column: m, decimals: 3}
   T: {column: T, decimals: 3}
 columns:
   p_measured: {quantity: p, column: p, label: Measured, symbol: 'p_\text{m}'}

@@ -3,7 +3,7 @@ title: Vapor pressure of sodium nitrate brine
 model: mixed-solvent
 axes:
   T: {from: 300, to: 400, step: 5, unit: K}
-  m: {values: [0, 0.5, 1, 2, 3, 4, 6, 8, 10], unit: mol/kg}
+  molality: {values: [0, 0.5, 1, 2, 3, 4, 6, 8, 10], unit: mol/kg}
 columns:
   p: {unit: kPa, digits: 4}
 layout: matrix

@@ -5,7 +5,7 @@ model: mixed-solvent
 file: data/measurements.csv
 source: "[@watts2002], Tables V and VI, model-transcribed from a scan"
 by: system
-inputs: {T: T, x_water: x_water, x_acetone: x_acetone, x_propanol: x_propanol, m: m}
+inputs: {T: T, x_water: x_water, x_acetone: x_acetone, x_propanol: x_propanol, molality: m}
 errors:
   p_error: {outputs: {p: p}, relative: true, label: "This book, on Table V", symbol: \Delta p, decimals: 1}
   y_error:

@@ -9,7 +9,7 @@ missing: Not measured.
 where: {system: [Water + 2-propanol, Water + 2-propanol + salt]}
 axes:
   x_propanol: {column: x_propanol, decimals: 3}
-  m: {column: m, decimals: 3}
+  molality: {column: m, decimals: 3}
   T: {column: T, decimals: 3}
 columns:
   p_measured: {quantity: p, column: p, symbol: 'p_\text{m}'}

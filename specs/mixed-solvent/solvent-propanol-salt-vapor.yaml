@@ -5,7 +5,7 @@ model: mixed-solvent
 axes:
   T: {from: 305, to: 350, unit: K}
   x_propanol: [0.9, 0.9]
-  m: {values: [0, 0.032], unit: mol/kg, dotted: [0.032]}
+  molality: {values: [0, 0.032], unit: mol/kg, dotted: [0.032]}
 paired: true
 horizontal: T
 vertical: {quantity: y_propanol, label: 2-Propanol in the vapor}
@@ -13,7 +13,7 @@ points:
   - file: data/measurements.csv
     label: Measured
     where: {system: [Water + 2-propanol, Water + 2-propanol + salt]}
-    inputs: {T: T, x_propanol: x_propanol, m: m}
+    inputs: {T: T, x_propanol: x_propanol, molality: m}
     outputs: {y_propanol: y_propanol}
 notes:
   - >-

@@ -10,7 +10,7 @@ where: {system: [Water + acetone + 2-propanol, Water + acetone + 2-propanol + sa
 axes:
   x_acetone: {column: x_acetone, decimals: 3}
   x_propanol: {column: x_propanol, decimals: 3}
-  m: {column: m, decimals: 3}
+  molality: {column: m, decimals: 3}
   T: {column: T, decimals: 3}
 columns:
   p_measured: {quantity: p, column: p, symbol: 'p_\text{m}'}

@@ -6,7 +6,7 @@ axes:
   T: {from: 305, to: 350, unit: K}
   x_acetone: [0.397, 0.390]
   x_propanol: [0.388, 0.380]
-  m: {values: [0, 0.099], unit: mol/kg, dotted: [0.099]}
+  molality: {values: [0, 0.099], unit: mol/kg, dotted: [0.099]}
 paired: true
 horizontal: T
 vertical: {quantity: p, unit: kPa}
@@ -14,7 +14,7 @@ points:
   - file: data/measurements.csv
     label: Measured
     where: {system: [Water + acetone + 2-propanol, Water + acetone + 2-propanol + salt]}
-    inputs: {T: T, x_acetone: x_acetone, x_propanol: x_propanol, m: m}
+    inputs: {T: T, x_acetone: x_acetone, x_propanol: x_propanol, molality: m}
     outputs: {p: p}
 notes:
   - >-

@@ -50,7 +50,7 @@ checks:
     role: fitted
     file: data/measurements.csv
     where: {system: Water + salt}
-    inputs: {m: m, T: T}
+    inputs: {molality: m, T: T}
     outputs: {p: p}
     tolerance: 6.0%
     mean: true
@@ -59,7 +59,7 @@ checks:
     role: fitted
     file: data/measurements.csv
     where: {system: Water + acetone + salt}
-    inputs: {x_water: x_water, x_acetone: x_acetone, m: m, T: T}
+    inputs: {x_water: x_water, x_acetone: x_acetone, molality: m, T: T}
     outputs: {p: p}
     tolerance: 7.4%
     mean: true
@@ -68,7 +68,7 @@ checks:
     role: fitted
     file: data/measurements.csv
     where: {system: Water + acetone + salt}
-    inputs: {x_water: x_water, x_acetone: x_acetone, m: m, T: T}
+    inputs: {x_water: x_water, x_acetone: x_acetone, molality: m, T: T}
     outputs: {y_water: y_water}
     tolerance: 0.039
     mean: true
@@ -77,7 +77,7 @@ checks:
     role: fitted
     file: data/measurements.csv
     where: {system: Water + 2-propanol + salt}
-    inputs: {x_propanol: x_propanol, m: m, T: T}
+    inputs: {x_propanol: x_propanol, molality: m, T: T}
     outputs: {p: p}
     tolerance: 2.8%
     mean: true
@@ -86,7 +86,7 @@ checks:
     role: fitted
     file: data/measurements.csv
     where: {system: Water + 2-propanol + salt}
-    inputs: {x_propanol: x_propanol, m: m, T: T}
+    inputs: {x_propanol: x_propanol, molality: m, T: T}
     outputs: {y_water: y_water}
     tolerance: 0.031
     mean: true
@@ -95,7 +95,7 @@ checks:
     role: predicted
     file: data/measurements.csv
     where: {system: Water + acetone + 2-propanol + salt}
-    inputs: {x_water: x_water, x_acetone: x_acetone, x_propanol: x_propanol, m: m, T: T}
+    inputs: {x_water: x_water, x_acetone: x_acetone, x_propanol: x_propanol, molality: m, T: T}
     outputs: {p: p}
     tolerance: 0.6%
     mean: true
@@ -105,7 +105,7 @@ checks:
     role: predicted
     file: data/measurements.csv
     where: {m: 0}
-    inputs: {T: T, x_water: x_water, x_acetone: x_acetone, x_propanol: x_propanol, m: m}
+    inputs: {T: T, x_water: x_water, x_acetone: x_acetone, x_propanol: x_propanol, molality: m}
     outputs: {rho_liquid: rho}
     tolerance: 4%
   - <<: *density
@@ -117,7 +117,7 @@ checks:
     role: fitted
     file: data/activity.csv
     where: {T: 298.15}
-    inputs: {T: T, m: m}
+    inputs: {T: T, molality: m}
     outputs: {water_activity: activity}
     tolerance: 1%
 

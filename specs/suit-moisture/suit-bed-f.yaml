@@ -5,4 +5,4 @@ model: desiccant-bed
 axes:
   theta: {from: 0.001, to: 1}
 horizontal: {quantity: theta, scale: log}
-vertical: {quantity: F, scale: log}
+vertical: {quantity: flux_parameter, scale: log}

@@ -5,4 +5,4 @@ model: desiccant-bed
 axes:
   theta: {from: 0, to: 0.6}
 horizontal: theta
-vertical: {quantity: [F, Q], range: [0, 2]}
+vertical: {quantity: [flux_parameter, efficiency], range: [0, 2]}

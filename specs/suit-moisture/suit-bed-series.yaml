@@ -4,5 +4,5 @@ model: desiccant-bed
 axes:
   theta: [0.0001, 0.0002, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.7, 1]
 columns:
-  F: {digits: 4}
-  Q: {decimals: 5}
+  flux_parameter: {digits: 4}
+  efficiency: {decimals: 5}

@@ -6,6 +6,6 @@ axes:
   p: {values: [0.238, 0.34, 1], unit: atm}
   T: {from: 0, to: 60, unit: degC}
 horizontal: T
-vertical: D
+vertical: diffusivity
 points:
-  - {file: data/diffusivity.csv, label: The report’s Table II, inputs: {T: T, p: p}, outputs: {D: D}}
+  - {file: data/diffusivity.csv, label: The report’s Table II, inputs: {T: T, p: p}, outputs: {diffusivity: D}}

@@ -6,9 +6,9 @@ axes:
   T: {from: 0, to: 60, unit: degC}
 fixed: {p: 1 atm}
 horizontal: T
-vertical: {quantity: [D, D_pure, D_gilliland], label: Diffusivity, symbol: D}
+vertical: {quantity: [diffusivity, diffusivity_pure, diffusivity_gilliland], label: Diffusivity, symbol: D}
 points:
-  - {file: data/diffusivity.csv, label: The report’s Table II, where: {p: 1}, inputs: {T: T}, outputs: {D: D}}
+  - {file: data/diffusivity.csv, label: The report’s Table II, where: {p: 1}, inputs: {T: T}, outputs: {diffusivity: D}}
 notes:
   - >-
     The measured points of the report’s figure are not in our copy.

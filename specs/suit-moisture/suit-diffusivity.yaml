@@ -6,7 +6,7 @@ axes:
   T: {from: 0, to: 60, step: 5, unit: degC}
   p: {values: [0.238, 0.34, 0.5, 0.7, 1], unit: atm}
 columns:
-  D: {unit: cm2/s, digits: 4}
+  diffusivity: {unit: cm2/s, digits: 4}
 layout: matrix
 notes:
   - >-

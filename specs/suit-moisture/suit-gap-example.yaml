@@ -6,7 +6,7 @@ states:
 columns:
   x_skin: {decimals: 4}
   x_wall: {decimals: 4}
-  D: {digits: 4}
+  diffusivity: {digits: 4}
   flux: {digits: 3}
   flux_thermal: {digits: 3}
   heat: {digits: 3}

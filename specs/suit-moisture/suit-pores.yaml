@@ -4,5 +4,5 @@ model: desiccant-bed
 axes:
   porosity: {from: 0.1, to: 1, step: 0.1}
 columns:
-  D_share: {decimals: 4}
-  D_share_spheres: {decimals: 4}
+  diffusivity_share: {decimals: 4}
+  diffusivity_share_spheres: {decimals: 4}

@@ -6,4 +6,4 @@ axes:
   x: {from: 0, to: 1}
 fixed: {T: 294.1 K}
 horizontal: {quantity: x, label: Mole fraction of water}
-vertical: {quantity: [k_thermal, k_thermal_lj], label: Thermal diffusion ratio, symbol: K_T}
+vertical: {quantity: [thermal_diffusion_ratio, thermal_diffusion_ratio_lj], label: Thermal diffusion ratio, symbol: K_T}

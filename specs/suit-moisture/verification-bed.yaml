@@ -4,20 +4,20 @@ checks:
     title: Time parameter
     source: Example
     role: predicted
-    fixed: {T: 32.2 degC, p: 0.238 atm, L: 0.6 cm, t: 4 h, humidity: 50%, D: 1.17 cm2/s}
+    fixed: {T: 32.2 degC, p: 0.238 atm, L: 0.6 cm, t: 4 h, humidity: 50%, diffusivity: 1.17 cm2/s}
     published: {theta: 0.595}
     tolerance: 0.001
-  - {<<: *example, title: Flux parameter, published: {F: 0.0056}, tolerance: 2%}
+  - {<<: *example, title: Flux parameter, published: {flux_parameter: 0.0056}, tolerance: 2%}
   - {<<: *example, title: Flux, published: {flux: 3.105 g/(h m2)}, tolerance: 1.5%}
   - {<<: *example, title: Water held, published: {water: 838.7 g/m2}, tolerance: 0.2%}
   - <<: *example
     title: Efficiency
-    published: {Q: 0.999}
+    published: {efficiency: 0.999}
     tolerance: 0.0005
     disagreement: The report read this off its own chart. It would need a time parameter of 0.68.
   - <<: *example
     title: Humidity, as the report constructs it
-    fixed: {T: 32.2 degC, p: 0.238 atm, L: 0.6 cm, t: 4 h, sweat: 210 g/(h m2), D: 1.17 cm2/s}
+    fixed: {T: 32.2 degC, p: 0.238 atm, L: 0.6 cm, t: 4 h, sweat: 210 g/(h m2), diffusivity: 1.17 cm2/s}
     published: {humidity_report: 50%}
     tolerance: 1%
 notes: ["These checks take the diffusivity that the report read off its chart. The tables compute their own, 0.5% lower."]

@@ -5,18 +5,18 @@ checks:
     role: fitted
     file: data/diffusivity.csv
     inputs: {T: T, p: p}
-    outputs: {D: D}
+    outputs: {diffusivity: D}
     tolerance: 1%
   - &ratio
     title: Thermal diffusion ratio, hard spheres
     source: Text
     role: predicted
     fixed: {T: 294.1 K, x: 0.0754}
-    published: {k_thermal: 0.016}
+    published: {thermal_diffusion_ratio: 0.016}
     tolerance: 0.0005
   - <<: *ratio
     title: Thermal diffusion ratio, Lennard-Jones
-    published: {k_thermal_lj: 0.011}
+    published: {thermal_diffusion_ratio_lj: 0.011}
     disagreement: The report does not say how it found this value.
 notes:
   - >-

@@ -28,7 +28,7 @@ def model():
 def test_table_v_matches_the_prototype(model):
     rows = np.genfromtxt(ROOT / "specs/mixed-solvent/data/measurements.csv", delimiter=",", skip_header=2).T
     expected = np.loadtxt(ROOT / "tests/models/data/mixed-solvent-prototype.csv", delimiter=",", skiprows=2).T
-    found = model.evaluate(T=rows[2], x_water=rows[6], x_acetone=rows[7], x_propanol=rows[8], m=rows[9])
+    found = model.evaluate(T=rows[2], x_water=rows[6], x_acetone=rows[7], x_propanol=rows[8], molality=rows[9])
     assert found["p"] == pytest.approx(1e6 * expected[1], rel=0.002)
     assert np.array([found[f"y_{name}"] for name in SOLVENTS]) == pytest.approx(expected[2:], abs=0.001)
 
@@ -58,7 +58,7 @@ def test_the_debye_huckel_constant_of_water(model):
 
 
 def test_bubble_temperature_inverts_bubble_pressure(model):
-    liquid = {"x_acetone": [0, 0.3, 0.1], "x_ethanol": [0, 0.2, 0.9], "m": [5, 0.05, 0]}
+    liquid = {"x_acetone": [0, 0.3, 0.1], "x_ethanol": [0, 0.2, 0.9], "molality": [5, 0.05, 0]}
     assert model.evaluate(p=model.evaluate(T=345.0, **liquid)["p"], **liquid)["T"] == pytest.approx(345, abs=1e-6)
 
 
@@ -75,10 +75,10 @@ def test_pure_solvents_deviate_no_more_than_in_the_prototype(model, name, p, rho
 @pytest.mark.parametrize(
     ("liquid", "status"),
     [
-        ({"x_acetone": 0.5, "m": 0.1}, "ok"),
-        ({"x_acetone": 0.5, "m": 0.11}, "estimate"),
-        ({"x_methanol": 0.1, "m": 0.01}, "none"),
-        ({"m": 20}, "extrapolated"),
+        ({"x_acetone": 0.5, "molality": 0.1}, "ok"),
+        ({"x_acetone": 0.5, "molality": 0.11}, "estimate"),
+        ({"x_methanol": 0.1, "molality": 0.01}, "none"),
+        ({"molality": 20}, "extrapolated"),
         ({"x_acetone": 0.6, "x_ethanol": 0.6}, "none"),
         ({"x_water": 0.5, "x_acetone": 0.4}, "none"),
         ({"x_acetone": 0.33, "T": 298.15}, "estimate"),

@@ -20,11 +20,13 @@ def evaluate(name, **inputs):
 
 def test_diffusivities_and_thermal_diffusion_match_the_prototype(write):
     found = evaluate("water-oxygen", T=273.15, p=101325)
-    assert [1e4 * found[n] for n in ("D", "D_pure", "D_gilliland")] == pytest.approx([0.23021, 0.21094, 0.17617], 1e-3)
+    assert [1e4 * found[n] for n in ("diffusivity", "diffusivity_pure", "diffusivity_gilliland")] == pytest.approx(
+        [0.23021, 0.21094, 0.17617], 1e-3
+    )
     rounded = write("m.yaml", "kind: model\nextends: water-oxygen\nparameters: {M_water: 18 g/mol}")
     found = evaluate(rounded, T=294.1, x=[0.0754, 0.5])
-    assert found["k_thermal"] == pytest.approx([0.015903, 0.06437], rel=1e-3)
-    assert found["k_thermal_lj"] == pytest.approx([0.010043, 0.035981], rel=1e-3)
+    assert found["thermal_diffusion_ratio"] == pytest.approx([0.015903, 0.06437], rel=1e-3)
+    assert found["thermal_diffusion_ratio_lj"] == pytest.approx([0.010043, 0.035981], rel=1e-3)
 
 
 def test_the_gap_example():
@@ -51,7 +53,7 @@ def test_constant_flux_matches_finite_volumes(theta):
 
 
 def test_figure_3_both_ways():
-    found = evaluate("desiccant-bed", sweat=210 / PER_HOUR, D=1.17e-4, **BED)
+    found = evaluate("desiccant-bed", sweat=210 / PER_HOUR, diffusivity=1.17e-4, **BED)
     assert [found["humidity_report"], found["humidity_flux"]] == pytest.approx([0.501, 0.570], abs=0.001)
 
 
@@ -79,7 +81,7 @@ def test_the_wick_obeys_its_first_integral(outside, depth):
 
 
 def test_a_wick_alone_and_behind_the_gap():
-    alone = evaluate("cooled-wick", T=283.15, p=P, L=0.001, x=0.0998, D=1.0349e-4)
+    alone = evaluate("cooled-wick", T=283.15, p=P, L=0.001, x=0.0998, diffusivity=1.0349e-4)
     behind = evaluate("cooled-wick", T=283.15, L=0.001, **SKIN)
     assert [PER_HOUR * alone["flux"], PER_HOUR * behind["flux"]] == pytest.approx([3638, 631.1], rel=0.01)
     assert (alone.status, behind.status) == ("estimate", "estimate")
@@ -89,7 +91,7 @@ def test_a_wick_alone_and_behind_the_gap():
 
 def test_a_new_diffusivity_reaches_the_models_that_share_it(write, build):
     write("m.yaml", "kind: model\nextends: water-oxygen\nparameters: {sigma: 0.3 nm}")
-    table = "kind: table\ntitle: T\nmodel: %s\naxes: {p: [1 atm]}\nfixed: {%s}\ncolumns: {D: }"
+    table = "kind: table\ntitle: T\nmodel: %s\naxes: {p: [1 atm]}\nfixed: {%s}\ncolumns: {diffusivity: }"
     write("a.yaml", table % ("water-oxygen", "T: 300 K"))
     write("b.yaml", table % ("suit-gap", "T_skin: 300 K, T_wall: 280 K, humidity: 1, gap: 1 cm"))
     folder = build(

@@ -130,7 +130,7 @@ def to_html(text: Rich) -> str:
     for link, runs in groupby(text, key=lambda run: run.link):
         inner = ""
         for run in runs:
-            words = _UNIT_WITH_SLASH.sub(r'<span class="unit">\g<0></span>', escape(run.text))
+            words = _UNIT_WITH_SLASH.sub(r'<span class="whole">\g<0></span>', escape(run.text))
             content = f"<i>{words}</i>" if run.italic else words
             inner += f"<{run.script}>{content}</{run.script}>" if run.script else content
         parts.append(f'<a href="#{link}">{inner}</a>' if link else inner)

@@ -144,8 +144,8 @@ parameters:
   critical_packing: {value: 3.946, description: the cubic’s critical volume over $b$, origin: published, source: Text}
 
   T_supported: {value: [298.15, 400], unit: K, description: range of the comparisons, origin: assumed, source: This book}
-  m_supported: {value: [0, 10], unit: mol/kg, description: range of the comparisons, origin: assumed, source: This book}
+  molality_supported: {value: [0, 10], unit: mol/kg, description: range of the comparisons, origin: assumed, source: This book}
   m_with_organics: {value: 0.1 mol/kg, description: most salt that is no estimate, origin: assumed, source: This book}
   T_limits: {value: [273.16, 425], unit: K, description: limits, origin: assumed, source: This book}
   p_limits: {value: [0.0001, 35], unit: MPa, description: limits, origin: assumed, source: This book}
-  m_limits: {value: [0, 27], unit: mol/kg, description: limits, origin: assumed, source: Figure 19}
+  molality_limits: {value: [0, 27], unit: mol/kg, description: limits, origin: assumed, source: Figure 19}

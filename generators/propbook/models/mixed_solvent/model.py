@@ -30,16 +30,16 @@ class MixedSolvent(Model):
         super().__init__(definition)
         self._constants = Constants(definition)
         self._balance = list(q.NAMES.values()).index(dict(definition.options).get("balance", "water"))
-        self._supported = {n: Range(*definition.array(f"{n}_supported", length=2).tolist()) for n in ("T", "m")}
+        self._supported = {n: Range(*definition.array(f"{n}_supported", length=2).tolist()) for n in ("T", "molality")}
         self.quantities = {each.name: each for each in (q.T, q.P, q.MOLALITY, *q.LIQUID, *q.AT_BUBBLE)}
-        composition = (*(each.name for each in q.LIQUID), "m")
+        composition = (*(each.name for each in q.LIQUID), "molality")
         outputs = (*composition, *(each.name for each in q.AT_BUBBLE))
         self.forms = (
             Form(("T",), ("p", *outputs), composition),
             Form(("p",), ("T", *outputs), composition),
             Form(("T", "p"), (*composition, *(each.name for each in (q.RHO, *q.CUBIC)), "rho_reference"), composition),
         )
-        self.ranges = {n: Range(*definition.array(f"{n}_limits", length=2).tolist()) for n in ("T", "p", "m")}
+        self.ranges = {n: Range(*definition.array(f"{n}_limits", length=2).tolist()) for n in ("T", "p", "molality")}
         self.ranges |= {each.name: Range(0.0, 1.0) for each in q.LIQUID}
 
     def with_options(self, options: Mapping[str, str]) -> Model:
@@ -69,13 +69,13 @@ class MixedSolvent(Model):
 
     def compute(self, inputs: Mapping[str, Floats], outputs: Collection[str]) -> Computed:
         c, count = self._constants, len(next(iter(inputs.values())))
-        (x, wrong_sum), m = self._solvent(inputs, count), inputs.get("m", np.zeros(count))
+        (x, wrong_sum), m = self._solvent(inputs, count), inputs.get("molality", np.zeros(count))
         T = inputs["T"] if "T" in inputs else self._bubble_temperature(inputs["p"], x, m)
         mixture = Mixture(c, T)
         bubble, y = mixture.bubble(x, m)
         p, mass = inputs.get("p", bubble), (x * c.M).sum(axis=0)
         volume = (x * mixture.pure_volumes(p)).sum(axis=0) + m * mass * c.number("v_salt")
-        values = {"T": T, "p": p, "m": m, "rho_liquid": mass * (1 + m * c.number("M_salt")) / volume}
+        values = {"T": T, "p": p, "molality": m, "rho_liquid": mass * (1 + m * c.number("M_salt")) / volume}
         values |= {each.name: row for each, row in zip(q.LIQUID + q.VAPOR, [*x, *y], strict=True)}
         values["rho_uncorrected"], values["rho_cubic"] = (mass / v for v in mixture.volumes(x, p, liquid=True))
         values["rho_vapor"] = (y * c.M).sum(axis=0) / mixture.volumes(y, p, liquid=False)[1]

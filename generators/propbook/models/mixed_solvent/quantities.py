@@ -8,7 +8,7 @@ _INDEX = {name: name[0].upper() for name in SOLVENTS}
 
 T = Quantity("T", "T", "Temperature", "temperature", "K")
 P = Quantity("p", "p", "Pressure", "pressure; the bubble pressure unless it is given", "Pa", "kPa")
-MOLALITY = Quantity("m", "m", "Salt", "molality of sodium nitrate, per kg of mixed solvent", "mol/kg")
+MOLALITY = Quantity("molality", "m", "Salt", "molality of sodium nitrate, per kg of mixed solvent", "mol/kg")
 LIQUID, VAPOR = (
     tuple(
         Quantity(f"{letter}_{name}", rf"{letter}_\text{{{_INDEX[name]}}}", label, words.format(NAMES[name]))

@@ -18,13 +18,17 @@ _OWN = (
     Quantity("t", "t", "Time", "time since the bed was dry", "s", "h"),
     Quantity("sweat", r"J_\text{s}", "Sweat rate", "constant rate of sweating", "kg/(m2 s)", "g/(h m2)"),
     Quantity("theta", r"\theta", "Time parameter", r"time parameter, $\alpha t/(4L^2)$"),
-    Quantity("F", "F", "Flux parameter", "flux parameter"),
-    Quantity("Q", "Q", "Efficiency", "share of its final load that the bed holds"),
+    Quantity("flux_parameter", "F", "Flux parameter", "flux parameter"),
+    Quantity("efficiency", "Q", "Efficiency", "share of its final load that the bed holds"),
     Quantity("water", "W", "Water held", "water that the bed holds, per area", "kg/m2", "g/m2"),
     Quantity("humidity_report", r"h_\text{R}", "The report’s construction", "humidity as the report finds it", "", "%"),
     Quantity("humidity_flux", "h_J", "Constant flux", "humidity by the solution for constant flux", "", "%"),
-    Quantity("D_share", r"D_\text{eff}/D", "Upper bound", "greatest diffusivity in the pores, over the free gas’s"),
-    Quantity("D_share_spheres", r"D_\text{sph}/D", "Spheres", "diffusivity among like spheres, over the free gas’s"),
+    Quantity(
+        "diffusivity_share", r"D_\text{eff}/D", "Upper bound", "greatest diffusivity in the pores, over the free gas’s"
+    ),
+    Quantity(
+        "diffusivity_share_spheres", r"D_\text{sph}/D", "Spheres", "diffusivity among like spheres, over the free gas’s"
+    ),
 )
 _SATURATED = Remark(Status.NONE, "The gas is saturated.", expected=True)
 _INFINITE = Remark(Status.NONE, "The flux is infinite at the start.", expected=True)
@@ -41,10 +45,18 @@ class DesiccantBed(gas.SuitModel):
         shared = (gas.T, gas.P, gas.THICKNESS, gas.HUMIDITY, gas.POROSITY, gas.FLUX, gas.D)
         self.quantities = {each.name: each for each in shared + _OWN}
         self.forms = (
-            Form(("T", "p", "L", "t", "humidity"), ("flux", "water", "theta", "F", "Q", "D"), ("D",)),
-            Form(("T", "p", "L", "t", "sweat"), ("humidity_report", "humidity_flux", "theta", "D"), ("D",)),
-            Form(("theta",), ("F", "Q")),
-            Form(("porosity",), ("D_share", "D_share_spheres")),
+            Form(
+                ("T", "p", "L", "t", "humidity"),
+                ("flux", "water", "theta", "flux_parameter", "efficiency", "diffusivity"),
+                ("diffusivity",),
+            ),
+            Form(
+                ("T", "p", "L", "t", "sweat"),
+                ("humidity_report", "humidity_flux", "theta", "diffusivity"),
+                ("diffusivity",),
+            ),
+            Form(("theta",), ("flux_parameter", "efficiency")),
+            Form(("porosity",), ("diffusivity_share", "diffusivity_share_spheres")),
         )
         self.ranges = {"T": self._limits("T_wet_limits"), "p": self._limits("p_limits"), "L": self._limits("L_limits")}
         self.ranges |= dict.fromkeys(("humidity", "porosity"), Range(0.0, 1.0))
@@ -52,31 +64,39 @@ class DesiccantBed(gas.SuitModel):
     def compute(self, inputs: Mapping[str, Floats], outputs: Collection[str]) -> Computed:
         if "porosity" in inputs:
             porosity = inputs["porosity"]
-            return {"D_share": gas.pore_share(porosity), "D_share_spheres": gas.pore_share(porosity, 1 / 2)}, []
+            return {
+                "diffusivity_share": gas.pore_share(porosity),
+                "diffusivity_share_spheres": gas.pore_share(porosity, 1 / 2),
+            }, []
         flags = [
             Flag(inputs[name] < 0, Remark(Status.NONE, f"{name} cannot be negative."))
-            for name in ("theta", "t", "sweat", "D")
+            for name in ("theta", "t", "sweat", "diffusivity")
             if name in inputs
         ]
         if "theta" in inputs:
             theta = inputs["theta"]
-            return {"F": slab.surface_flux(theta), "Q": slab.uptake(theta)}, [
+            return {"flux_parameter": slab.surface_flux(theta), "efficiency": slab.uptake(theta)}, [
                 *flags,
-                Flag(theta == 0, _INFINITE, ["F"]),
+                Flag(theta == 0, _INFINITE, ["flux_parameter"]),
             ]
         T, L, t = inputs["T"], inputs["L"], inputs["t"]
         D, p_water = self._diffusivity(T, inputs), water.saturation_pressure(T)
         saturated, in_pores = self._M * p_water / (R * T), D * gas.pore_share(self._porosity)
         capacity = self._full_load + saturated
         theta = in_pores * saturated / capacity * t / (4 * L * L)
-        values = {"D": D, "theta": theta, "F": slab.surface_flux(theta), "Q": slab.uptake(theta)}
+        values = {
+            "diffusivity": D,
+            "theta": theta,
+            "flux_parameter": slab.surface_flux(theta),
+            "efficiency": slab.uptake(theta),
+        }
         flags.append(self._beyond_table("T", inputs))
         if "humidity" in inputs:
             x = inputs["humidity"] * p_water / inputs["p"]
-            values["flux"] = values["F"] * in_pores * inputs["humidity"] * saturated / (L * (1 - x))
-            values["water"] = values["Q"] * inputs["humidity"] * capacity * L
-            return values, [*flags, Flag(x >= 1, BOILS), Flag(t == 0, _INFINITE, ["F", "flux"])]
-        values["humidity_report"] = np.where(t > 0, inputs["sweat"] * t / (values["Q"] * capacity * L), 0.0)
+            values["flux"] = values["flux_parameter"] * in_pores * inputs["humidity"] * saturated / (L * (1 - x))
+            values["water"] = values["efficiency"] * inputs["humidity"] * capacity * L
+            return values, [*flags, Flag(x >= 1, BOILS), Flag(t == 0, _INFINITE, ["flux_parameter", "flux"])]
+        values["humidity_report"] = np.where(t > 0, inputs["sweat"] * t / (values["efficiency"] * capacity * L), 0.0)
         values["humidity_flux"] = inputs["sweat"] * L / (in_pores * saturated) * slab.surface_rise(theta)
         for name in ("humidity_report", "humidity_flux"):
             flags += [Flag(values[name] > 1, _SATURATED, [name])]

@@ -14,14 +14,22 @@ from propbook.models.suit import gas
 
 _RIVALS = (
     Quantity(
-        "D_pure", r"D_\text{I}", "From the pure gases", "$D$ from the constants of the pure gases", "m2/s", "cm2/s"
+        "diffusivity_pure",
+        r"D_\text{I}",
+        "From the pure gases",
+        "$D$ from the constants of the pure gases",
+        "m2/s",
+        "cm2/s",
     ),
-    Quantity("D_gilliland", r"D_\text{G}", "Gilliland", "$D$ by Gilliland’s equation", "m2/s", "cm2/s"),
+    Quantity("diffusivity_gilliland", r"D_\text{G}", "Gilliland", "$D$ by Gilliland’s equation", "m2/s", "cm2/s"),
 )
 _RATIOS = (
-    Quantity("k_thermal", "K_T", "Hard spheres", "thermal diffusion ratio for hard spheres"),
+    Quantity("thermal_diffusion_ratio", "K_T", "Hard spheres", "thermal diffusion ratio for hard spheres"),
     Quantity(
-        "k_thermal_lj", r"K_{T,\text{LJ}}", "Lennard-Jones", "thermal diffusion ratio for Lennard-Jones molecules"
+        "thermal_diffusion_ratio_lj",
+        r"K_{T,\text{LJ}}",
+        "Lennard-Jones",
+        "thermal diffusion ratio for Lennard-Jones molecules",
     ),
 )
 _OUR_RECIPE = Remark(
@@ -37,7 +45,7 @@ class WaterOxygen(gas.SuitModel):
             for key in ("sigma", "epsilon", "V")
         )
         self.quantities = {each.name: each for each in (gas.T, gas.P, gas.X, gas.D, *_RIVALS, *_RATIOS)}
-        diffusivities, ratios = ("D", *(each.name for each in _RIVALS)), tuple(each.name for each in _RATIOS)
+        diffusivities, ratios = ("diffusivity", *(each.name for each in _RIVALS)), tuple(each.name for each in _RATIOS)
         self.forms = (
             Form(("T", "p"), diffusivities),
             Form(("T", "x"), ratios),
@@ -49,15 +57,20 @@ class WaterOxygen(gas.SuitModel):
         T, constants, values = inputs["T"], self.definition, {}
         if "p" in inputs:
             p, size = inputs["p"], np.cbrt(1e6 * self._volumes).sum() ** 2
-            values["D"] = self._diffusivity(T, inputs)
-            values["D_pure"] = gas.chapman_enskog(constants, T, p, self._sigmas.mean(), np.sqrt(self._wells.prod()))
+            values["diffusivity"] = self._diffusivity(T, inputs)
+            values["diffusivity_pure"] = gas.chapman_enskog(
+                constants, T, p, self._sigmas.mean(), np.sqrt(self._wells.prod())
+            )
             gilliland = constants.number("gilliland") * T**1.5 * gas.mass_term(constants) / (size * p / ATMOSPHERE)
-            values["D_gilliland"] = 1e-4 * gilliland
+            values["diffusivity_gilliland"] = 1e-4 * gilliland
         if "x" in inputs:
             o11, o12, o13, o22 = (gas.collision_integral(T / self._well, o) for o in ((1, 1), (1, 2), (1, 3), (2, 2)))
             own = np.array([gas.collision_integral(T / well, (2, 2)) for well in self._wells])
             sizes = (self._sigmas[:, None] / self._sigma) ** 2 * own / o11
             ratios = o22 / o11, (5 * o12 - 4 * o13) / o11, o12 / o11
-            values["k_thermal"] = gas.hard_sphere_ratio(constants, inputs["x"])
-            values["k_thermal_lj"] = gas.thermal_diffusion_ratio(constants, inputs["x"], sizes, ratios)
-        return values, [self._beyond_table("T", inputs), Flag(np.isfinite(T), _OUR_RECIPE, ["k_thermal_lj"])]
+            values["thermal_diffusion_ratio"] = gas.hard_sphere_ratio(constants, inputs["x"])
+            values["thermal_diffusion_ratio_lj"] = gas.thermal_diffusion_ratio(constants, inputs["x"], sizes, ratios)
+        return values, [
+            self._beyond_table("T", inputs),
+            Flag(np.isfinite(T), _OUR_RECIPE, ["thermal_diffusion_ratio_lj"]),
+        ]

@@ -33,7 +33,9 @@ class SuitGap(gas.SuitModel):
         super().__init__(definition)
         inputs = (T_SKIN, gas.HUMIDITY, _T_WALL, gas.P, GAP)
         self.quantities = {each.name: each for each in inputs + _OUTPUTS}
-        self.forms = (Form(tuple(each.name for each in inputs), tuple(each.name for each in _OUTPUTS), ("D",)),)
+        self.forms = (
+            Form(tuple(each.name for each in inputs), tuple(each.name for each in _OUTPUTS), ("diffusivity",)),
+        )
         self.ranges = dict.fromkeys(("T_skin", "T_wall"), self._limits("T_wet_limits"))
         self.ranges |= {"humidity": Range(0.0, 1.0), "p": self._limits("p_limits"), "gap": self._limits("gap_limits")}
 
@@ -44,7 +46,7 @@ class SuitGap(gas.SuitModel):
         flux = self._M * p / (R * T) * D / inputs["gap"] * np.log((1 - wall) / (1 - skin))
         opposed = gas.hard_sphere_ratio(self.definition, (skin + wall) / 2) * (T - T_wall) / ((T + T_wall) / 2)
         thermal = flux * (1 - opposed / (skin - wall))
-        values = {"flux": flux, "flux_thermal": thermal, "x_skin": skin, "x_wall": wall, "D": D}
+        values = {"flux": flux, "flux_thermal": thermal, "x_skin": skin, "x_wall": wall, "diffusivity": D}
         values["heat"] = flux * water.latent_heat(T)
         return values, [
             self._beyond_table("T_skin", inputs),

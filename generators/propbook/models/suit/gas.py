@@ -14,7 +14,7 @@ from propbook.models.result import Flag
 T = Quantity("T", "T", "Temperature", "temperature", "K", "degC")
 P = Quantity("p", "p", "Pressure", "total pressure", "Pa", "kPa")
 X = Quantity("x", "x", "Water vapor", "mole fraction of water in the gas")
-D = Quantity("D", "D", "Diffusivity", "diffusivity of water vapor in oxygen", "m2/s", "cm2/s")
+D = Quantity("diffusivity", "D", "Diffusivity", "diffusivity of water vapor in oxygen", "m2/s", "cm2/s")
 HUMIDITY = Quantity("humidity", "h", "Humidity", "relative humidity", "", "%")
 FLUX = Quantity("flux", "J", "Flux", "flux of water", "kg/(m2 s)", "g/(h m2)")
 THICKNESS = Quantity("L", "L", "Thickness", "thickness of the bed or wick", "m", "cm")
@@ -89,7 +89,9 @@ class SuitModel(Model):
 
     def _diffusivity(self, T: Floats, inputs: Mapping[str, Floats]) -> Floats:
         return (
-            inputs["D"] if "D" in inputs else chapman_enskog(self.definition, T, inputs["p"], self._sigma, self._well)
+            inputs["diffusivity"]
+            if "diffusivity" in inputs
+            else chapman_enskog(self.definition, T, inputs["p"], self._sigma, self._well)
         )
 
     def _beyond_table(self, name: str, inputs: Mapping[str, Floats]) -> Flag:

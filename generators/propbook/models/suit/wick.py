@@ -68,7 +68,7 @@ class CooledWick(gas.SuitModel):
         super().__init__(definition)
         shared = (gas.T, gas.P, gas.THICKNESS, gas.X, T_SKIN, gas.HUMIDITY, GAP, gas.POROSITY, gas.FLUX, gas.D)
         self.quantities = {each.name: each for each in shared + _OWN}
-        optional = ("porosity", "area", "coefficient", "D")
+        optional = ("porosity", "area", "coefficient", "diffusivity")
         self.forms = (
             Form(("T", "p", "L", "x"), ("flux", "x_back", *optional), optional),
             Form(("T", "p", "L", "T_skin", "humidity", "gap"), ("flux", "x", "x_back", *optional), optional),
@@ -81,11 +81,11 @@ class CooledWick(gas.SuitModel):
         T, p, M = inputs["T"], inputs["p"], self._M
         values = {n: inputs.get(n, np.full_like(T, self.definition.number(n))) for n in ("porosity", "area")}
         lype = np.exp(-(water.latent_heat(T) * M / (R * T) - 1) / 2)
-        values |= {"coefficient": inputs.get("coefficient", lype), "D": self._diffusivity(T, inputs)}
+        values |= {"coefficient": inputs.get("coefficient", lype), "diffusivity": self._diffusivity(T, inputs)}
         impossible = np.min(list(values.values()), axis=0) <= 0
         B = water.saturation_pressure(T) / p
         sink = values["area"] * values["coefficient"] * p / np.sqrt(2 * np.pi * M * R * T)
-        conductivity = p / (R * T) * values["D"] * gas.pore_share(values["porosity"])
+        conductivity = p / (R * T) * values["diffusivity"] * gas.pore_share(values["porosity"])
         decay = np.sqrt(sink * (1 - B) / conductivity)
         flags = [self._beyond_table("T", inputs), Flag(np.isfinite(T), _ILLUSTRATIVE)]
         if "x" in inputs:

@@ -81,9 +81,7 @@ def site_files(book: Book, pictures: Mapping[str, Picture], formats: Collection[
             book.style.css,
         ]
     )
-    pages |= {
-        name: (TEMPLATES / "web" / name).read_text(encoding="utf-8") for name in ("lookup.js", "chart.js", "search.js")
-    }
+    pages |= {path.name: path.read_text(encoding="utf-8") for path in sorted((TEMPLATES / "web").glob("*.js"))}
     if not book.single:
         pages["index.js"] = f"window.propbookIndex = {htmlsafe_json_dumps(search_index(book, addresses), indent=0)};\n"
     files = {f"html/{name}": text.encode() for name, text in pages.items()}

@@ -31,7 +31,7 @@ def _cells(table: Table, strip: Strip) -> Iterator[str]:
         remarks = column.remarks[row]
         content = to_html(column.sentences[row]) if column.sentences else str(escape(text))
         attributes = ' class="text"' if column.is_text else ""
-        if not column.is_text and tail < longest:
+        if not column.is_text and tail < longest and text != DASH:
             attributes += f' style="--pad:{longest - tail:.3f}em"'
         if any(remark.marked for remark in remarks):
             attributes += f' data-status="{worst(remarks)}" data-mark="{table.mark(remarks)}"'

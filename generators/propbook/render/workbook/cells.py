@@ -63,18 +63,23 @@ def _inline(font: Font, italic: bool, script: str) -> InlineFont:
 
 
 @cache
-def _number_format(decimals: int, scientific: bool, padding: int, mark: str) -> str:
-    digits = "0" + ("." + "0" * decimals if decimals else "")
-    blank = ("_." if padding and not decimals else "") + "_0" * padding
-    return digits + ("E+00" if scientific else blank) + (f'"{mark}"' if mark else "")
+def _number_format(decimals: int, scientific: bool, padding: int, mark: str, marks: int) -> str:
+    digits = "0" + ("." + "0" * decimals if decimals else "") + "E+00" * scientific
+    blank = "" if scientific else ("_." if padding and not decimals else "") + "_0" * padding
+    return digits + (f'"{mark}"' if mark else "") + blank + "_*" * (marks - len(mark))
 
 
-def put_number(sheet: Worksheet, row: int, column: int, written: str, most_decimals: int = 0, mark: str = "") -> Any:
-    """The rounded number itself, in a format that shows its printed digits with the decimal points in line."""
+def put_number(
+    sheet: Worksheet, row: int, column: int, written: str, mark: str = "", room: tuple[int, int] = (0, 0)
+) -> Any:
+    """The rounded number itself, in a format that shows its printed digits.
+
+    `room` is the most decimals and the longest mark in its column, by which the decimal points are kept in line.
+    """
     mantissa, e, _ = written.partition("e")
     decimals = decimals_of(mantissa)
     cell: Any = sheet.cell(row, column, float(written))
-    cell.number_format = _number_format(decimals, bool(e), max(0, most_decimals - decimals), mark)
+    cell.number_format = _number_format(decimals, bool(e), max(0, room[0] - decimals), mark, room[1])
     cell.alignment = FIGURES
     return cell
 

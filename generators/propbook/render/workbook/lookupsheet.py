@@ -26,9 +26,13 @@ def _named(heading: Heading) -> Rich:
 
 
 def _format(column: Column) -> str:
-    """One more decimal than the table has; or, where its decimals vary, whatever the number needs."""
+    """One more digit than the table has. Numbers that span many decades need an exponent for that."""
     decimals = {decimals_of(cell) for cell in set(column.cells) if cell and not column.is_text}
-    return "0." + "0" * (decimals.pop() + 1) if len(decimals) == 1 else "General"
+    if not decimals:
+        return "General"
+    if column.digits and max(decimals) - min(decimals) > 2:
+        return f"0.{'0' * column.digits}E+00"
+    return "0." + "0" * (max(decimals) + 1)
 
 
 class LookupSheet:

@@ -133,15 +133,16 @@ def _write_rows(
         column = strip.column
         numbers = [] if column.is_text else [column.cells[row] for row in strip.rows]
         most = max((decimals_of(text) for text in set(numbers) if text and "e" not in text), default=0)
-        for line, row in enumerate(strip.rows):
-            mark = table.mark(column.remarks[row])
+        marks = [table.mark(column.remarks[row]) for row in strip.rows]
+        room = most, max(map(len, marks))
+        for line, (row, mark) in enumerate(zip(strip.rows, marks, strict=True)):
             if column.is_text or not column.cells[row]:
                 text = column.sentences[row] if column.sentences else (column.cells[row] or column.printed(row)) + mark
                 cell = cells.put_text(sheet, top + line, position, text)
                 cell.alignment = cells.WORDS if column.is_text else cells.FIGURES
                 lines[line] = max(lines[line], cells.lines_needed(column.cells[row], widths[position - 1] - 3))
             else:
-                cell = cells.put_number(sheet, top + line, position, column.cells[row], most, mark)
+                cell = cells.put_number(sheet, top + line, position, column.cells[row], mark, room)
             if CHANGED.sign in mark:
                 cell.fill = _CHANGED
             if line in ruled:
