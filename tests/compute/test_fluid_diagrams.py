@@ -54,3 +54,9 @@ def test_other_fluids_and_types(computed, name, kind):
 
 def test_an_isotherm_below_the_triple_point_is_named_with_the_limit(mistakes):
     assert "the line T = 100 K is below 169.85 K" in mistakes(diagram("R134a", "p-h", "isolines: {T: [100 K, 250 K]}"))
+
+
+def test_a_heavy_fluid_gets_no_isobars_far_below_its_dome(computed):
+    (figure,) = computed("kind: diagram\ntitle: D4\nmodel: coolprop:D4\ntype: T-s").figures
+    isobars = [float(value) for line in figure.lines for header, value in line.held if header == "p [kPa]"]
+    assert 1e-7 < min(isobars) < 1e-3

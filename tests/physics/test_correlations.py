@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
+from propbook.physics.cubic import largest_cubic_root
 from propbook.physics.redlich_kister import redlich_kister
-from propbook.physics.redlich_kwong import attraction_for, largest_cubic_root, vapor_z
+from propbook.physics.redlich_kwong import attraction_for, vapor_z
 
 
 def test_cubic_root_matches_numpy_roots():

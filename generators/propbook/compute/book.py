@@ -1,17 +1,17 @@
-"""Computes a whole book: numbers its items, and puts each volume in the same frame."""
+"""Computes a whole book, and puts each volume in the same frame."""
 
 import os
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from datetime import UTC, datetime
-from itertools import chain
 
 from propbook.compute import frame
 from propbook.compute.captions import Captions
+from propbook.compute.conventions import conventions
+from propbook.compute.numbering import labels_in, tables_and_charts
 from propbook.compute.passages import equation_of, paragraph, subheading
 from propbook.compute.shares import Reload, compute_shares
-from propbook.compute.symbols import conventions, symbols_of
+from propbook.compute.symbols import symbols_of
 from propbook.compute.wording import Wording
 from propbook.core.progress import Progress
 from propbook.core.richtext import anchor, rich, with_math
@@ -21,7 +21,7 @@ from propbook.core.work import Work
 from propbook.document.book import Book, Chapter, Part, Reference, Section
 from propbook.document.figure import Figure
 from propbook.document.table import Table
-from propbook.spec.plans import BookPlan, ChapterPlan, ItemPlan, TablePlan, VerificationPlan
+from propbook.spec.plans import BookPlan, ChapterPlan, ItemPlan, VerificationPlan
 from propbook.spec.prose import Prose
 
 _HOW_TO_READ_CHECKS = (
@@ -44,7 +44,7 @@ def _compute_book(plan: BookPlan, system: System | None, progress: Progress, wor
     for warning in plan.warnings:
         progress.warn(warning)
     for number, chapter in enumerate(plan.chapters, 1):
-        wording.labels |= _labels(chapter, number, single=plan.single)
+        wording.labels |= labels_in(chapter, number, single=plan.single)
 
     shares = compute_shares(plan, captions, work, reload)
     items = {part.item.id: part for (part,) in shares[: len(plan.items)] if isinstance(part, Table | Figure)}
@@ -86,46 +86,6 @@ def _reproducible_date() -> str:
     return datetime.fromtimestamp(int(epoch), UTC).date().isoformat() if epoch.isdecimal() and len(epoch) < 12 else ""
 
 
-def _grouped(chapter: ChapterPlan) -> tuple[list[ItemPlan | Prose], list[ItemPlan | Prose]]:
-    """A volume's tables and its charts. Prose goes with the item that follows it."""
-    groups: tuple[list[ItemPlan | Prose], list[ItemPlan | Prose]] = ([], [])
-    side = 0
-    for part in reversed(chapter.items):
-        side = side if isinstance(part, Prose) else int(not isinstance(part, TablePlan))
-        groups[side].insert(0, part)
-    return groups
-
-
-def _labels(chapter: ChapterPlan, number: int, *, single: bool) -> dict[str, str]:
-    """Items that have no number of their own are counted through the chapter, as are equations."""
-    entries: list[tuple[str, str, str | None]] = []
-
-    def add_frame(*kinds: str) -> None:
-        for plan in chapter.models:
-            entries.extend((name, "Table", None) for kind in kinds if (name := plan.table_id(kind)))
-
-    add_frame("ranges")
-    items = chain(*_grouped(chapter)) if chapter.models else chapter.items
-    for part in chain([chapter.text] if chapter.text else [], items, chapter.examples):
-        if isinstance(part, Prose):
-            entries += [(name, "Eq.", None) for name, _ in part.labels]
-        else:
-            entries.append((part.header.id, "Table" if isinstance(part, TablePlan) else "Figure", part.header.number))
-    add_frame("verification", "errata")
-    add_frame("parameters")
-
-    counts: Counter[str] = Counter()
-    taken, labels = {(word, own) for _, word, own in entries}, {}
-    for name, word, own in entries:
-        if own is None and single:
-            continue
-        while own is None:
-            counts[word] += 1
-            own = None if (word, f"{number}.{counts[word]}") in taken else f"{number}.{counts[word]}"
-        labels[name] = f"Eq. ({own})" if word == "Eq." else f"{word} {own}"
-    return labels
-
-
 def _volume(
     chapter: ChapterPlan,
     number: int,
@@ -133,7 +93,7 @@ def _volume(
     captions: Captions,
     checks: Iterator[tuple[Part, ...]],
 ) -> Iterator[Part]:
-    tables, charts = _grouped(chapter)
+    tables, charts = tables_and_charts(chapter)
     plans = chapter.models
     lead = [paragraph(_HOW_TO_READ_CHECKS, captions.wording)] * any(plan.checks for plan in plans)
     sections: dict[str, list[Part]] = {

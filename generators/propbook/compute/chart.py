@@ -8,7 +8,8 @@ from itertools import product
 import numpy as np
 
 from propbook.compute.bands import Bands
-from propbook.compute.captions import Captions, roughly, setting_text, write_inputs
+from propbook.compute.captions import Captions
+from propbook.compute.inputs import roughly, setting_text, write_inputs
 from propbook.compute.scales import TICKS, make_scale, round_limits
 from propbook.compute.tracing import Kind, Tracer
 from propbook.compute.wording import Wording

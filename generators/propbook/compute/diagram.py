@@ -10,8 +10,9 @@ from propbook.compute.captions import Captions
 from propbook.compute.chart import extrapolation_key, in_book_units, with_line_remarks
 from propbook.compute.isolines import round_again, usual_values
 from propbook.compute.states import evaluate_states
+from propbook.compute.survey import Survey
 from propbook.compute.tracing import Kind, Tracer
-from propbook.compute.window import Survey, diagram_scales, usual_window
+from propbook.compute.window import diagram_scales, usual_window
 from propbook.core.arrays import Floats, Indices
 from propbook.core.errors import InputError, Problem
 from propbook.core.richtext import Rich, joined, plain, rich

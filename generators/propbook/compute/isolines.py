@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from propbook.compute.window import Survey
+from propbook.compute.survey import Survey
 from propbook.core.arrays import Floats
 from propbook.core.rounding import in_each_decade, multiples, round_step
 from propbook.spec.fields import Field
@@ -12,6 +12,8 @@ from propbook.spec.plans import Axis
 
 _LOGARITHMIC = ("p", "v")
 _LINES = {"T": 32, "h": 28, "s": 28}
+# Of the dome's lowest pressure. A heavy fluid's T-s frame holds twenty decades more, which are of no use.
+_THINNEST = 1e-5
 _TENTHS = [n / 10 for n in range(1, 10)]
 
 
@@ -21,6 +23,9 @@ def usual_values(field: Field, survey: Survey, share: float) -> Floats:
         return field.from_si(np.array(_TENTHS if share > 0.6 else _TENTHS[1::2]))
     # Lines of constant volume are of use only where there is vapor to expand.
     shown = survey.shown & ~(survey.states["quality"] < 0.02) if field.name == "v" else survey.shown
+    wet = survey.shown & (survey.states["phase"] == "liquid+vapor")
+    if field.name in _LOGARITHMIC and wet.any():
+        shown = shown & (survey.states["p"] >= _THINNEST * survey.states["p"][wet].min())
     values = field.read_off(survey.states)[shown]
     values = values[np.isfinite(values)]
     if len(values) < 2 or np.ptp(values) == 0:

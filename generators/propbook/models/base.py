@@ -2,7 +2,7 @@
 
 import copy
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,7 +15,7 @@ from propbook.core.rounding import shortest
 from propbook.core.status import Remark, Status
 from propbook.core.unit_systems import in_system
 from propbook.core.units import Unit, parse_unit
-from propbook.models.definition import Definition, OptionError
+from propbook.models.definition import Definition, OptionError, ParameterError
 from propbook.models.result import Flag, Result
 
 # A change of unit can move a value that is on a limit by a few bits.
@@ -48,6 +48,14 @@ class Quantity:
         return (f"{first} ({second[0]})" if second else first).replace("\u00a0", " ")
 
 
+def by_name(*groups: Iterable[Quantity]) -> dict[str, Quantity]:
+    return {quantity.name: quantity for group in groups for quantity in group}
+
+
+def names_of(*groups: Iterable[Quantity], without: Collection[str] = ()) -> tuple[str, ...]:
+    return tuple(name for name in by_name(*groups) if name not in without)
+
+
 @dataclass(frozen=True)
 class Form:
     """One set of inputs that a model accepts, with any that may be added to them, and what it then gives."""
@@ -69,6 +77,14 @@ class Range:
     low: float
     high: float
 
+    @staticmethod
+    def named(name: str, definition: Definition, *, positive: bool = False) -> "Range":
+        """The range that a parameter gives."""
+        low, high = definition.array(name, length=2, positive=positive).tolist()
+        if low >= high:
+            raise ParameterError(name, f"{name} must rise from the first value to the second.")
+        return Range(low, high)
+
 
 @dataclass(frozen=True)
 class Boundary:
@@ -85,6 +101,11 @@ class Equation:
     lines: Sequence[str]
     variables: Sequence[tuple[str, Unit]]
     parameters: Sequence[tuple[str, float, Unit]]
+
+
+def exceeds(values: Floats, limit: float) -> Mask:
+    """Whether each value is above a limit by more than rounding."""
+    return values - limit > _ROUNDING * abs(limit)
 
 
 def unsupported(quantity: Quantity, values: Floats, supported: Range) -> Flag:
@@ -235,7 +256,7 @@ class Model(ABC):
         flags = [Flag(~finite, Remark(Status.NONE, f"There is no value of {name} to compute from."))]
         if limits := self.ranges.get(name):
             for side, limit, sign in (("below", limits.low, -1), ("above", limits.high, 1)):
-                if (past := finite & (sign * (values - limit) > _ROUNDING * abs(limit))).any():
+                if (past := finite & exceeds(sign * values, sign * limit)).any():
                     reason = f"{name} is {side} {quantity.quote(limit)}, the limit of the model."
                     flags.append(Flag(past, Remark(Status.NONE, reason)))
         return flags

@@ -3,7 +3,7 @@
 import numpy as np
 
 from propbook.core.arrays import Floats
-from propbook.physics.redlich_kwong import largest_cubic_root
+from propbook.physics.cubic import largest_cubic_root
 
 _ROOT_2 = np.sqrt(2)
 WONG_SANDLER_C = float(np.log(_ROOT_2 - 1) / _ROOT_2)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from propbook.compute.captions import write_inputs
+from propbook.compute.inputs import write_inputs
 from propbook.core.arrays import Floats, Indices
 from propbook.core.errors import InputError, Problem, suggest
 from propbook.core.phases import continuous

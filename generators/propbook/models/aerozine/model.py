@@ -17,7 +17,7 @@ from propbook.models.aerozine.quantities import FORMS, QUANTITIES, STATE_OUTPUTS
 from propbook.models.aerozine.remarks import Remarks
 from propbook.models.aerozine.search import Search
 from propbook.models.aerozine.state import LIQUID, SOLID_HYDRAZINE, SOLID_UDMH, VAPOR, States
-from propbook.models.base import Boundary, Computed, Model, Range
+from propbook.models.base import Boundary, Computed, Model, Range, exceeds
 from propbook.models.definition import Definition, ParameterError
 from propbook.models.result import Flag, Result
 from propbook.physics.roots import find_roots
@@ -97,7 +97,7 @@ class Aerozine(Model):
     def _solve(self, inputs: Mapping[str, Floats]) -> tuple[States, list[Flag]]:
         search, say, T_liquid = self._search, self._remarks, self._mixture.T_liquid
         if "T" in inputs:
-            T, hot = inputs["T"], inputs["T"] > T_liquid * (1 + 1e-12)
+            T, hot = inputs["T"], exceeds(inputs["T"], T_liquid)
             T = np.where(hot, T, np.minimum(T, T_liquid))
             if "p" in inputs:
                 refused = hot & (inputs["p"] > search.p_hot_vapor) if hot.any() else hot
@@ -123,7 +123,7 @@ class Aerozine(Model):
         say = self._remarks
         return [
             Flag(states.present.sum(axis=0) > 1, say.several_phases),
-            Flag(states.present[LIQUID] & (self._T_supported * (1 + 1e-12) < states.T), say.hot_liquid),
+            Flag(states.present[LIQUID] & exceeds(states.T, self._T_supported), say.hot_liquid),
             Flag(self._mixture.T_liquid < states.T, say.decomposition),
         ]
 
@@ -154,7 +154,7 @@ class Aerozine(Model):
     def _saturation(self, inputs: Mapping[str, Floats]) -> Computed:
         say, mixture = self._remarks, self._mixture
         if "T" in inputs:
-            hot = inputs["T"] > mixture.T_liquid * (1 + 1e-12)
+            hot = exceeds(inputs["T"], mixture.T_liquid)
             T = np.minimum(inputs["T"], mixture.T_liquid)
             other, sides, flags = "p", (mixture.bubble(T), mixture.dew(T)), [Flag(hot, say.no_liquid)]
         else:
@@ -183,7 +183,7 @@ class Aerozine(Model):
     def _any_liquid_boiling(self, inputs: Mapping[str, Floats], x: Floats) -> Computed:
         phases, say, T_liquid = self._phases, self._remarks, self._mixture.T_liquid
         if "T" in inputs:
-            hot, T = inputs["T"] > T_liquid * (1 + 1e-12), np.minimum(inputs["T"], T_liquid)
+            hot, T = exceeds(inputs["T"], T_liquid), np.minimum(inputs["T"], T_liquid)
         else:
 
             def excess(T: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """What the model `aerozine-50` takes and gives."""
 
 from propbook.models import fluid
-from propbook.models.base import Form, Quantity
+from propbook.models.base import Form, Quantity, by_name, names_of
 
 _PHASES = {"solid": "s", "liquid": "f", "vapor": "g"}
 
@@ -27,24 +27,16 @@ _FREEZING = (
 )
 _LIMITS = fluid.SATURATION_LIMITS
 
-QUANTITIES = {
-    quantity.name: quantity
-    for group in (fluid.STATE, _SHARES, _COMPOSITIONS, *_LIMITS.values(), fluid.SATURATED, _INCIPIENT, _FREEZING)
-    for quantity in group
-}
+QUANTITIES = by_name(fluid.STATE, _SHARES, _COMPOSITIONS, *_LIMITS.values(), fluid.SATURATED, _INCIPIENT, _FREEZING)
 
 
-def _names(*groups: tuple[Quantity, ...], without: tuple[str, ...] = ()) -> tuple[str, ...]:
-    return tuple(quantity.name for group in groups for quantity in group if quantity.name not in without)
-
-
-STATE_OUTPUTS = _names(fluid.STATE, _SHARES, _COMPOSITIONS)
+STATE_OUTPUTS = names_of(fluid.STATE, _SHARES, _COMPOSITIONS)
 FORMS = (
-    *(Form(inputs, _names(fluid.STATE, _SHARES, _COMPOSITIONS, without=inputs)) for inputs in fluid.STATE_INPUTS),
-    *(Form((given,), _names(_LIMITS[other], fluid.SATURATED, _INCIPIENT)) for given, other in ("Tp", "pT")),
+    *(Form(inputs, names_of(fluid.STATE, _SHARES, _COMPOSITIONS, without=inputs)) for inputs in fluid.STATE_INPUTS),
+    *(Form((given,), names_of(_LIMITS[other], fluid.SATURATED, _INCIPIENT)) for given, other in ("Tp", "pT")),
     *(
-        Form((given, "w_liquid"), (other, "w_vapor", "x", "y", *_names(fluid.SATURATED)))
+        Form((given, "w_liquid"), (other, "w_vapor", "x", "y", *names_of(fluid.SATURATED)))
         for given, other in ("Tp", "pT")
     ),
-    Form(("w_liquid",), ("x", *_names(_FREEZING))),
+    Form(("w_liquid",), ("x", *names_of(_FREEZING))),
 )

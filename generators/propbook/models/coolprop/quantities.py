@@ -1,7 +1,7 @@
 """What CoolProp's fluids give, and the method of its state object that gives each."""
 
 from propbook.models import fluid
-from propbook.models.base import Quantity
+from propbook.models.base import Quantity, by_name
 
 ENERGY = Quantity("u", "u", "Internal energy", "specific internal energy", "J/kg", "kJ/kg")
 # Defined only within one phase.
@@ -29,4 +29,4 @@ SATURATED = (
     SURFACE_TENSION,
 )
 STATE = tuple(dict.fromkeys([*fluid.STATE, ENERGY, *OF_ONE_PHASE]))
-QUANTITIES = {q.name: q for q in (*STATE, *fluid.SATURATION_LIMITS["T"], *fluid.SATURATION_LIMITS["p"], *SATURATED)}
+QUANTITIES = by_name((*STATE, *fluid.SATURATION_LIMITS["T"], *fluid.SATURATION_LIMITS["p"], *SATURATED))

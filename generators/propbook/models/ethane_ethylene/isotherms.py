@@ -2,21 +2,19 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from propbook.core.arrays import Floats
 from propbook.models.definition import Definition, ParameterError
 from propbook.physics import redlich_kwong
+from propbook.physics.complex_step import slope_in, stepped
 from propbook.physics.constants import R
 from propbook.physics.costald import Costald
 from propbook.physics.interpolation import monotone
 from propbook.physics.redlich_kister import redlich_kister
 
 COMPONENTS = ("ethylene", "ethane")
-_COMPLEX_STEP = 1e-20
 
 
 @dataclass(frozen=True)
@@ -56,16 +54,16 @@ class Isotherms:
     def vapor(self, y: Floats, p: Floats) -> tuple[Floats, Floats, Floats]:
         """Z, and the derivatives of ln(φ1/φ2) in p and in y. A complex step in y gives both to full precision."""
         RT, cross, (a1_by_y, a2_by_y) = self._mixing
-        stepped: NDArray[Any] = y + 1j * _COMPLEX_STEP
-        a1, a2 = cross + stepped * a1_by_y, self.a[1] + stepped * a2_by_y
-        a, b = a2 + stepped * (a1 - a2), self.b[1] + stepped * (self.b[0] - self.b[1])
+        near = stepped(y)
+        a1, a2 = cross + near * a1_by_y, self.a[1] + near * a2_by_y
+        a, b = a2 + near * (a1 - a2), self.b[1] + near * (self.b[0] - self.b[1])
         density = p / RT
         A, B = a * (density / RT), b * density
         z = redlich_kwong.newton_step(redlich_kwong.vapor_root(A.real, B.real), A, B)
         size = (self.b[0] - self.b[1]) / b
         ratio = size * (z - 1) - A / B * (2 * (a1 - a2) / a - size) * np.log(1 + B / z)
         # The pressure derivative is the difference of the partial molar volumes over RT, which is (dZ/dy)/p.
-        return z.real, z.imag / _COMPLEX_STEP / p, ratio.imag / _COMPLEX_STEP
+        return z.real, slope_in(z) / p, slope_in(ratio)
 
     def with_pure_z_scaled(self, factor: float) -> "Isotherms":
         """The same isotherms with each `a` changed so that the pure saturated vapor's Z is `factor` times as large."""

@@ -9,7 +9,7 @@ import numpy as np
 from propbook.core.arrays import Floats
 from propbook.core.rounding import shortest
 from propbook.core.status import Remark, Status
-from propbook.models.base import Computed, Form, Model, Quantity, Range
+from propbook.models.base import Computed, Form, Model, Quantity, Range, by_name, names_of
 from propbook.models.definition import Definition
 from propbook.models.ethane_ethylene.coexistence import Coexistence, vapor_fraction
 from propbook.models.ethane_ethylene.isotherms import COMPONENTS, Constants, Isotherms
@@ -61,10 +61,6 @@ _CONSTANTS = (
 )
 
 
-def _names(*groups: tuple[Quantity, ...]) -> tuple[str, ...]:
-    return tuple(quantity.name for group in groups for quantity in group)
-
-
 class EthaneEthylene(Model):
     """Vapor-liquid equilibrium at a temperature and a liquid composition; from a temperature alone, the constants."""
 
@@ -73,11 +69,11 @@ class EthaneEthylene(Model):
         self._constants = Constants(definition)
         self._errors = {name: definition.number(f"error_{name}") for name in ("p_ethylene", "z_vapor", "p_middle")}
         self._recent: deque[tuple[str, Floats, Coexistence]] = deque(maxlen=8)
-        self.quantities = {q.name: q for q in _INPUTS + _CELL + _MIXTURE + _SENSITIVITIES + _CONSTANTS}
+        self.quantities = by_name(_INPUTS, _CELL, _MIXTURE, _SENSITIVITIES, _CONSTANTS)
         self.forms = (
-            Form(("T", "x"), _names(_MIXTURE, _SENSITIVITIES)),
-            Form(("T",), _names(_CONSTANTS)),
-            Form(("T", *_names(_CELL)), ("x", "y", "p", "alpha")),
+            Form(("T", "x"), names_of(_MIXTURE, _SENSITIVITIES)),
+            Form(("T",), names_of(_CONSTANTS)),
+            Form(("T", *names_of(_CELL)), ("x", "y", "p", "alpha")),
         )
         self.ranges = {
             "T": Range(*self._constants.measured[[0, -1]].tolist()),

@@ -9,7 +9,7 @@ from propbook.core.arrays import Floats
 from propbook.core.errors import suggest
 from propbook.core.rounding import shortest
 from propbook.core.status import Remark, Status
-from propbook.models.base import Computed, Form, Model, Range, unsupported
+from propbook.models.base import Computed, Form, Model, Range, by_name, names_of, unsupported
 from propbook.models.definition import Definition, OptionError
 from propbook.models.mixed_solvent import quantities as q
 from propbook.models.mixed_solvent.mixture import SOLVENTS, WITHOUT_SALT, Constants, Mixture
@@ -30,16 +30,16 @@ class MixedSolvent(Model):
         super().__init__(definition)
         self._constants = Constants(definition)
         self._balance = list(q.NAMES.values()).index(dict(definition.options).get("balance", "water"))
-        self._supported = {n: Range(*definition.array(f"{n}_supported", length=2).tolist()) for n in ("T", "molality")}
-        self.quantities = {each.name: each for each in (q.T, q.P, q.MOLALITY, *q.LIQUID, *q.AT_BUBBLE)}
-        composition = (*(each.name for each in q.LIQUID), "molality")
-        outputs = (*composition, *(each.name for each in q.AT_BUBBLE))
+        self._supported = {n: Range.named(f"{n}_supported", definition) for n in ("T", "molality")}
+        self.quantities = by_name((q.T, q.P, q.MOLALITY), q.LIQUID, q.AT_BUBBLE)
+        composition = names_of(q.LIQUID, [q.MOLALITY])
+        outputs = (*composition, *names_of(q.AT_BUBBLE))
         self.forms = (
             Form(("T",), ("p", *outputs), composition),
             Form(("p",), ("T", *outputs), composition),
-            Form(("T", "p"), (*composition, *(each.name for each in (q.RHO, *q.CUBIC)), "rho_reference"), composition),
+            Form(("T", "p"), (*composition, *names_of([q.RHO], q.CUBIC), "rho_reference"), composition),
         )
-        self.ranges = {n: Range(*definition.array(f"{n}_limits", length=2).tolist()) for n in ("T", "p", "molality")}
+        self.ranges = {n: Range.named(f"{n}_limits", definition) for n in ("T", "p", "molality")}
         self.ranges |= {each.name: Range(0.0, 1.0) for each in q.LIQUID}
 
     def with_options(self, options: Mapping[str, str]) -> Model:
@@ -100,17 +100,16 @@ class MixedSolvent(Model):
 
     def _refusals(self, values: Mapping[str, Floats], x: Floats, m: Floats, bubble: Floats) -> Iterator[Flag]:
         limits = self.ranges["T"]
+        is_lacking = (m > 0) & (x[SOLVENTS.index(WITHOUT_SALT)] > 0)
+        span = f"{q.T.quote(limits.low)} to {q.T.quote(limits.high)}"
         reasons = {
-            f"The report has no parameters for {WITHOUT_SALT} with salt.": (m > 0)
-            & (x[SOLVENTS.index(WITHOUT_SALT)] > 0),
-            f"The bubble point lies outside {q.T.quote(limits.low)} to {q.T.quote(limits.high)}.": np.isnan(
-                values["T"]
-            ),
+            f"The report has no parameters for {WITHOUT_SALT} with salt.": is_lacking,
+            f"The bubble point lies outside {span}.": np.isnan(values["T"]),
             "At this pressure the liquid boils.": values["p"] < bubble * (1 - 1e-8),
         }
         yield from (Flag(where, Remark(Status.NONE, reason)) for reason, where in reasons.items())
         salty = Remark(Status.NONE, "The cubic equation has no volume correction for ions.", expected=True)
-        yield Flag(m > 0, salty, [each.name for each in q.CUBIC])
+        yield Flag(m > 0, salty, names_of(q.CUBIC))
         lacking = Remark(Status.NONE, "There is no reference value for this liquid.", expected=True)
         yield from (Flag(np.isnan(values[r.name]), lacking, [r.name]) for r in q.REFERENCES if r.name in values)
 
@@ -126,7 +125,7 @@ class MixedSolvent(Model):
         additive = "Estimate: a mixture’s density is taken from the volumes of its pure components."
         yield Flag((x.max(axis=0) < 1) | (m > 0), Remark(Status.ESTIMATE, additive), ["rho_liquid"])
         too_high = "Estimate: the cubic equation overstates a mixture’s density, and is shown only for comparison."
-        yield Flag(x.max(axis=0) < 1, Remark(Status.ESTIMATE, too_high), [each.name for each in q.CUBIC])
+        yield Flag(x.max(axis=0) < 1, Remark(Status.ESTIMATE, too_high), names_of(q.CUBIC))
         # In a stable liquid, more water raises the water's fugacity.
         wetter = x + 1e-5 * (np.eye(len(x))[:, :1] - x)
         splits = (

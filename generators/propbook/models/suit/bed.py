@@ -6,7 +6,7 @@ import numpy as np
 
 from propbook.core.arrays import Floats
 from propbook.core.status import Remark, Status
-from propbook.models.base import Computed, Form, Quantity, Range
+from propbook.models.base import Computed, Form, Quantity, Range, by_name
 from propbook.models.definition import Definition, ParameterError
 from propbook.models.result import Flag
 from propbook.models.suit import gas
@@ -43,7 +43,7 @@ class DesiccantBed(gas.SuitModel):
         density, load, at = (definition.number(name, positive=True) for name in ("density", "load", "load_humidity"))
         self._full_load = density * load / at
         shared = (gas.T, gas.P, gas.THICKNESS, gas.HUMIDITY, gas.POROSITY, gas.FLUX, gas.D)
-        self.quantities = {each.name: each for each in shared + _OWN}
+        self.quantities = by_name(shared, _OWN)
         self.forms = (
             Form(
                 ("T", "p", "L", "t", "humidity"),

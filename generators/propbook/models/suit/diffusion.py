@@ -7,7 +7,7 @@ import numpy as np
 from propbook.core.arrays import Floats
 from propbook.core.status import Remark, Status
 from propbook.core.units import ATMOSPHERE
-from propbook.models.base import Computed, Form, Quantity, Range
+from propbook.models.base import Computed, Form, Quantity, Range, by_name, names_of
 from propbook.models.definition import Definition
 from propbook.models.result import Flag
 from propbook.models.suit import gas
@@ -44,8 +44,8 @@ class WaterOxygen(gas.SuitModel):
             np.array([definition.number(f"{key}_{name}", positive=True) for name in ("oxygen", "water")])
             for key in ("sigma", "epsilon", "V")
         )
-        self.quantities = {each.name: each for each in (gas.T, gas.P, gas.X, gas.D, *_RIVALS, *_RATIOS)}
-        diffusivities, ratios = ("diffusivity", *(each.name for each in _RIVALS)), tuple(each.name for each in _RATIOS)
+        self.quantities = by_name((gas.T, gas.P, gas.X, gas.D, *_RIVALS, *_RATIOS))
+        diffusivities, ratios = ("diffusivity", *(each.name for each in _RIVALS)), names_of(_RATIOS)
         self.forms = (
             Form(("T", "p"), diffusivities),
             Form(("T", "x"), ratios),

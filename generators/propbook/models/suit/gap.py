@@ -6,7 +6,7 @@ import numpy as np
 
 from propbook.core.arrays import Floats
 from propbook.core.status import Remark, Status
-from propbook.models.base import Computed, Form, Quantity, Range
+from propbook.models.base import Computed, Form, Quantity, Range, by_name, names_of
 from propbook.models.definition import Definition
 from propbook.models.result import Flag
 from propbook.models.suit import gas
@@ -32,10 +32,8 @@ class SuitGap(gas.SuitModel):
     def __init__(self, definition: Definition) -> None:
         super().__init__(definition)
         inputs = (T_SKIN, gas.HUMIDITY, _T_WALL, gas.P, GAP)
-        self.quantities = {each.name: each for each in inputs + _OUTPUTS}
-        self.forms = (
-            Form(tuple(each.name for each in inputs), tuple(each.name for each in _OUTPUTS), ("diffusivity",)),
-        )
+        self.quantities = by_name(inputs, _OUTPUTS)
+        self.forms = (Form(names_of(inputs), names_of(_OUTPUTS), ("diffusivity",)),)
         self.ranges = dict.fromkeys(("T_skin", "T_wall"), self._limits("T_wet_limits"))
         self.ranges |= {"humidity": Range(0.0, 1.0), "p": self._limits("p_limits"), "gap": self._limits("gap_limits")}
 

@@ -85,7 +85,7 @@ class SuitModel(Model):
         self._M = definition.number("M_water", positive=True)
 
     def _limits(self, name: str) -> Range:
-        return Range(*self.definition.array(name, length=2, positive=True).tolist())
+        return Range.named(name, self.definition, positive=True)
 
     def _diffusivity(self, T: Floats, inputs: Mapping[str, Floats]) -> Floats:
         return (

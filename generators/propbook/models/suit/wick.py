@@ -6,7 +6,7 @@ import numpy as np
 
 from propbook.core.arrays import Floats
 from propbook.core.status import Remark, Status
-from propbook.models.base import Computed, Form, Quantity, Range
+from propbook.models.base import Computed, Form, Quantity, Range, by_name
 from propbook.models.definition import Definition
 from propbook.models.result import Flag
 from propbook.models.suit import gas
@@ -67,7 +67,7 @@ class CooledWick(gas.SuitModel):
     def __init__(self, definition: Definition) -> None:
         super().__init__(definition)
         shared = (gas.T, gas.P, gas.THICKNESS, gas.X, T_SKIN, gas.HUMIDITY, GAP, gas.POROSITY, gas.FLUX, gas.D)
-        self.quantities = {each.name: each for each in shared + _OWN}
+        self.quantities = by_name(shared, _OWN)
         optional = ("porosity", "area", "coefficient", "diffusivity")
         self.forms = (
             Form(("T", "p", "L", "x"), ("flux", "x_back", *optional), optional),

@@ -1,25 +1,20 @@
 """The logarithm of the water activity: one term each for urea, for the salts and for all other solutes."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
-from numpy.typing import NDArray
 
 from propbook.core.arrays import Floats, Mask
 from propbook.models.definition import Definition, ParameterError
+from propbook.physics.complex_step import Numbers, slope_in, stepped
 from propbook.physics.constants import ZERO_CELSIUS, R
 from propbook.physics.water import MOLAR_MASS
-
-_COMPLEX_STEP = 1e-20
-# Temperatures here may carry a complex step.
-Numbers = NDArray[Any]
 
 
 def heat_of_solution(ln_activity: Callable[[Numbers], Numbers], T: Floats) -> Floats:
     """-(R T²/M) d ln a/dT, per kg of water. A complex step stays on one side of crystallization, however near it."""
-    return np.asarray(-R * T**2 / MOLAR_MASS * ln_activity(T + 1j * _COMPLEX_STEP).imag / _COMPLEX_STEP)
+    return np.asarray(-R * T**2 / MOLAR_MASS * slope_in(ln_activity(stepped(T))))
 
 
 def _lesser(first: Numbers, second: Numbers) -> Numbers:

@@ -9,7 +9,7 @@ from propbook.core.arrays import Floats
 from propbook.core.rounding import shortest
 from propbook.core.status import Remark, Status
 from propbook.models import solution
-from propbook.models.base import Computed, Form, Model, Quantity, Range
+from propbook.models.base import Computed, Form, Model, Quantity, Range, by_name, exceeds, names_of
 from propbook.models.definition import Definition
 from propbook.models.result import Flag
 from propbook.models.urine.activity import Activity, heat_of_solution
@@ -57,14 +57,13 @@ _OTHERS = (
         is_difference=True,
     ),
 )
-_QUANTITIES = {quantity.name: quantity for quantity in (*_OTHERS, *_OUTPUTS)}
-_NAMES = tuple(quantity.name for quantity in _OUTPUTS)
+_QUANTITIES = by_name((*_OTHERS, *_OUTPUTS))
+_NAMES = names_of(_OUTPUTS)
 _PHASES = np.array(["liquid", "solid+liquid", "solid+solid+liquid"])
 _ESTIMATE = Remark(
     Status.ESTIMATE,
     "Model estimate, not the values that Putnam printed, and never compared with measurements on concentrated urine.",
 )
-_ROUNDING = 1e-12
 _GAUSS_POINTS = 16
 
 
@@ -100,16 +99,14 @@ class Urine(Model):
         if "T" not in inputs and "p" not in inputs:
             return {"w": w}, []
         limit = self.ranges["w"].high
-        flags = [
-            Flag(w > limit * (1 + _ROUNDING), Remark(Status.NONE, f"w is above {limit:g}, the limit of the model."))
-        ]
+        flags = [Flag(exceeds(w, limit), Remark(Status.NONE, f"w is above {limit:g}, the limit of the model."))]
         r = w / (1 - w)
         T = inputs["T"] if "T" in inputs else self._boiling_temperature(inputs["p"], r)
         if "T" not in inputs:
             span = " to ".join(self.quantities["T"].quote(end) for end in vars(self.ranges["T"]).values())
             flags.append(Flag(np.isnan(T), Remark(Status.NONE, f"It would boil outside the model’s limits, {span}.")))
         values = {"T": T, "w": w} | self._properties(T, r, outputs)
-        band = np.searchsorted(self._levels * (1 + _ROUNDING), w).clip(max=len(self._levels) - 1)
+        band = sum((exceeds(w, level) for level in self._levels[:-1].tolist()), np.zeros(len(w), dtype=np.intp))
         for name, sizes in self._bands.items():
             values[f"{name}_uncertainty"] = (w > 0) * sizes[band] * (1 if name == "h_solution" else values[name])
         if "h_mean" in outputs:
@@ -153,7 +150,7 @@ class Urine(Model):
 
     def _standing(self, T: Floats, w: Floats) -> list[Flag]:
         (low, high), richest = self._usual_T, float(self._levels[-1])
-        unusual = (low * (1 - _ROUNDING) > T) | (high * (1 + _ROUNDING) < T) | (w > richest * (1 + _ROUNDING))
+        unusual = exceeds(-T, -low) | exceeds(T, high) | exceeds(w, richest)
         quote = self.quantities["T"].quote
         beyond = (
             f"The model is meant for {quote(low)} to {quote(high)} and w up to {richest:g}. "

@@ -1,0 +1,26 @@
+"""What a book must say of its units and its numbering."""
+
+from propbook.compute.wording import Wording
+from propbook.core.rounding import localized
+from propbook.spec.plans import BookPlan
+
+_CONVENTIONS = (
+    ({"Btu"}, "The Btu is the International Table Btu: 1 Btu/lb = 2.326 kJ/kg."),
+    ({"cal", "kcal"}, "The calorie is the thermochemical calorie, 4.184 J."),
+    ({"psia"}, "Pressures in psia are absolute: 1 psia = 6.894757 kPa."),
+    ({"psig", "barg"}, "Gauge pressures are measured from an atmosphere of 101.325 kPa (14.696 psia)."),
+)
+_OWN_NUMBERS = (
+    "Some tables and figures have numbers of their own, which may recur in another chapter. Such a number in the text "
+    "means the one in the same chapter."
+)
+_CONVERTED = "Units were converted for this edition, so some tables are given at states that are not round in them."
+
+
+def conventions(wording: Wording, plan: BookPlan) -> tuple[str, ...]:
+    found = [localized(sentence) for units, sentence in _CONVENTIONS if units & wording.units]
+    axes = [axis for table in plan.tables for axis in table.axes if not axis.auto]
+    if any(axis.field.in_system(wording.system).unit != axis.field.unit for axis in axes) and not plan.single:
+        found.append(_CONVERTED)
+    labels = list(wording.labels.values())
+    return (*found, _OWN_NUMBERS) if len(set(labels)) < len(labels) else tuple(found)

@@ -1,0 +1,50 @@
+"""Input values as the book prints them, in the spec's units or converted."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from propbook.compute.wording import Wording
+from propbook.core.richtext import Rich
+from propbook.core.rounding import shortest, write_axis
+from propbook.core.units import Unit
+from propbook.spec.fields import Field, Setting
+
+_CONVERTED_DIGITS = 6
+_CONVERTED_DEGREES_DECIMALS = 3
+
+
+def write_inputs(given: Field, values: Sequence[float], shown: Field) -> list[str]:
+    """Input values as the book prints them. Converted ones keep enough digits to name the state that was computed."""
+    converted = given.converted(np.array(values, dtype=float), shown)
+    if shown.precision:
+        written = [shown.precision.write(value) for value in converted.tolist()]
+        if len(set(written)) == len(set(values)):
+            return written
+    if shown.unit == given.unit:
+        return write_axis(converted.tolist())
+    for extra in range(7):
+        if _is_temperature(shown.unit):
+            written = write_axis(converted.round(_CONVERTED_DEGREES_DECIMALS + extra).tolist())
+        else:
+            written = [shortest(value, _CONVERTED_DIGITS + extra) for value in converted.tolist()]
+        if len(set(written)) == len(set(values)):
+            break
+    return written
+
+
+def roughly(written: str, given: Field, shown: Field) -> str:
+    """A converted input for a chart, which cannot be read to all the digits that name its state."""
+    if shown.unit == given.unit:
+        return written
+    return shortest(round(float(written), 2)) if _is_temperature(shown.unit) else shortest(float(written), 4)
+
+
+def _is_temperature(unit: Unit) -> bool:
+    return unit.name in ("K", "degC", "degF", "degR")
+
+
+def setting_text(setting: Setting, wording: Wording, *, rough: bool = False) -> Rich:
+    shown = setting.field.in_system(wording.system)
+    (written,) = write_inputs(setting.field, [float(setting.written)], shown)
+    return wording.heading(shown).equals(roughly(written, setting.field, shown) if rough else written)
