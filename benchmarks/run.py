@@ -99,12 +99,17 @@ def handbook():
     book = "kind: book\ntitle: Handbook\nreplace: {ethane-ethylene: m.yaml}\nchapters: [{include: handbook}]"
     model = "kind: model\nextends: ethane-ethylene\nparameters: {delta: %s}"
     Path("m.yaml").write_text(model % 0.0125, encoding="utf-8")
-    command = build("book.yaml", book)
-    cold = cost(command, "cache").seconds
-    yield "handbook, nothing changed / cold, s", cost(command, "cache").seconds, cold, 0.03
-    Path("m.yaml").write_text(model % 0.0126, encoding="utf-8")
-    yield "handbook, one parameter changed / cold, s", cost(command, "cache").seconds, cold, 0.4
-    yield "handbook, --jobs 2 / --jobs 1, s", cost([*command, "-o", "two", "--jobs", 2]).seconds, cold, 1 / 1.5
+    command, rounds = build("book.yaml", book), []
+    for number in range(3):
+        Path("m.yaml").write_text(model % 0.0125, encoding="utf-8")
+        own, cache = [*command, "-o", f"one-{number}"], f"cache-{number}"
+        times = [cost(own, cache), cost(own, cache), cost([*command, "-o", f"two-{number}", "--jobs", 2])]
+        Path("m.yaml").write_text(model % 0.0126, encoding="utf-8")
+        rounds.append([each.seconds for each in (*times, cost(own, cache))])
+    cold, unchanged, two_jobs, changed = map(min, zip(*rounds, strict=True))
+    yield "handbook, nothing changed / cold, s", unchanged, cold, 0.03
+    yield "handbook, one parameter changed / cold, s", changed, cold, 0.4
+    yield "handbook, --jobs 2 / --jobs 1, s", two_jobs, cold, 1 / 1.5
 
 
 def start():

@@ -3,7 +3,7 @@ title: Liquid Aerozine-50
 model: aerozine-50
 axes:
   p: {values: [14.696, 100, 300, 1000], unit: psia}
-  T: {from: 20, to: 350, step: auto, unit: degF, label: Temp.}
+  T: {from: 14, to: 350, step: auto, unit: degF, label: Temp.}
 columns:
   rho: {unit: lb/ft3, decimals: 2, tolerance: 0.02 lb/ft3}
   h: {unit: Btu/lb, decimals: 1, tolerance: 0.1 Btu/lb}

@@ -15,5 +15,5 @@ points:
     outputs: {p: p}
 notes:
   - >-
-    Each point is drawn on the nearest isotherm, from which it was up to 1.1 K away. The report’s points from the
+    Each point is drawn on the nearest isotherm, from which it was up to 1.1 K (2 °F) away. The report’s points from the
     literature are not printed in it.

@@ -16,5 +16,5 @@ points:
     outputs: {y_propanol: y_propanol}
 notes:
   - >-
-    Each point is drawn on the nearest isotherm, from which it was up to 1.1 K away. The report’s points from the
+    Each point is drawn on the nearest isotherm, from which it was up to 1.1 K (2 °F) away. The report’s points from the
     literature are not printed in it.

@@ -1,6 +1,7 @@
 import pytest
 
 import propbook
+from propbook.core.richtext import plain
 from support import TABLE, numbers, rows_of
 
 X_RANGE, T_VALUES = "{from: 0, to: 1, step: 0.5}", "{values: [278.15, 263.15], unit: K}"
@@ -76,3 +77,15 @@ def test_measured_values_stand_beside_computed_ones(build, write):
     assert [rows[0][key] for key in ("measured [kPa]", "p [kPa]", "off [%]")] == ["2700.0", "2691.87", "0.30"]
     assert (rows[1]["off [%]"], rows[1]["status"]) == ("", "none")
     assert "leak" in rows[1]["note"]
+
+
+def test_a_table_of_states_names_the_inputs_that_all_share_and_no_column_shows(computed):
+    states = "[{T: 250 K, x: 0.1}, {T: same, x: 0.2}, {T: %s, x: 0.3}]"
+    spec = f"kind: table\ntitle: S\nmodel: ethane-ethylene\nstates: {states}\ncolumns: {{%s}}"
+    cases = [("250 K", "x: , p: "), ("260 K", "x: , p: "), ("250 K", "T: , x: ")]
+    assert [plain(computed(spec % case).tables[0].item.conditions) for case in cases] == ["T = 250 K", "", ""]
+
+
+def test_a_citation_within_brackets_drops_its_own(computed):
+    (table,) = computed(TABLE + 'notes: ["By [@barclay1982] (see [@barclay1982])."]').tables
+    assert plain(table.item.notes[0]) == "By Barclay et al. (1982) (see Barclay et al., 1982)."

@@ -95,5 +95,5 @@ def test_every_format_says_under_each_title_that_it_is_an_estimate(pango, handbo
         web = Page(handbook.folder / f"html/table-{name}.html").text
         for text in (after_title, sheet, web, rows_of(handbook.folder / f"data/{name}.csv")[1]["note"]):
             assert "Model estimate, not the values that Putnam printed" in text
-            assert "to w = 0.6" in text
+            assert "up to w = 0.6" in squeezed(text)
             assert ("no larger than their uncertainty" in text) == (number == "IX")

@@ -7,6 +7,8 @@ import pdfplumber
 import pytest
 from scipy.spatial import KDTree
 
+from propbook.core.richtext import rich
+from propbook.render.pdf.wrapping import Wrapped, shared_out
 from support import TABLE, pdf_pages, program, squeezed
 
 pytestmark = pytest.mark.usefixtures("pango")
@@ -109,3 +111,15 @@ def test_the_page_numbers_of_the_contents_stand_in_one_column(handbook):
         ends = [line["x1"] for line in pdf.pages[1].extract_text_lines() if ". . ." in line["text"]]
     assert len(ends) > 30
     assert max(ends) - min(ends) < 0.5
+
+
+def test_columns_of_sentences_get_the_widths_that_need_the_fewest_lines():
+    columns = [Wrapped([rich("word " * count + "end")] * 10, 0) for count in (1, 40)]
+    widths = shared_out(30, columns)
+    every = [max(c.lines(w)[0] for c, w in zip(columns, (n / 2, 30 - n / 2), strict=True)) for n in range(6, 54)]
+    assert sum(widths) == pytest.approx(30)
+    assert max(column.lines(width)[0] for column, width in zip(columns, widths, strict=True)) == min(every)
+
+
+def test_no_unit_of_the_handbook_is_broken_at_its_slash(handbook):
+    assert re.findall(r"\d \w+/\n", "".join(pdf_pages(handbook.folder / "handbook.pdf"))) == []

@@ -14,6 +14,7 @@ _LOGARITHMIC = ("p", "v")
 _LINES = {"T": 32, "h": 28, "s": 28}
 # Of the dome's lowest pressure. A heavy fluid's T-s frame holds twenty decades more, which are of no use.
 _THINNEST = 1e-5
+_SERIES = ((1,), (1, 3), (1, 2, 5), (1, 1.5, 2, 3, 5, 7))
 _TENTHS = [n / 10 for n in range(1, 10)]
 
 
@@ -50,7 +51,7 @@ def round_again(axis: Axis, field: Field) -> Floats:
         return np.array([float(f"{value:.4g}") for value in values])
     if field.name in _LOGARITHMIC and values[0] > 0 and values[-1] > 10 * values[0]:
         per_decade = (len(values) - 1) / math.log10(values[-1] / values[0])
-        mantissas = (1,) if per_decade < 1.5 else (1, 3) if per_decade < 2.5 else (1, 2, 5)
+        mantissas = min(_SERIES, key=lambda series: abs(len(series) - per_decade))
         return np.array(in_each_decade(mantissas, values[0] / 1.3, values[-1] * 1.3))
     found: set[float] = set()
     for low, high in zip(values[:-1].tolist(), values[1:].tolist(), strict=True):

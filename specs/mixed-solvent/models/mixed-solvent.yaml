@@ -15,8 +15,8 @@ uncertainty:
     pressure over aqueous acetone rises by 1 to 4%, while the model’s falls by 3 to 8%. Methanol with salt has no
     parameters and gets no value. Those for ethanol with salt are untested.
   - >-
-    The activity of water in the brine is within 1% of [@steiger2008] at 25 °C, to 10 mol/kg. It drifts as the brine
-    warms, and is about 3% high at 100 °C and 10 mol/kg. The model has no solid salt, so it does not say where a
+    The activity of water in the brine is within 1% of [@steiger2008] at [= 25 degC], to 10 mol/kg. It drifts as the brine
+    warms, and is about 3% high at [= 100 degC] and 10 mol/kg. The model has no solid salt, so it does not say where a
     solution is supersaturated.
 
 # A list of five is for water, acetone, 2-propanol, methanol and ethanol. A list of two is for Na+ and NO3-.

@@ -18,7 +18,7 @@ _COSTS = {"curve": 2.0, "isoline": 0.7, "boundary": HEAVY, "path": HEAVY}
 _SYMBOL_COST = 40.0
 # A long isoline is labelled again, this far from its other labels, wherever that hides next to nothing.
 _REPEAT_DISTANCE, _REPEAT_COST = 150.0, 9.0
-_MOST_SPOTS = 500
+_MOST_SPOTS, _MOST_ANCHORS = 500, 12
 
 
 @dataclass(frozen=True)
@@ -61,10 +61,11 @@ def _room(figure: Figure, frame: Frame, paths: list[list[Floats]]) -> Room:
     return Room(frame.low + MAJOR_TICK / 2, frame.high - MAJOR_TICK / 2, obstacles)
 
 
-def _beside(
-    text: Rich, anchor: Floats, room: Room, size: float, color: str, *, bold: bool, least: float
-) -> Label | None:
-    """A label near a point, at least `least` away. Unless it is right beside the point, a leader joins them."""
+def _beside(text: Rich, anchor: Floats, room: Room, size: float, *, bold: bool, least: float) -> Label | None:
+    """A label near a point, at least `least` away. Unless it is right beside the point, a leader joins them.
+
+    No leader runs through another label.
+    """
     width, height = _size(text, size, bold=bold)
     turns, gaps = (
         grid.ravel()
@@ -75,16 +76,23 @@ def _beside(
     centers = ends + directions / np.abs(directions).max(axis=1, keepdims=True) * [width / 2, height / 2]
     starts = np.broadcast_to(anchor, ends.shape)
     crossed = sum(room.clearance(anchor + share * (ends - anchor)) < 2 for share in (0.4, 0.6, 0.8, 1))
-    bias = 0.7 * gaps + 6 * crossed + 1000 * room.crosses_label(starts, ends)
-    if (found := room.best(centers, np.zeros(len(centers)), (width, height), bias)) is None:
+    clear, bias = ~room.crosses_label(starts, ends), 0.7 * gaps + 6 * crossed
+    if (found := room.best(centers[clear], np.zeros(clear.sum()), (width, height), bias[clear])) is None:
         return None
     box = room.take(found[0])
     end = ends[np.hypot(*(centers - [box.x, box.y]).T).argmin()]
     if np.hypot(*(end - anchor)) < 5:
-        return Label(text, box, size, color, bold)
+        return Label(text, box, size, styles.INK, bold)
     middle, run = (anchor + end) / 2, end - anchor
     room.take(Box(float(middle[0]), float(middle[1]), float(np.hypot(*run)), 0.1, float(np.arctan2(run[1], run[0]))))
-    return Label(text, box, size, color, bold, np.array([anchor, end]))
+    return Label(text, box, size, styles.INK, bold, np.array([anchor, end]))
+
+
+def _beside_any(text: Rich, anchors: Floats, room: Room, size: float, *, bold: bool, least: float) -> Label | None:
+    """At the first of a few of these points that has room."""
+    tried = anchors[:: 1 + len(anchors) // _MOST_ANCHORS]
+    labels = (_beside(text, anchor, room, size, bold=bold, least=least) for anchor in tried)
+    return next(filter(None, labels), None)
 
 
 def _in_region(region: Region, frame: Frame, room: Room) -> Label | None:
@@ -103,9 +111,8 @@ def _at_region(region: Region, frame: Frame, room: Room) -> Label | None:
     """For a region too narrow for its name, or one that this kind of diagram shows as a line."""
     spots = frame.place(region.points)
     score = room.clearance(spots) - 0.12 * np.hypot(*(spots - np.median(spots, axis=0)).T)
-    return _beside(
-        region.text, spots[score.round(6).argmax()], room, styles.LABEL_SIZE, styles.INK, bold=True, least=10
-    )
+    best_first = spots[np.argsort(-score.round(6), kind="stable")]
+    return _beside_any(region.text, best_first, room, styles.LABEL_SIZE, bold=True, least=10)
 
 
 def _on_line(
@@ -136,7 +143,7 @@ def place_labels(figure: Figure, frame: Frame) -> tuple[list[Label], list[str]]:
     wanted: list[tuple[str, Label | None]] = []
     for callout in figure.callouts:
         anchor = frame.place([callout.point])[0]
-        label = _beside(callout.text, anchor, room, styles.CALLOUT_SIZE, styles.INK, bold=False, least=4)
+        label = _beside(callout.text, anchor, room, styles.CALLOUT_SIZE, bold=False, least=4)
         wanted.append((plain(callout.text), label))
     inside = [_in_region(region, frame, room) for region in figure.regions]
     for region, label in zip(figure.regions, inside, strict=True):
@@ -154,9 +161,8 @@ def place_labels(figure: Figure, frame: Frame) -> tuple[list[Label], list[str]]:
             label = _on_line(line, index, paths[index], room, previous.get(family), boxes[index])
             if label is None and indices is labelled:
                 longest = evenly(max(paths[index], key=lambda stroke: len(evenly(stroke))))
-                label = _beside(
-                    line.label, longest[len(longest) // 2], room, styles.ISOLINE_SIZE, styles.INK, bold=False, least=6
-                )
+                middle_first = longest[np.argsort(abs(np.arange(len(longest)) - len(longest) // 2), kind="stable")]
+                label = _beside_any(line.label, middle_first, room, styles.ISOLINE_SIZE, bold=False, least=6)
             if label:
                 label = replace(label, color=styles.color_of(line.style.color, figure.colors))
                 boxes[index].append(label.box)
