@@ -121,3 +121,11 @@ def test_two_builds_at_once_leave_one_whole_edition(write):
     alone = [contents(propbook.build(spec, spec.parent / "out", formats="html").folder) for spec in specs]
     assert [each.wait() for each in builds] == [0, 0]
     assert contents("both") in alone
+
+
+def test_a_new_version_of_any_library_changes_the_programs_hash(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    (tmp_path / "library-1.0.dist-info").mkdir()
+    before = cache.program.__wrapped__()
+    (tmp_path / "library-1.0.dist-info").rename(tmp_path / "library-1.1.dist-info")
+    assert cache.program.__wrapped__() != before

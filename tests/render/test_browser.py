@@ -135,3 +135,11 @@ def test_on_a_phone_no_page_is_wider_than_the_screen_and_heads_stay_in_view(visi
     assert page.locator("thead").bounding_box()["y"] == pytest.approx(
         page.locator(".scroll").bounding_box()["y"], abs=3
     )
+
+
+@pytest.mark.parametrize(("width", "scrolls"), [(1280, False), (375, True)])
+def test_a_wide_table_is_set_closer_and_says_if_it_must_still_be_scrolled(visit, width, scrolls):
+    page = visit("table-urine-vapor-pressure.html", viewport={"width": width, "height": 800})
+    page.evaluate("document.fonts.ready")
+    assert page.locator(".scroll").evaluate("(box) => box.scrollWidth > box.clientWidth + 1") == scrolls
+    assert page.locator(".hint").is_visible() == scrolls

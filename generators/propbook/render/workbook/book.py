@@ -27,6 +27,8 @@ from propbook.render.workbook.tablesheet import write_table
 
 _INDEX = "Lookup index"
 _PIXELS_PER_POINT, _PIXELS_PER_CHARACTER, _ROW_HEIGHT = 1.6, 7.0, 20
+# A spreadsheet shrinks many columns to fit the paper, but cuts off a single one that is too wide.
+_CHART_COLUMNS = 10
 
 
 class _Writer:
@@ -74,14 +76,14 @@ class _Writer:
         sheet, image = self._sheet(figure.item.id), Image(io.BytesIO(picture.png))
         image.width, image.height = (round(_PIXELS_PER_POINT * size) for size in (picture.width, picture.height))
         width = image.width / _PIXELS_PER_CHARACTER + 2
-        cells.set_widths(sheet, [width])
-        row = cells.put_opening(sheet, figure.item, self._title, 1)
+        cells.set_widths(sheet, [width / _CHART_COLUMNS] * _CHART_COLUMNS)
+        row = cells.put_opening(sheet, figure.item, self._title, _CHART_COLUMNS)
         sheet.add_image(image, f"A{row}")
         below = row + image.height // _ROW_HEIGHT + 2
         for each in range(row, below):
             sheet.row_dimensions[each].height = 0.75 * _ROW_HEIGHT
         for each, text in enumerate(self._closing(figure.item), below):
-            cells.put_paragraph(sheet, each, text, cells.SMALL, 1)
+            cells.put_paragraph(sheet, each, text, cells.SMALL, _CHART_COLUMNS)
         self.finish(sheet, width)
         sheet.page_setup.fitToHeight = 1
         return {"Chart": sheet.title}

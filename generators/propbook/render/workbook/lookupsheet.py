@@ -26,13 +26,16 @@ def _named(heading: Heading) -> Rich:
 
 
 def _format(column: Column) -> str:
-    """One more digit than the table has. Numbers that span many decades need an exponent for that."""
-    decimals = {decimals_of(cell) for cell in set(column.cells) if cell and not column.is_text}
-    if not decimals:
+    """One more decimal than the table has. Where its numbers span many decades, the large ones get fewer."""
+    numbers = set() if column.is_text else set(column.cells) - {""}
+    if not numbers or any("e" in cell for cell in numbers):
         return "General"
-    if column.digits and max(decimals) - min(decimals) > 2:
-        return f"0.{'0' * column.digits}E+00"
-    return "0." + "0" * (max(decimals) + 1)
+    decimals = set(map(decimals_of, numbers))
+    most = max(decimals) + 1
+    if not column.digits or most - min(decimals) <= 3 or min(map(float, numbers)) <= 0:
+        return f"0.{'0' * most}"
+    small, middling, large = ("0" * min(most, max(1, n)) for n in (most, column.digits, column.digits - 2))
+    return f"[<1]0.{small};[<100]0.{middling};0.{large}"
 
 
 class LookupSheet:
