@@ -38,3 +38,11 @@ def test_loading_fluids_one_by_one_changes_no_bit_of_any_and_prints_nothing():
     assert not is_lean
     assert len(whole) > 100
     assert lean == whole
+
+
+def test_a_command_that_uses_coolprop_prints_only_its_own_words(write):
+    write("t.yaml", "kind: table\ntitle: T\nmodel: coolprop:R134a\naxes: {T: [280 K, 290 K]}\ncolumns: {p: }")
+    command = [sys.executable, "-m", "propbook", "build", "t.yaml", "--format", "csv"]
+    ran = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert ran.stderr == "[1/1] Computing t\n"
+    assert ran.stdout.startswith("Wrote\n")

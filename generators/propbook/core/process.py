@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import sys
 
 _is_ours = False
 
@@ -11,7 +12,13 @@ def claim() -> None:
     _is_ours = True
     # A page layout holds millions of objects, which the collector would keep visiting.
     gc.set_threshold(200_000, 20, 100)
-    atexit.register(gc.freeze)
+    atexit.register(_skip_last_collection)
+
+
+def _skip_last_collection() -> None:
+    """It takes a while and frees nothing of use. But without it CoolProp prints a page of warnings about leaks."""
+    if _is_ours and "CoolProp" not in sys.modules:
+        gc.freeze()
 
 
 def share() -> None:
