@@ -137,7 +137,12 @@ def _on_line(
 
 
 def place_labels(figure: Figure, frame: Frame) -> tuple[list[Label], list[str]]:
-    """The labels, and the names of what there was no room to label."""
+    """The labels, and the names of what there was no room to label. Lines that found none get one more try, first."""
+    placed = _placed(figure, frame, ())
+    return min(placed, _placed(figure, frame, placed[1]), key=lambda each: len(each[1])) if placed[1] else placed
+
+
+def _placed(figure: Figure, frame: Frame, first: Sequence[str]) -> tuple[list[Label], list[str]]:
     paths = [strokes(line.pieces, frame) for line in figure.lines]
     room = _room(figure, frame, paths)
     wanted: list[tuple[str, Label | None]] = []
@@ -151,6 +156,7 @@ def place_labels(figure: Figure, frame: Frame) -> tuple[list[Label], list[str]]:
             wanted.append((plain(region.text), label or _at_region(region, frame, room)))
 
     labelled = [index for index, line in enumerate(figure.lines) if line.label and paths[index]]
+    labelled.sort(key=lambda index: figure.lines[index].name not in first)
     boxes: dict[int, list[Box]] = {index: [] for index in labelled}
     repeated = [index for index in labelled if figure.lines[index].style.weight == "isoline"]
     for indices in (labelled, repeated, repeated):
