@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime
 
@@ -9,10 +10,11 @@ from propbook.compute import frame
 from propbook.compute.captions import Captions
 from propbook.compute.conventions import conventions
 from propbook.compute.numbering import labels_in, tables_and_charts
-from propbook.compute.passages import equation_of, paragraph, subheading
+from propbook.compute.passages import equation_of, formula_html, paragraph, subheading
 from propbook.compute.shares import Reload, compute_shares
 from propbook.compute.symbols import symbols_of
 from propbook.compute.wording import Wording
+from propbook.core.errors import InputError
 from propbook.core.progress import Progress
 from propbook.core.richtext import anchor, rich, with_math
 from propbook.core.rounding import printing_with
@@ -46,6 +48,7 @@ def _compute_book(plan: BookPlan, system: System | None, progress: Progress, wor
     for number, chapter in enumerate(plan.chapters, 1):
         wording.labels |= labels_in(chapter, number, single=plan.single)
 
+    work.meanwhile(lambda: _draw_equations(plan))
     shares = compute_shares(plan, captions, work, reload)
     items = {part.item.id: part for (part,) in shares[: len(plan.items)] if isinstance(part, Table | Figure)}
     checks = iter(shares[len(plan.items) :])
@@ -79,6 +82,14 @@ def _compute_book(plan: BookPlan, system: System | None, progress: Progress, wor
         plan.id, title, subtitle, plan.author, plan.edition, plan.date or _reproducible_date(), plan.paper, plan.single,
         tuple(chapters), references, conventions(wording, plan), captions.models, plan.style,
     )  # fmt: skip
+
+
+def _draw_equations(plan: BookPlan) -> None:
+    """They are remembered. One that cannot be drawn is reported when its prose is set."""
+    texts = [part for chapter in plan.chapters for part in chapter.parts if isinstance(part, Prose)]
+    for token in (token for text in texts for token in text.tokens if token.type.startswith("math_block")):
+        with suppress(InputError):
+            formula_html(token.content, inline=False)
 
 
 def _reproducible_date() -> str:

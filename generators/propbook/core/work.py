@@ -20,5 +20,11 @@ class Task(Generic[T]):
 class Work:
     """Does every task, here and now."""
 
+    def get_ready(self, prepare: Callable[[], None]) -> None:
+        """Any other processes may start now, and `prepare` for their tasks."""
+
+    def meanwhile(self, chore: Callable[[], None]) -> None:
+        """Something that may be done here while the next tasks are being done elsewhere, to save time later."""
+
     def results(self, tasks: Sequence[Task[T]]) -> Iterator[T]:
         return (task.run() for task in tasks)

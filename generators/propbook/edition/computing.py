@@ -4,6 +4,7 @@ from functools import cache, partial
 from pathlib import Path
 
 from propbook.compute.book import compute_book
+from propbook.compute.shares import Reload
 from propbook.core.fingerprint import Fingerprint
 from propbook.core.progress import Progress
 from propbook.core.rounding import printing_with
@@ -20,10 +21,15 @@ def _plan_in_worker(spec: str, plugins: tuple[Path, ...], root: Path | None) -> 
     return Loader(plugins).load(spec, root)
 
 
+def _prepare_worker(reload: Reload) -> None:
+    reload()
+
+
 def compute_request(request: Request, work: Work) -> Computed:
+    progress, reload = Progress(), partial(_plan_in_worker, request.spec, request.plugins, request.root)
+    work.get_ready(partial(_prepare_worker, reload))
     with recording() as sources:
         plan = Loader(request.plugins).load(request.spec, request.root)
-    progress, reload = Progress(), partial(_plan_in_worker, request.spec, request.plugins, request.root)
     book = compute_book(plan, request.system, progress, work, reload)
     with printing_with(book.style.decimal_mark):
         data = data_files(book)

@@ -84,8 +84,9 @@ def rendered(
     heights = {box: h for found in results[: len(measured)] if isinstance(found, dict) for box, h in found.items()}
     pictures = dict(zip((figure.item.id for figure in book.figures), results[len(measured) :], strict=True))
 
-    tasks = [task("Setting the PDF", content, _pdf, book, pictures, heights)] * ("pdf" in wanted)
-    tasks += [task("Writing the workbook", content, _workbook, book, pictures)] * ("xlsx" in wanted)
+    # Results are stored in this order, so the workbook's is out of the way before the PDF is done.
+    tasks = [task("Writing the workbook", content, _workbook, book, pictures)] * ("xlsx" in wanted)
+    tasks += [task("Setting the PDF", content, _pdf, book, pictures, heights)] * ("pdf" in wanted)
     results = list(work.results(tasks + site(wanted)))
     lacking = next((result for result in results if isinstance(result, MachineError)), None)
     if lacking:

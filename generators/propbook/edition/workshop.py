@@ -2,7 +2,7 @@
 
 import os
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent import futures
 from typing import cast
 
@@ -31,6 +31,7 @@ class Workshop(Work):
     def __init__(self, progress: Progress, jobs: int, *, force: bool) -> None:
         self._progress, self._jobs, self._force = progress, jobs, force
         self._cache = Cache()
+        self._chores: list[Callable[[], None]] = []
         self._pool: futures.Executor | None = None
 
     def close(self) -> None:
@@ -46,16 +47,29 @@ class Workshop(Work):
             self._cache.put(key, result)
         return result
 
+    def _workers(self) -> futures.Executor:
+        from multiprocessing import get_context
+
+        self._pool = self._pool or futures.ProcessPoolExecutor(self._jobs, get_context("spawn"), _start_worker)
+        return self._pool
+
+    def get_ready(self, prepare: Callable[[], None]) -> None:
+        """If `prepare` fails there, the same mistake is about to be reported here."""
+        for _ in range(min(self._jobs, os.cpu_count() or 1) if self._jobs > 1 else 0):
+            self._workers().submit(prepare)
+
+    def meanwhile(self, chore: Callable[[], None]) -> None:
+        self._chores.append(chore)
+
     def results(self, tasks: Sequence[Task[T]]) -> Iterator[T]:
         stored = [self.stored(task.key) for task in tasks]
         missing = [i for i, found in enumerate(stored) if not found]
         self._progress.expect(len(missing))
         sent: dict[int, futures.Future[T]] = {}
         if self._jobs > 1 and len(missing) > 1:
-            from multiprocessing import get_context
-
-            self._pool = self._pool or futures.ProcessPoolExecutor(self._jobs, get_context("spawn"), _start_worker)
-            sent = {i: self._pool.submit(portable) for i in missing if (portable := tasks[i].portable)}
+            sent = {i: self._workers().submit(portable) for i in missing if (portable := tasks[i].portable)}
+            while self._chores:
+                self._chores.pop()()
         for i, task in enumerate(tasks):
             if stored[i]:
                 yield cast(T, stored[i][0])
