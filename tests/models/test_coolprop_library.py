@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 
@@ -34,8 +35,9 @@ def survey(how):
 
 
 def test_loading_fluids_one_by_one_changes_no_bit_of_any_and_prints_nothing():
-    (_, lean), (is_lean, whole) = survey("claim"), survey("share")
-    assert not is_lean
+    (was_lean, lean), (was_lean_too, whole) = survey("claim"), survey("share")
+    assert was_lean == (os.name == "posix")
+    assert not was_lean_too
     assert len(whole) > 100
     assert lean == whole
 

@@ -4,13 +4,14 @@ import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from difflib import SequenceMatcher
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from propbook.core.arrays import Floats, Mask
-from propbook.core.errors import InputError, suggest
+from propbook.core.errors import InputError
 from propbook.core.rounding import shortest
 from propbook.core.status import Remark, Status
 from propbook.core.unit_systems import in_system
@@ -50,6 +51,27 @@ class Quantity:
 
 def by_name(*groups: Iterable[Quantity]) -> dict[str, Quantity]:
     return {quantity.name: quantity for group in groups for quantity in group}
+
+
+def suggest_quantity(name: str, valid: Iterable[Quantity]) -> str:
+    """A hint at the quantity that `name` misspells or puts in words, or else a list of them all.
+
+    Names that differ in one letter, such as cp and cv or h_fg and s_fg, are different quantities.
+    """
+
+    def is_slip(typed: str, right: str) -> bool:
+        is_long = min(len(typed), len(right)) > 3 and typed[0] == right[0] and abs(len(typed) - len(right)) < 2
+        return typed == right or (is_long and SequenceMatcher(None, typed, right).ratio() > 0.65)
+
+    quantities, words = list(valid), name.lower().replace(" ", "_").split("_")
+    found = [each.name for each in quantities if each.label.lower().split() == words]
+    for quantity in quantities:
+        own = quantity.name.lower().split("_")
+        if len(own) == len(words) and all(map(is_slip, words, own)):
+            found.append(quantity.name)
+    if len(set(found)) == 1:
+        return f"Did you mean '{found[0]}'?"
+    return f"Choose from: {', '.join(dict.fromkeys(found or (each.name for each in quantities)))}."
 
 
 def names_of(*groups: Iterable[Quantity], without: Collection[str] = ()) -> tuple[str, ...]:
@@ -186,6 +208,10 @@ class Model(ABC):
     def input_names(self) -> list[str]:
         return list(dict.fromkeys(name for form in self.forms for name in form.inputs + form.optional))
 
+    def suggest(self, name: str, valid: Iterable[str]) -> str:
+        """A hint for a message about the unknown quantity `name`, from among the `valid` ones."""
+        return suggest_quantity(name, (self.quantities[each] for each in valid))
+
     def form_for(self, inputs: Collection[str]) -> Form:
         for form in self.forms:
             if set(form.inputs) == set(inputs) - set(form.optional):
@@ -194,7 +220,7 @@ class Model(ABC):
         known = self.input_names
         for name in inputs:
             if name not in known:
-                raise InputError(f"'{name}' is not an input of {self.name}. {suggest(name, known)}")
+                raise InputError(f"'{name}' is not an input of {self.name}. {self.suggest(name, known)}")
         choices = "; or ".join(" and ".join(form.inputs) for form in self.forms if form.inputs)
         raise InputError(f"{self.name} cannot work from {' and '.join(inputs) or 'no inputs'}. Give {choices}.")
 
@@ -206,7 +232,7 @@ class Model(ABC):
             kinds = " or ".join(other for other in form.outputs if other.startswith(f"{name}_"))
             hint = f" Write {kinds}." * bool(kinds)
             raise InputError(f"{self.name} gives {name} from {'; or '.join(others)}, but not from {given}.{hint}")
-        raise InputError(f"{self.name} has no quantity '{name}'. {suggest(name, form.outputs)}")
+        raise InputError(f"{self.name} has no quantity '{name}'. {self.suggest(name, form.outputs)}")
 
     def evaluate(self, outputs: Sequence[str] | None = None, /, **inputs: ArrayLike) -> Result:
         """The named outputs, or all of them, at inputs that are broadcast against each other."""

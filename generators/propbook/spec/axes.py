@@ -7,7 +7,7 @@ import numpy as np
 
 from propbook.core import limits
 from propbook.core.arrays import Floats
-from propbook.core.errors import InputError, suggest
+from propbook.core.errors import InputError
 from propbook.core.units import Unit, parse_amount, parse_unit
 from propbook.models.base import Form, Model, Quantity
 from propbook.spec import schema
@@ -18,7 +18,7 @@ from propbook.spec.yamlfile import Mistakes, Place
 def input_quantity(model: Model, name: str, place: Place) -> Quantity:
     known = model.input_names
     if name not in known:
-        raise place.error(f"'{name}' is not an input of {model.name}. {suggest(name, known)}", at_key=True)
+        raise place.error(f"'{name}' is not an input of {model.name}. {model.suggest(name, known)}", at_key=True)
     return model.quantities[name]
 
 
@@ -27,7 +27,7 @@ def output_quantity(model: Model, form: Form | None, name: str) -> Quantity:
     if form:
         model.check_output(name, form)
     elif name not in model.quantities:
-        raise InputError(f"{model.name} has no quantity '{name}'. {suggest(name, model.quantities)}")
+        raise InputError(f"{model.name} has no quantity '{name}'. {model.suggest(name, model.quantities)}")
     return model.quantities[name]
 
 

@@ -1,4 +1,4 @@
-"""Single states of a CoolProp fluid, from any pair of inputs.
+"""Single states of a pure or pseudo-pure fluid, from any pair of inputs.
 
 CoolProp's own flashes fail on the ends of the saturation line, within a hair of it, and inside the dome of a
 pseudo-pure fluid. So the phase is decided here from the saturated states, and then imposed.
@@ -21,6 +21,10 @@ _IMPOSED = {
 }
 # Published critical and triple points are rounded, and differ from the equation's own by about this much.
 _PUBLISHED = 1e-6
+# Pressures below this share of the critical are clear of the dome wherever a pseudo-pure fluid's saturation fails.
+_NEARLY_CRITICAL = 0.97
+
+Inputs = tuple[int, float, float]
 
 
 class NoStateError(Exception):
@@ -39,7 +43,8 @@ class State(NamedTuple):
     phase: str
 
 
-def _root(residual: Callable[[float], float], low: float, high: float) -> float:
+def root(residual: Callable[[float], float], low: float, high: float) -> float:
+    """The zero of `residual` between `low` and `high`. Raises ValueError if its sign is the same at both."""
     from scipy.optimize import brentq
 
     return float(brentq(residual, low, high, xtol=1e-14, rtol=1e-13))
@@ -50,15 +55,13 @@ class Flash:
 
     def __init__(self, backend: Any, T_low: float, T_high: float) -> None:
         self.backend, self.T_low, self.T_high = backend, T_low, T_high
-        self.Tc, self.pc = self._critical_point()
+        self.Tc, self.pc = backend.T_critical(), backend.p_critical()
+        self._is_pseudo_pure = backend.fluid_param_string("pure") != "true"
         self.by_temperature = lru_cache(maxsize=512)(self._by_temperature)
         self.by_pressure = lru_cache(maxsize=512)(self._by_pressure)
         self.p_triple = 0.0
         with contextlib.suppress(ValueError):
             self.p_triple = self._saturated(CoolProp.QT_INPUTS, 0, T_low).p
-
-    def _critical_point(self) -> tuple[float, float]:
-        return self.backend.T_critical(), self.backend.p_critical()
 
     def _read(self, quality: float, phase: str) -> State:
         b = self.backend
@@ -86,7 +89,29 @@ class Flash:
             raise NoStateError("above critical")
         if self.Tc * (1 - 1e-12) <= T:
             return self.critical(), self.critical()._replace(quality=1.0)
-        return self._saturated(CoolProp.QT_INPUTS, 0, T), self._saturated(CoolProp.QT_INPUTS, 1, T)
+        return self._both_sides((CoolProp.QT_INPUTS, 0, T), (CoolProp.QT_INPUTS, 1, T), T / self.Tc)
+
+    def _both_sides(self, bubble: Inputs, dew: Inputs, nearness: float) -> tuple[State, State]:
+        """The bubble and the dew state. `nearness` is T or p over its critical value.
+
+        Just under a pseudo-pure fluid's critical point CoolProp may fail, or give one phase twice.
+        """
+        is_doubtful = self._is_pseudo_pure and nearness > _NEARLY_CRITICAL
+        try:
+            liquid, vapor = self._saturated(*bubble), self._saturated(*dew)
+        except ValueError:
+            if is_doubtful:
+                raise NoStateError("nearly critical") from None
+            raise
+        if is_doubtful and not liquid.v * 1.005 < 1 / self.backend.rhomass_critical() < vapor.v / 1.005:
+            raise NoStateError("nearly critical")
+        return liquid, vapor
+
+    def _edges(self, T: float) -> tuple[State, State] | None:
+        """The bubble and the dew state, or None where T is too near the critical point for them to be found."""
+        with contextlib.suppress(NoStateError):
+            return self.by_temperature(T)
+        return None
 
     def _by_pressure(self, p: float) -> tuple[State, State]:
         if p > self.pc * (1 + _PUBLISHED):
@@ -95,7 +120,8 @@ class Flash:
             raise NoStateError("below triple")
         if p >= self.pc * (1 - 1e-12):
             return self.by_temperature(self.Tc)
-        bubble, dew = (self._saturated(CoolProp.PQ_INPUTS, max(p, self.p_triple), quality) for quality in (0, 1))
+        least = max(p, self.p_triple)
+        bubble, dew = self._both_sides((CoolProp.PQ_INPUTS, least, 0), (CoolProp.PQ_INPUTS, least, 1), p / self.pc)
         return bubble._replace(p=p), dew._replace(p=p)
 
     def wet_at_pressure(self, p: float, quality: float) -> State:
@@ -108,7 +134,7 @@ class Flash:
         if abs(bubble.p / dew.p - 1) < 1e-6 or quality in (0, 1):
             _, p, h, s, v = (a + quality * (b - a) for a, b in zip(bubble[:5], dew[:5], strict=True))
             return State(T, p, h, s, v, quality, WET)
-        p = _root(
+        p = root(
             lambda p: self.wet_at_pressure(p, quality).T - T, dew.p * (1 - 1e-7), min(bubble.p * (1 + 1e-7), self.pc)
         )
         return self.wet_at_pressure(p, quality)._replace(T=T)
@@ -121,7 +147,8 @@ class Flash:
 
     def _dry(self, T: float, p: float, side: str) -> State:
         """One phase, on the side of the dome that is given."""
-        edge = self.by_temperature(T)[side == "vapor"] if self.T_low <= T < self.Tc else None
+        edges = self._edges(T) if self.T_low <= T < self.Tc else None
+        edge = edges[side == "vapor"] if edges else None
         with contextlib.suppress(ValueError):
             self._update(CoolProp.PT_INPUTS, p, T, side if edge else SUPERCRITICAL if p >= self.pc else "vapor")
             state = self._read(0, "")
@@ -141,20 +168,22 @@ class Flash:
             step = math.copysign(0.02, excess(near) if not edge else 1 if side == "vapor" else -1)
             while excess(far) * step > 0 and abs(step) < 50:
                 near, far, step = far, far + step, step * (2 if step > 0 else 1.2)
-            far = far if near == far else _root(excess, near, far)
+            far = far if near == far else root(excess, near, far)
         excess(far)
         return self._read(0, "")._replace(T=T, p=p)
 
     def at(self, T: float, p: float) -> State:
         if self.Tc <= T:
             return self._dry(T, p, "vapor")
+        if self._edges(T) is None and not _NEARLY_CRITICAL * self.pc < p < self.pc:
+            return self._dry(T, p, "liquid" if p >= self.pc else "vapor")
         bubble, dew = self.by_temperature(T)
         if p >= bubble.p or p <= dew.p:
             return self._dry(T, p, "liquid" if p >= bubble.p else "vapor")
         return self._within_dome(lambda quality: self.wet_at_pressure(p, quality).T - T, p)._replace(T=T)
 
     def _within_dome(self, excess: Callable[[float], float], p: float) -> State:
-        return self.wet_at_pressure(p, 0.0 if excess(0) >= 0 else 1.0 if excess(1) <= 0 else _root(excess, 0, 1))
+        return self.wet_at_pressure(p, 0.0 if excess(0) >= 0 else 1.0 if excess(1) <= 0 else root(excess, 0, 1))
 
     def on_isobar(self, p: float, name: str, target: float) -> State:
         """The state with this enthalpy or entropy."""
@@ -194,56 +223,12 @@ class Flash:
 
     def on_isotherm(self, T: float, v: float) -> State:
         side = "vapor"
-        if self.Tc > T:
+        if self.Tc > T and self._edges(T) is None and abs(math.log(v * self.backend.rhomass_critical())) > 0.5:
+            side = "liquid" if v * self.backend.rhomass_critical() < 1 else "vapor"
+        elif self.Tc > T:
             bubble, dew = self.by_temperature(T)
             if bubble.v <= v <= dew.v:
-                return self.wet_at_temperature(T, _root(lambda q: self.wet_at_temperature(T, q).v / v - 1, 0, 1))
+                return self.wet_at_temperature(T, root(lambda q: self.wet_at_temperature(T, q).v / v - 1, 0, 1))
             side = "liquid" if v < bubble.v else "vapor"
         self.settle(T, v)
         return self._named(self._read(0, "")._replace(T=T, v=v), side)
-
-
-class BlendFlash(Flash):
-    """A mixture. Its critical point is unknown, so it goes as far as CoolProp finds its bubble and dew states."""
-
-    def _critical_point(self) -> tuple[float, float]:
-        return math.inf, math.inf
-
-    def _wet(self, pair: int, given: float, quality: float) -> State:
-        """CoolProp's quality is a share of the moles, and ours of the mass."""
-
-        def at(moles: float) -> State:
-            state = self._saturated(pair, *((moles, given) if pair == CoolProp.QT_INPUTS else (given, moles)))
-            masses = [
-                self.backend.get_fluid_constant(i, CoolProp.imolar_mass) for i in range(len(self.backend.fluid_names()))
-            ]
-            of_vapor = sum(y * M for y, M in zip(self.backend.mole_fractions_vapor(), masses, strict=True))
-            return state._replace(quality=moles * of_vapor / self.backend.molar_mass())
-
-        state = at(quality if quality in (0, 1) else _root(lambda moles: at(moles).quality - quality, 0, 1))
-        return state._replace(quality=quality)
-
-    def _by_temperature(self, T: float) -> tuple[State, State]:
-        bubble, dew = super()._by_temperature(T)
-        if not dew.v > 1.01 * bubble.v:
-            raise ValueError("the two phases have merged")
-        return bubble, dew
-
-    def wet_at_pressure(self, p: float, quality: float) -> State:
-        return self._wet(CoolProp.PQ_INPUTS, p, quality)
-
-    def wet_at_temperature(self, T: float, quality: float) -> State:
-        return self._wet(CoolProp.QT_INPUTS, T, quality)
-
-    def _dry(self, T: float, p: float, side: str) -> State:
-        self._update(CoolProp.PT_INPUTS, p, T, side)
-        return self._named(self._read(0, "")._replace(T=T, p=p), side)
-
-    def at(self, T: float, p: float) -> State:
-        try:
-            bubble, dew = self.by_pressure(p)
-        except (ValueError, NoStateError):
-            return super().at(T, p)
-        if T <= bubble.T or T >= dew.T:
-            return self._dry(T, p, "liquid" if T <= bubble.T else "vapor")
-        return self._within_dome(lambda quality: self.wet_at_pressure(p, quality).T - T, p)._replace(T=T)

@@ -4,7 +4,7 @@ import contextlib
 import math
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,11 +15,15 @@ from propbook.core.status import Remark, Status
 from propbook.models import fluid
 from propbook.models.base import Computed, Form, Model, Range
 from propbook.models.coolprop import quantities as q
-from propbook.models.coolprop.flash import WET, BlendFlash, Flash, NoStateError, State
+from propbook.models.coolprop.flash import WET, Flash, NoStateError, State
 from propbook.models.coolprop.library import CoolProp
+from propbook.models.coolprop.transport import TRANSPORT, BlendChecks, PureChecks, surface_tension
 from propbook.models.definition import Definition, OptionError
 from propbook.models.result import Flag, Result
 from propbook.physics.constants import ZERO_CELSIUS
+
+if TYPE_CHECKING:
+    from propbook.models.coolprop.blend.flash import BlendFlash
 
 # For each convention: the saturated liquid that is its origin, its h and s there, and the words for that.
 REFERENCES = {
@@ -28,18 +32,35 @@ REFERENCES = {
     "NBP": ({"p": 101325.0}, 0.0, 0.0, "$h$ and $s$ are zero for the saturated liquid at 1 atm"),
 }
 _EXTRAPOLATION = 2.0
+_REFUSALS = {
+    "solid": "The state is beyond the melting line, and the model has no solid.",
+    "frozen out": "One of the blend’s components would freeze out here, and the model has no solid.",
+    "two liquids": "The blend’s equation of state gives two liquids here, and only one is provided for.",
+    "nearly critical": "This near the critical point the liquid and the vapor cannot be told apart.",
+    "no saturation": "No such saturated state of this blend was found within the limits of the model.",
+    "no critical point": "No critical point of this blend was found within the limits of the model.",
+    "unsolved": "CoolProp found no solution at this state.",
+}
 _NO_STATE = State._make([*[math.nan] * 6, ""])
 
 
 @dataclass(frozen=True)
 class Recipe:
-    """`backend` is this model's own state object, so that nothing it does touches another."""
+    """`backend` is this model's own state object, so that nothing it does touches another.
+
+    A blend has a second one, `scratch`, for phases of other compositions, and may have a `pseudo_pure` counterpart.
+    """
 
     backend: Any
     is_pure: bool
-    is_blend: bool
     reference: str
     extrapolate: bool
+    scratch: Any = None
+    pseudo_pure: str = ""
+
+    @property
+    def is_blend(self) -> bool:
+        return self.scratch is not None
 
 
 class CoolPropFluid(Model):
@@ -60,9 +81,18 @@ class CoolPropFluid(Model):
             "p": Range(1e-15, max(reach * self._p_max, pc)),
             "quality": Range(0, 1),
         }
-        self._flash = (BlendFlash if recipe.is_blend else Flash)(backend, T_low, self.ranges["T"].high)
+        self._flash: Flash | BlendFlash
+        self._checks: PureChecks | BlendChecks
+        if recipe.is_blend:
+            from propbook.models.coolprop.blend import flash  # it needs SciPy, which is slow to load
+
+            self._flash = flash.BlendFlash(backend, recipe.scratch, self.ranges["T"], self.ranges["p"])
+            self._checks = BlendChecks(backend, recipe.pseudo_pure)
+        else:
+            self._flash = Flash(backend, T_low, self.ranges["T"].high)
+            self._checks = PureChecks(backend, self._flash.settle)
         self._has_melting_line = not recipe.is_blend and backend.has_melting_line()
-        self.points = () if recipe.is_blend else ("critical",)
+        self.points = ("critical",)
         self.has_diagrams = not recipe.is_blend
         self.forms = tuple(self._forms())
         self._h_shift, self._s_shift, words = self._reference(recipe.reference)
@@ -78,13 +108,15 @@ class CoolPropFluid(Model):
 
     def _origin(self, name: str) -> State | None:
         ((given, value),) = REFERENCES[name][0].items()
-        with contextlib.suppress(NoStateError, ValueError):
-            state = self._flash.by_temperature(value)[0] if given == "T" else self._flash.by_pressure(value)[0]
+        with contextlib.suppress(NoStateError, ValueError), np.errstate(all="ignore"):
+            state = self._flash.wet_at_temperature(value, 0) if given == "T" else self._flash.wet_at_pressure(value, 0)
             return state if self._flash.T_low <= state.T else None
         return None
 
     def _reference(self, wanted: str) -> tuple[float, float, str]:
         """What to add to CoolProp's h and s, and the convention in words."""
+        if self._recipe.is_blend and not wanted:
+            return 0.0, 0.0, "CoolProp’s own for this fluid"
         for name, (_, h, s, words) in REFERENCES.items():
             state = self._origin(name) if wanted in ("", name) else None
             if state and wanted:
@@ -94,7 +126,7 @@ class CoolPropFluid(Model):
         if wanted:
             raise OptionError(f"this fluid has no saturated liquid at the {wanted} reference state. Choose another.")
         with contextlib.suppress(NoStateError, ValueError):
-            liquid = self._flash.by_temperature(self._T_triple)[0]
+            liquid = self._flash.wet_at_temperature(self._T_triple, 0)
             if abs(liquid.h - liquid.p * liquid.v) < 0.01 and abs(liquid.s) < 1e-4:
                 return 0.0, 0.0, "$u$ and $s$ are zero for the liquid at the triple point"
         return 0.0, 0.0, "CoolProp’s own for this fluid"
@@ -104,18 +136,22 @@ class CoolPropFluid(Model):
 
     def _refusal(self, reason: str) -> Remark:
         T, p, flash = self.quantities["T"], self.quantities["p"], self._flash
-        words: dict[str, Callable[[], str]] = {
-            "above critical": lambda: (
-                f"Above the critical point, {shortest(flash.Tc - ZERO_CELSIUS, 6 - (flash.Tc < 600))} °C and "
-                f"{shortest(flash.pc / 1e6, 5)} MPa, there is no saturation."
-            ),
-            "below triple": lambda: f"p is below {p.quote(flash.p_triple)}, the least at which there is liquid.",
-            "too cold": lambda: f"The state is colder than {T.quote(flash.T_low)}, the limit of the model.",
-            "too hot": lambda: f"The state is hotter than {T.quote(flash.T_high)}, the limit of the model.",
-            "too dense": lambda: f"The pressure is above {p.quote(self.ranges['p'].high)}, the limit of the model.",
-            "solid": lambda: "The state is beyond the melting line, and the model has no solid.",
-        }
-        return Remark(Status.NONE, words[reason]() if reason in words else "CoolProp found no solution at this state.")
+        if reason == "above critical":
+            digits = 5 if self._recipe.is_blend or flash.Tc < 600 else 6
+            point = f"{shortest(flash.Tc - ZERO_CELSIUS, digits)} °C and {shortest(flash.pc / 1e6, 5)} MPa"
+            lacking = "no such saturated state" if self._recipe.is_blend else "no saturation"
+            words = f"Above the critical point, {point}, there is {lacking}."
+        elif reason == "below triple" and isinstance(flash, Flash):
+            words = f"p is below {p.quote(flash.p_triple)}, the least at which there is liquid."
+        elif reason == "too cold":
+            words = f"The state is colder than {T.quote(flash.T_low)}, the limit of the model."
+        elif reason == "too hot":
+            words = f"The state is hotter than {T.quote(flash.T_high)}, the limit of the model."
+        elif reason == "too dense":
+            words = f"The pressure is above {p.quote(self.ranges['p'].high)}, the limit of the model."
+        else:
+            words = _REFUSALS[reason]
+        return Remark(Status.NONE, words)
 
     def _solver(self, names: Collection[str]) -> Callable[..., State]:
         flash = self._flash
@@ -125,9 +161,9 @@ class CoolPropFluid(Model):
             ("p", "s"): lambda p, s: flash.on_isobar(p, "s", s - self._s_shift),
             ("T", "quality"): flash.wet_at_temperature,
             ("p", "quality"): flash.wet_at_pressure,
-            ("T", "v"): flash.on_isotherm,
-            ("T", "rho"): lambda T, rho: flash.on_isotherm(T, 1 / rho),
         }
+        if isinstance(flash, Flash):
+            solvers |= {("T", "v"): flash.on_isotherm, ("T", "rho"): lambda T, rho: flash.on_isotherm(T, 1 / rho)}
         return solvers[tuple(sorted(names))]
 
     def _checked(self, solve: Callable[..., State], *inputs: float) -> tuple[State, str]:
@@ -154,8 +190,11 @@ class CoolPropFluid(Model):
         return self._described([self._checked(solve, *pair) for pair in zip(*columns, strict=True)], outputs)
 
     def point(self, name: str) -> Result:
-        critical = self._flash.critical()._replace(quality=math.nan, phase="supercritical")
-        return self.result_of(lambda: self._described([(critical, "")], [each.name for each in q.STATE]), 1)
+        def critical() -> Computed:
+            found = self._checked(lambda: self._flash.critical()._replace(quality=math.nan, phase="supercritical"))
+            return self._described([found], [each.name for each in q.STATE])
+
+        return self.result_of(critical, 1)
 
     def _described(
         self, found: list[tuple[State, str]], outputs: Collection[str]
@@ -186,6 +225,11 @@ class CoolPropFluid(Model):
         ]
         wanted = [name for name in q.METHODS if name in outputs]
         values |= dict(zip(wanted, self._of_one_phase(T, np.where(wet, np.nan, v), wanted), strict=True))
+        # From the state's own pressure: that which a liquid's density gives is lost in rounding where it is low.
+        backend = self._recipe.backend
+        values["z"] = p * v * backend.molar_mass() / (backend.gas_constant() * T)
+        if set(wanted) & set(TRANSPORT):
+            flags += self._transport_flags(T, p, np.where(wet, np.nan, v))
         for name in wanted:
             lacking = Remark(Status.NONE, f"CoolProp gives no {self.quantities[name].description} for this fluid here.")
             flags.append(Flag(~(values[name] > 0) & (reasons == ""), lacking, (name,)))
@@ -201,10 +245,28 @@ class CoolPropFluid(Model):
                     found[row, i] = method()
         return found
 
+    def _transport_flags(self, T: Floats, p: Floats, v: Floats) -> list[Flag]:
+        flags: dict[Remark, Flag] = {}
+        for i in np.flatnonzero(np.isfinite(v)).tolist():
+            for remark, names in self._checks.doubts(float(T[i]), float(p[i]), float(v[i])):
+                if remark not in flags:
+                    flags[remark] = Flag(np.zeros(len(T), dtype=bool), remark, names)
+                flags[remark].where[i] = True
+        return list(flags.values())
+
+    def _freezing(self, T: Floats) -> Flag:
+        """A blend has no melting line, and its lowest temperature is only the mean of its components'."""
+        backend = self._recipe.backend
+        triple_points = [backend.get_fluid_constant(i, CoolProp.iT_triple) for i in range(len(backend.fluid_names()))]
+        T_triple, name = max(zip(triple_points, backend.fluid_names(), strict=True))
+        limit = f"{self.quantities['T'].quote(T_triple, 5)}, the triple point of {name}"
+        remark = Remark(Status.EXTRAPOLATED, f"Below {limit}, a solid may form. The model does not check for one.")
+        return Flag(T_triple - 0.011 > T, remark)
+
     def _standing(self, T: Floats, p: Floats, wet: NDArray[np.bool_]) -> list[Flag]:
         limits = f"{self.quantities['T'].quote(self._T_max)} and {self.quantities['p'].quote(self._p_max)}"
         linear = "Inside the dome of a pseudo-pure fluid, values are taken as linear from the bubble to the dew point."
-        return [
+        flags = [
             Flag(
                 (self._T_max * (1 + 1e-9) < T) | (p > self._p_max * (1 + 1e-9)),
                 Remark(Status.EXTRAPOLATED, f"The equation of state is valid only to {limits}."),
@@ -212,6 +274,7 @@ class CoolPropFluid(Model):
             Flag(wet & (not self._recipe.is_pure and not self._recipe.is_blend), Remark(Status.ESTIMATE, linear)),
             Flag(self._T_triple * (1 - 1e-9) > T, Remark(Status.OK, "Under 0.01 °C the liquid is supercooled.")),
         ]
+        return [*flags, self._freezing(T)] if self._recipe.is_blend else flags
 
     def _saturation(self, inputs: Mapping[str, Floats], outputs: Collection[str]) -> Computed:
         ((given, numbers),) = inputs.items()
@@ -223,17 +286,25 @@ class CoolPropFluid(Model):
             bare = [name.removesuffix(f"_{phase}") for name in outputs if name.endswith(f"_{phase}")]
             side, found = self._described([self._checked(solve, number, quality) for number in numbers.tolist()], bare)
             values |= {f"{name}_{phase}": column for name, column in side.items()} | {f"{other}_{point}": side[other]}
-            flags += [replace(flag, only=flag.only and [f"{name}_{phase}" for name in flag.only]) for flag in found]
+            # Above its critical temperature a blend may still have a dew point, so each side has its own remarks.
+            of_side = [*(f"{name}_{phase}" for name in side), f"{other}_{point}", other, "h_fg", "surface_tension"]
+            for flag in found:
+                only = of_side if flag.only is None else [f"{name}_{phase}" for name in flag.only]
+                flags.append(replace(flag, only=only))
         values |= {other: values[f"{other}_bubble"], "h_fg": values["h_vapor"] - values["h_liquid"]}
         if "surface_tension" in outputs:
-            values["surface_tension"] = np.array([self._surface_tension(T) for T in values["T_liquid"].tolist()])
-            lacking = Remark(Status.NONE, "CoolProp gives no surface tension for this fluid here.")
-            flags.append(Flag(np.isnan(values["surface_tension"]), lacking, ("surface_tension",)))
+            values["surface_tension"], found = self._surface_tensions(values["T_liquid"])
+            flags += found
         return values, flags
 
-    def _surface_tension(self, T: float) -> float:
-        with contextlib.suppress(ValueError):
-            self._recipe.backend.unspecify_phase()
-            self._recipe.backend.update(CoolProp.QT_INPUTS, 0, T)
-            return float(self._recipe.backend.surface_tension())
-        return math.nan
+    def _surface_tensions(self, T: Floats) -> tuple[Floats, list[Flag]]:
+        if self._recipe.is_blend:
+            lacking = Remark(Status.NONE, "CoolProp has no surface tension for blends.")
+            return np.full_like(T, np.nan), [Flag(np.ones(len(T), dtype=bool), lacking, ("surface_tension",))]
+        tensions, remarks = zip(*(surface_tension(self._recipe.backend, each) for each in T.tolist()), strict=True)
+        flags = [
+            Flag(np.array([own == remark for own in remarks]), remark, ("surface_tension",))
+            for remark in dict.fromkeys(remarks)
+            if remark
+        ]
+        return np.array(tensions), flags

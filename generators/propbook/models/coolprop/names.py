@@ -13,6 +13,14 @@ from propbook.models.coolprop.brine import Brine
 from propbook.models.coolprop.fluid import REFERENCES, CoolPropFluid, Recipe
 from propbook.models.coolprop.library import CoolProp, backend_for, library
 from propbook.models.coolprop.literature import work_for
+from propbook.models.coolprop.spelling import (
+    BLEND_SUFFIX,
+    find_blend,
+    find_fluid,
+    find_liquid,
+    solutions,
+    unknown_substance,
+)
 from propbook.models.definition import Definition, OptionError, Work
 
 _PART = re.compile(r"(.+?)(?:\[([0-9.]+)(%?)\]|-([0-9.]+)%)?")
@@ -50,18 +58,9 @@ def _part(text: str) -> tuple[str, float | None]:
 
 def _known(name: str) -> str:
     """CoolProp's own spelling of a fluid."""
-    for spelling in (
-        name,
-        name.replace("-", ""),
-        *(known for known in CoolProp.__fluids__ if known.lower() == name.lower()),
-    ):
-        if re.fullmatch(r"[\w(),+ -]+", spelling):
-            with contextlib.suppress(ValueError, RuntimeError):
-                return str(library.get_fluid_param_string(spelling, "name"))
-    hint = suggest(name, CoolProp.__fluids__)
-    raise InputError(
-        f"CoolProp has no fluid '{name}'. {hint if hint.startswith('Did') else 'Try Water, Air, CO2 or R134a.'}"
-    )
+    if fluid := find_fluid(name):
+        return fluid
+    raise unknown_substance(name, "fluid")
 
 
 def _definition(name: str, title: str, credits: Mapping[str, list[Work]], options: Mapping[str, str]) -> Definition:
@@ -87,34 +86,29 @@ def _works(keys: list[str]) -> list[Work]:
 def coolprop_model(name: str, options: Mapping[str, str]) -> Model:
     if name.upper().startswith("INCOMP::"):
         _read_options(options, [])
-        return _brine(name, *_part(name[len("INCOMP::") :]))
+        liquid, fraction = _part(name[len("INCOMP::") :])
+        return _brine(name, find_liquid(liquid), fraction)
     parts = [_part(text) for text in name.removeprefix("HEOS::").split("&")]
-    if len(parts) > 1 or name.lower().endswith(".mix"):
+    first = parts[0][0]
+    if len(parts) > 1 or first.lower().endswith(BLEND_SUFFIX) or (find_blend(first) and not find_fluid(first)):
         return _blend(name, parts, _read_options(options, list(_CHOICES)))
     if parts[0][1] is not None:
         raise InputError(f"{name} has a fraction but only one fluid. Join a blend's fluids with &.")
     fluid, chosen = _known(parts[0][0]), _read_options(options, ["reference", "extrapolate"])
     credits = {words: _works([library.get_BibTeXKey(fluid, key)]) for key, words in _CREDITS.items()}
     is_pure = library.get_fluid_param_string(fluid, "pure") == "true"
-    recipe = Recipe(
-        backend_for(fluid),
-        is_pure,
-        False,
-        chosen.get("reference", ""),
-        chosen.get("extrapolate") == "true",
-    )
+    recipe = Recipe(backend_for(fluid), is_pure, chosen.get("reference", ""), chosen.get("extrapolate") == "true")
     return CoolPropFluid(_definition(fluid, fluid, credits, chosen), recipe)
 
 
 def _mixture(name: str, parts: list[tuple[str, float | None]], basis: str | None) -> Any:
     if len(parts) == 1:
-        listed = library.get_global_param_string("predefined_mixtures").split(",")
-        spelled = [each for each in listed if each.lower() == name.lower()]
-        if not spelled:
-            raise InputError(
-                f"CoolProp has no blend '{name}'. {suggest(name, [m for m in listed if m.endswith('.mix')])}"
-            )
-        return backend_for(spelled[0])
+        blend, fraction = find_blend(parts[0][0]), parts[0][1]
+        if blend is None:
+            raise unknown_substance(name, "blend")
+        if fraction is not None:
+            raise InputError(f"{blend} has a composition of its own. Remove the fraction.")
+        return backend_for(blend)
     fractions = [fraction or 0.0 for _, fraction in parts]
     if min(fractions) <= 0 or abs(sum(fractions) - 1) > 1e-6:
         raise InputError(
@@ -124,14 +118,29 @@ def _mixture(name: str, parts: list[tuple[str, float | None]], basis: str | None
         raise InputError(
             "say whether the blend's fractions are by mass or by mole: add 'options: {basis: mass}', or mole."
         )
-    backend = backend_for("&".join(_known(fluid) for fluid, _ in parts))
+    fluids = [_known(fluid) for fluid, _ in parts]
+    if len(set(fluids)) < len(fluids):
+        raise InputError(f"{name} names one fluid twice. Add its fractions together.")
+    backend = backend_for("&".join(fluids))
     (backend.set_mass_fractions if basis == "mass" else backend.set_mole_fractions)(fractions)
     return backend
 
 
+def _pseudo_pure(backend: Any) -> str:
+    """The name of the pseudo-pure fluid that has this blend's composition, if there is one."""
+    own = dict(zip(backend.fluid_names(), backend.get_mass_fractions(), strict=True))
+    for fluid in CoolProp.__fluids__:
+        if blend := find_blend(fluid):
+            other = CoolProp.AbstractState("HEOS", blend)
+            fractions = dict(zip(other.fluid_names(), other.get_mass_fractions(), strict=True))
+            if all(abs(own.get(name, 0) - fractions.get(name, 0)) < 0.005 for name in own | fractions):
+                return str(fluid)
+    return ""
+
+
 def _blend(name: str, parts: list[tuple[str, float | None]], options: Mapping[str, str]) -> Model:
     try:
-        backend = _mixture(name, parts, options.get("basis"))
+        backend, scratch = (_mixture(name, parts, options.get("basis")) for _ in range(2))
     except ValueError:
         raise InputError(f"CoolProp has no mixing parameters for some pair in {name}. Choose other fluids.") from None
     fluids, pairs = backend.fluid_names(), []
@@ -145,17 +154,20 @@ def _blend(name: str, parts: list[tuple[str, float | None]], options: Mapping[st
     )
     definition = _definition(name, f"{shares} by mass", credits, options)
     stated = f", fractions by {options['basis']}" if len(parts) > 1 else ""
-    recipe = Recipe(backend, False, True, options.get("reference", ""), options.get("extrapolate") == "true")
+    recipe = Recipe(
+        backend,
+        is_pure=False,
+        reference=options.get("reference", ""),
+        extrapolate=options.get("extrapolate") == "true",
+        scratch=scratch,
+        pseudo_pure=_pseudo_pure(backend),
+    )
     return CoolPropFluid(replace(definition, source=f"{definition.source}{stated.replace(',', ';')}"), recipe)
 
 
 def _brine(name: str, liquid: str, fraction: float | None) -> Model:
-    solutions = library.get_global_param_string("incompressible_list_solution").split(",")
-    liquids = library.get_global_param_string("incompressible_list_pure").split(",") + solutions
-    if liquid not in liquids:
-        raise InputError(f"CoolProp has no incompressible liquid '{liquid}'. {suggest(liquid, liquids)}")
     backend, share = CoolProp.AbstractState("INCOMP", liquid), ""
-    if liquid in solutions:
+    if liquid in solutions():
         low, high = (backend.keyed_output(key) for key in (CoolProp.ifraction_min, CoolProp.ifraction_max))
         if fraction is None or not low <= fraction <= high:
             raise InputError(
@@ -168,4 +180,5 @@ def _brine(name: str, liquid: str, fraction: float | None) -> Model:
         raise InputError(f"{liquid} is not a solution. Remove its fraction.")
     definition = _definition(name, liquid + share, {}, {})
     source = f"{definition.source}; its fit for {liquid}{share}, whose data CoolProp’s manual credits"
-    return Brine(replace(definition, source=source, reference_state="$h$ and $s$ are zero at 20 °C and 1 atm"), backend)
+    definition = replace(definition, source=source, reference_state="$h$ and $s$ are zero at 20 °C and 1 atm")
+    return Brine(definition, backend, liquid, fraction)

@@ -1,0 +1,189 @@
+"""Two phases in equilibrium: equal in temperature, in pressure, and in each component's fugacity.
+
+The unknowns are the logarithms of each component's ratio of mass fractions (second phase over first), of T, and of the
+two densities. With densities among the unknowns no root of the equation of state has to be chosen, and the equations
+stay smooth up to the critical point.
+"""
+
+import contextlib
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from propbook.core.arrays import Floats
+from propbook.models.coolprop.blend.mixture import Mixture, NotConvergedError, Phase
+
+# Places in the vector of unknowns. The ratios come before them.
+LN_T, LN_RHO_FIRST, LN_RHO_SECOND = -3, -2, -1
+_DIFFERENCE = 1e-5
+_RESIDUAL = 1e-10
+_MOST_ITERATIONS, _MOST_SUBSTITUTIONS, _MOST_STEPS_ALONG = 25, 500, 40
+# Two phases that are nearer than this in every ratio and in density are the trivial solution: one phase, twice.
+_LEAST_CONTRAST = 5e-3
+
+Equations = Callable[[Floats], Floats]
+
+
+class Split(NamedTuple):
+    """Two phases, of which the second has this `share` of the mass."""
+
+    first: Phase
+    second: Phase
+    share: float
+
+    @property
+    def p(self) -> float:
+        """The lighter phase's pressure, since a liquid's is lost in rounding where it is low."""
+        return min(self.first, self.second, key=lambda phase: phase.rho).p
+
+    @property
+    def unknowns(self) -> Floats:
+        ratios = self.second.fractions / self.first.fractions
+        return np.log([*ratios, self.first.T, self.first.rho, self.second.rho])
+
+    def liquid_first(self) -> "Split":
+        """The same split with the denser phase first, so that `share` is the vapor fraction."""
+        return self if self.first.rho > self.second.rho else Split(self.second, self.first, 1 - self.share)
+
+
+def contrast(unknowns: Floats) -> float:
+    """How unlike the two phases are: the largest logarithm of a ratio between them. It is zero at a critical point."""
+    return float(max(np.abs(unknowns[:LN_T]).max(), abs(unknowns[LN_RHO_SECOND] - unknowns[LN_RHO_FIRST])))
+
+
+def split_of(mixture: Mixture, unknowns: Floats, share: float) -> tuple[Split, Floats]:
+    """The phases that the unknowns describe, and the residuals of the conditions of equilibrium."""
+    numbers = np.exp(unknowns)
+    T, rho_first, rho_second = numbers[LN_T:].tolist()
+    in_first = mixture.fractions / (1 - share + share * numbers[:LN_T])
+    in_second = in_first * numbers[:LN_T]
+    first = mixture.phase(T, rho_first, in_first / in_first.sum())
+    second = mixture.phase(T, rho_second, in_second / in_second.sum())
+    pressures = (second.p - first.p) / _pressure_scale(mixture, first, second)
+    balance = math.log(in_second.sum() / in_first.sum())
+    return Split(first, second, share), np.append(second.ln_fugacities - first.ln_fugacities, [pressures, balance])
+
+
+def _pressure_scale(mixture: Mixture, *phases: Phase) -> float:
+    """The ideal-gas pressure of the densest of the phases, against which an error in pressure counts."""
+    return max(phase.rho for phase in phases) * phases[0].T * mixture.gas_constant / float(mixture.molar_masses[0])
+
+
+def jacobian(equations: Equations, unknowns: Floats) -> Floats:
+    """By central differences; one-sided ones are too coarse near the critical point."""
+    steps = _DIFFERENCE * np.eye(len(unknowns))
+    columns = [equations(unknowns + step) - equations(unknowns - step) for step in steps]
+    return np.column_stack(columns) / (2 * _DIFFERENCE)
+
+
+def newton(equations: Equations, guess: Floats) -> Floats:
+    """The unknowns that meet the equations. Raises NotConvergedError if there are none near, or only trivial ones."""
+    unknowns, residuals, slopes = guess, equations(guess), None
+    limits = np.append(np.full(len(guess) - 3, 2.0), [0.03, 0.5, 0.5])
+    for _ in range(_MOST_ITERATIONS):
+        size = np.abs(residuals).max()
+        if not np.isfinite(size):
+            break
+        slopes = jacobian(equations, unknowns) if slopes is None else slopes
+        step = np.linalg.solve(slopes, -residuals)
+        unknowns = unknowns + step / max(1.0, np.abs(step / limits).max())
+        if not contrast(unknowns) > _LEAST_CONTRAST:
+            break
+        if size < _RESIDUAL and np.abs(step).max() < 1e-4 * contrast(unknowns):
+            return unknowns
+        residuals = equations(unknowns)
+        if np.abs(residuals).max() > 0.05 * size > 0.05 * _RESIDUAL:
+            slopes = None
+    raise NotConvergedError("no two phases were found")
+
+
+def checked(mixture: Mixture, split: Split) -> Split:
+    """The split itself. Raises NotConvergedError if either phase is one that cannot exist."""
+    if not (split.p > 0 and mixture.resists_compression(split.first) and mixture.resists_compression(split.second)):
+        raise NotConvergedError("one of the two phases cannot exist")
+    return split
+
+
+def split_at_share(mixture: Mixture, guess: Floats, share: float, name: str, value: float) -> Split:
+    """The equilibrium near `guess` with this share of the second phase, at which `name`, T or p, has the `value`."""
+
+    def equations(unknowns: Floats) -> Floats:
+        split, residuals = split_of(mixture, unknowns, share)
+        return np.append(residuals, np.log((split.first.T if name == "T" else split.p) / value))
+
+    found = newton(equations, guess)
+    if (found[LN_RHO_FIRST] > found[LN_RHO_SECOND]) != (guess[LN_RHO_FIRST] > guess[LN_RHO_SECOND]):
+        raise NotConvergedError("the phases have changed places")
+    return checked(mixture, split_of(mixture, found, share)[0])
+
+
+def _balancing_share(fractions: Floats, ratios: Floats) -> float:
+    """The second phase's share by Rachford and Rice's balance. It may lie outside 0 to 1."""
+    from scipy.optimize import brentq
+
+    if not ratios.min() < 1 < ratios.max():
+        raise NotConvergedError("no share of the phases balances the components")
+    low, high = 1 / (1 - ratios.max()), 1 / (1 - ratios.min())
+    margin = 1e-14 * (high - low)
+
+    def balance(share: float) -> float:
+        return float(fractions @ ((ratios - 1) / (1 - share + share * ratios)))
+
+    return float(brentq(balance, low + margin, high - margin, xtol=1e-17, rtol=1e-15, disp=False))
+
+
+def _substituted(mixture: Mixture, T: float, p: float, split: Split) -> Split:
+    """One step of successive substitution: slow, but sure to lower the Gibbs energy."""
+    ratios = split.second.fractions / split.first.fractions
+    ratios = ratios * np.exp(split.first.ln_fugacities - split.second.ln_fugacities)
+    share = _balancing_share(mixture.fractions, ratios)
+    in_first = mixture.fractions / (1 - share + share * ratios)
+    first, second = (mixture.stable_phase_at(T, p, each / each.sum()) for each in (in_first, in_first * ratios))
+    return Split(first, second, share)
+
+
+def split_near(mixture: Mixture, T: float, p: float, guess: Floats) -> Split:
+    """The equilibrium at T and p, with the liquid first, from a good guess at its unknowns."""
+
+    def described(unknowns: Floats) -> tuple[Split, Floats]:
+        return split_of(mixture, unknowns, _balancing_share(mixture.fractions, np.exp(unknowns[:LN_T])))
+
+    def equations(unknowns: Floats) -> Floats:
+        split, residuals = described(unknowns)
+        return np.append(residuals[:-1], np.log([split.first.T / T, split.p / p]))
+
+    found = checked(mixture, described(newton(equations, guess))[0])
+    if not -1e-7 < found.share < 1 + 1e-7:
+        raise NotConvergedError("the state is outside the two-phase region")
+    return found._replace(share=min(max(found.share, 0.0), 1.0)).liquid_first()
+
+
+def split_from(mixture: Mixture, T: float, p: float, first: Floats, second: Floats) -> Split:
+    """The equilibrium at T and p, with the liquid first, from two compositions that are only roughly its phases'."""
+    split = Split(mixture.stable_phase_at(T, p, first), mixture.stable_phase_at(T, p, second), 0.0)
+    nearness = 0.03
+    for _ in range(_MOST_SUBSTITUTIONS):
+        split = _substituted(mixture, T, p, split)
+        if np.abs(split.first.ln_fugacities - split.second.ln_fugacities).max() < nearness:
+            with contextlib.suppress(ValueError):
+                return split_near(mixture, T, p, split.unknowns)
+            if (nearness := nearness / 30) < 1e-7:
+                break
+    raise NotConvergedError("no two phases were found")
+
+
+def split_along(mixture: Mixture, start: Split, p: float) -> Split:
+    """The equilibrium at `p` on the isotherm of `start`, by the small steps that a near critical point needs."""
+    split, step = start, math.log(p / start.p) / 4
+    for _ in range(_MOST_STEPS_ALONG):
+        is_last = abs(math.log(p / split.p)) <= abs(step)
+        try:
+            split = split_near(mixture, start.first.T, p if is_last else split.p * math.exp(step), split.unknowns)
+        except ValueError:
+            step /= 2
+            continue
+        if is_last:
+            return split
+    raise NotConvergedError("no two phases were found")

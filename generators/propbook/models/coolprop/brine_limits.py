@@ -1,0 +1,129 @@
+"""Where CoolProp's incompressible liquids stop being liquid, and which of its fits are known to be wrong.
+
+CoolProp has a vapor pressure for under a quarter of them and no solubility for any, and takes a limit that it lacks as
+met. What the liquids are is from its own descriptions of them.
+"""
+
+import contextlib
+import math
+import re
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from propbook.core.arrays import Floats
+from propbook.core.status import Remark, Status
+from propbook.models.coolprop.library import CoolProp, backend_for
+from propbook.models.coolprop.quantities import QUANTITIES
+from propbook.models.coolprop.spelling import solutions
+from propbook.models.result import Flag
+from propbook.physics.constants import ZERO_CELSIUS
+
+# Liquids that are one of CoolProp's pure fluids, whose equation of state gives the vapor pressure.
+_PURE = {"Ethanol": "Ethanol", "Acetone": "Acetone", "Hexane": "n-Hexane", "NBS": "Water", "FoodWater": "Water"}
+# Other fits of the same product, which have a vapor pressure.
+_SAME_PRODUCT = {"DowJ2": "DowJ", "DEB": "DowJ", "DowQ2": "DowQ", "PNF2": "PNF", "HCM": "TD12", "ExamplePure": "TD12"}
+# Ready-mixed brines: Aspen Temper, HyCool, Tyfoxit and Zitrec S. Every liquid that takes a fraction is aqueous too.
+_READY_MIXED = re.compile(r"(AS|HY|TY|ZS)\d\d")
+_VOLATILE_SOLUTES = {
+    "Ethanol": ("MEA", "MEA2", "IceEA", "ExampleSolution"),
+    "Methanol": ("MMA", "MMA2", "VMA", "ExampleMelinder", "ExampleSecCool"),
+    "Ammonia": ("MAM", "MAM2"),
+}
+# The solubility of lithium bromide, as mass fractions and the temperatures in °C below which they crystallize. Measured
+# by Boryta, J. Chem. Eng. Data 15 (1970) 142; a selection of his points, as quoted by the openACHP library.
+_LIBR_SOLUBILITY = (
+    (0.5592, -4.54), (0.5681, 1.11), (0.5722, 5.1), (0.5808, 9.93), (0.5867, 18.99), (0.6063, 24.29), (0.625, 33.14),
+    (0.6396, 38.26), (0.6517, 44.27), (0.6582, 50.35), (0.6616, 57.58), (0.6655, 63.42), (0.6737, 70.9),
+    (0.6832, 82.68), (0.6899, 91.36), (0.7004, 101.05), (0.7008, 102.02),
+)  # fmt: skip
+# CoolProp's other two fits of magnesium chloride end here, at the eutectic. MMG goes on to 0.3, where its viscosity
+# passes 4 Pa s at 40 °C and its conductivity turns negative.
+_MGCL2_EUTECTIC = 0.21
+
+
+def _quoted(T: float) -> str:
+    return QUANTITIES["T"].quote(T, 5)
+
+
+def _saturation_pressure(backend: Any, T: float) -> float:
+    with contextlib.suppress(ValueError):
+        backend.update(CoolProp.QT_INPUTS, 0, T)
+        return float(backend.p())
+    return math.nan
+
+
+def _of_pure_fluid(name: str, T: Floats) -> Floats:
+    """A pure fluid's vapor pressure. Below its triple point it is that of the triple point, which is more."""
+    backend = backend_for(name)
+    return np.array([_saturation_pressure(backend, max(each, backend.Tmin())) for each in T.tolist()])
+
+
+class Boiling:
+    """What is known of one liquid's vapor pressure."""
+
+    def __init__(self, liquid: str, backend: Any) -> None:
+        self._liquid = liquid
+        self._backend = CoolProp.AbstractState("INCOMP", _SAME_PRODUCT[liquid]) if liquid in _SAME_PRODUCT else backend
+
+    @cached_property
+    def _lowest_fitted(self) -> float:
+        """The least vapor pressure of CoolProp's fit, which often starts well above the liquid's lowest temperature."""
+        temperatures = np.linspace(self._backend.Tmin(), self._backend.Tmax(), 400).tolist()
+        return next((p for T in temperatures if (p := _saturation_pressure(self._backend, T)) > 0), math.nan)
+
+    def vapor_pressures(self, T: Floats) -> tuple[Floats, Floats]:
+        """The vapor pressure in Pa, and a pressure that it does not exceed. Either is NaN where it is not known."""
+        if self._liquid in _PURE:
+            known = _of_pure_fluid(_PURE[self._liquid], T)
+            return known, known
+        known = np.array([_saturation_pressure(self._backend, each) for each in T.tolist()])
+        if not math.isnan(self._lowest_fitted):
+            return known, np.where(np.isnan(known), self._lowest_fitted, known)
+        if self._liquid not in solutions() and not _READY_MIXED.fullmatch(self._liquid):
+            return known, known
+        # No component of a stable liquid has a partial pressure above its own vapor pressure.
+        solutes = [solute for solute, liquids in _VOLATILE_SOLUTES.items() if self._liquid in liquids]
+        return known, np.sum([_of_pure_fluid(name, T) for name in ("Water", *solutes)], axis=0)
+
+
+def freezing_flags(liquid: str, fraction: float | None, backend: Any, T: Floats) -> Iterator[Flag]:
+    """The temperatures at which the liquid is, or may be, partly solid; and those at which ice is not."""
+    with contextlib.suppress(ValueError):
+        if (frozen := (T_freezing := backend.keyed_output(CoolProp.iT_freeze)) > T).any():
+            yield Flag(frozen, Remark(Status.NONE, f"The liquid freezes at {_quoted(T_freezing)}."))
+    if liquid == "LiBr" and fraction:
+        fractions, celsius = zip(*_LIBR_SOLUBILITY, strict=True)
+        limit = ZERO_CELSIUS + round(float(np.interp(fraction, fractions, celsius)))
+        below = f"The salt crystallizes below about {_quoted(limit)}, by the measurements of Boryta (1970)."
+        yield Flag(limit > T, Remark(Status.NONE, below))
+        if fraction > fractions[-1]:
+            unknown = "The salt may crystallize: its solubility is known here only up to 70%."
+            yield Flag(limit <= T, Remark(Status.EXTRAPOLATED, unknown))
+    if liquid == "FoodWater":
+        yield Flag(
+            T < ZERO_CELSIUS, Remark(Status.EXTRAPOLATED, "Below 0 °C the water is supercooled, and may freeze.")
+        )
+    if liquid == "FoodIce":
+        yield Flag(T > ZERO_CELSIUS + 0.01, Remark(Status.NONE, "Ice melts at 0 °C."))
+
+
+def known_faults(liquid: str, fraction: float | None) -> Iterator[tuple[Remark, tuple[str, ...] | None]]:
+    """Remarks on a whole fit, each with the quantities that it applies to, or None for all."""
+    if liquid.startswith("Example"):
+        yield Remark(Status.ESTIMATE, "Estimate: CoolProp has this liquid only to show how fits are made."), None
+    if liquid == "Air":
+        yield (
+            Remark(Status.NONE, "This fit treats air as a liquid, so its h and s are wrong. Use coolprop:Air."),
+            ("h", "s"),
+        )
+    if liquid == "HFE":
+        reason = "This fit has 14 times the conductivity, and twice the viscosity, of INCOMP::HFE2. Use that one."
+        yield Remark(Status.NONE, reason), ("viscosity", "conductivity", "prandtl")
+    if liquid == "MMG" and fraction and fraction > _MGCL2_EUTECTIC:
+        yield Remark(Status.NONE, "CoolProp’s fit breaks down above 21%, near the eutectic."), None
+    if liquid.startswith("Ice"):
+        reason = "Estimate: this is a slurry, whose heat capacity in CoolProp is 4 to 45 times that of water."
+        yield Remark(Status.ESTIMATE, reason), ("cp", "h", "s", "prandtl")

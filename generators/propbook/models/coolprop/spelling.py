@@ -1,0 +1,105 @@
+"""Finds CoolProp's name for a substance. Similar names are mostly those of other substances, so none is guessed."""
+
+import contextlib
+import re
+from collections.abc import Iterable
+from difflib import get_close_matches
+from functools import cache
+
+from propbook.core.errors import InputError
+from propbook.models.coolprop.library import CoolProp, library
+
+BLEND_SUFFIX = ".mix"
+_CHEMICAL_ENDING = re.compile(r"(ane|ene|yne|one|ine|ide|ate|ite|ol|al|yl)$")
+
+
+def _folded(name: str) -> str:
+    """Without letter case, hyphens, spaces and brackets: R-1234ze(E) is R1234ZEE."""
+    return re.sub(r"[-\s()]", "", name).lower()
+
+
+def _listed(key: str) -> list[str]:
+    return sorted(library.get_global_param_string(key).split(","))
+
+
+@cache
+def _fluids() -> dict[str, str]:
+    """Each fluid's name, by its folded name and aliases."""
+    found = {_folded(name): name for name in CoolProp.__fluids__}
+    for name in sorted(CoolProp.__fluids__):
+        for alias in library.get_aliases(name):
+            found.setdefault(_folded(alias), name)
+    return found
+
+
+@cache
+def _blends() -> dict[str, str]:
+    names = [name for name in _listed("predefined_mixtures") if name.endswith(BLEND_SUFFIX)]
+    return {_folded(name.removesuffix(BLEND_SUFFIX)): name for name in names}
+
+
+def find_fluid(name: str) -> str | None:
+    """CoolProp's spelling of a pure or pseudo-pure fluid that is given by its name, an alias or its CAS number."""
+    if re.fullmatch(r"[\w(),+ -]+", name):
+        with contextlib.suppress(ValueError, RuntimeError):
+            return str(library.get_fluid_param_string(name, "name"))
+    return _fluids().get(_folded(name))
+
+
+def find_blend(name: str) -> str | None:
+    """CoolProp's spelling of one of its predefined blends, which may be given without `.mix`."""
+    return _blends().get(_folded(name).removesuffix(BLEND_SUFFIX))
+
+
+def find_liquid(name: str) -> str:
+    """CoolProp's spelling of an incompressible liquid. Raises InputError, which lists them all, if there is none."""
+    liquids = sorted([*_listed("incompressible_list_pure"), *solutions()])
+    for liquid in liquids:
+        if liquid.lower() == name.lower():
+            return liquid
+    raise InputError(f"CoolProp has no incompressible liquid '{name}'. Choose from: {', '.join(liquids)}.")
+
+
+def solutions() -> list[str]:
+    """The incompressible liquids that take a fraction."""
+    return _listed("incompressible_list_solution")
+
+
+def _of_same_number(name: str, known: Iterable[str]) -> list[str]:
+    """The refrigerants whose names are `name` and then letters: its isomers, or blends of the same components."""
+    return [each for each in known if re.fullmatch(rf"{re.escape(_folded(name))}[a-z]+", _folded(each))]
+
+
+def _chemical_hint(name: str) -> str:
+    """The chemicals library tells a misspelling from the name of a substance that CoolProp lacks."""
+    from chemicals.identifiers import CAS_from_any
+
+    try:
+        same = find_fluid(CAS_from_any(name))
+    except (ValueError, LookupError):
+        spelled_out = [alias for alias in _fluids() if alias.isalpha() and len(alias) > 3]
+        near = get_close_matches(_folded(name), spelled_out, n=1, cutoff=0.8)
+        ending = _CHEMICAL_ENDING.search(_folded(name))
+        same = _fluids()[near[0]] if near and (ending is None or near[0].endswith(ending[0])) else None
+    return f"Did you mean '{same}'?" if same else ""
+
+
+def unknown_substance(name: str, what: str) -> InputError:
+    """The error for a fluid or blend that CoolProp lacks. It names another substance only as being another."""
+    bare = re.sub(r"(?i)\.mix$", "", name)
+    blends = [each.removesuffix(BLEND_SUFFIX) for each in _blends().values()]
+    hint = ""
+    if what == "blend" and find_fluid(bare):
+        hint = f"Write {find_fluid(bare)}, without .mix."
+    elif find_blend(bare):
+        hint = "It is a blend, and cannot be part of another. Name its components."
+    elif re.match(r"(?i)r-?[a-z]?\d", bare):
+        kin = _of_same_number(bare, sorted({*CoolProp.__fluids__, *blends}))
+        if len(kin) == 1:
+            hint = f"Did you mean '{kin[0]}'? Check its last letters: they tell different substances apart."
+        elif kin:
+            hint = f"It has {', '.join(kin)}, which are different substances. Name one."
+    elif re.fullmatch(r"[\w(),+ -]{2,80}", bare):
+        hint = _chemical_hint(bare)
+    remedy = hint or "Its manual lists those that it has. For another, write a model of type formula or tabulated."
+    return InputError(f"CoolProp has no {what} '{name}'. {remedy}")

@@ -1,0 +1,172 @@
+"""Checks on CoolProp's viscosities, conductivities and surface tensions.
+
+CoolProp records the range of each equation of state, but not those of these correlations, and evaluates them wherever
+it is asked. Far from their data they run into poles or through zero. Each check here is a rule that real fluids obey.
+"""
+
+import contextlib
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from propbook.core.status import Remark, Status
+from propbook.models.coolprop.library import CoolProp, library
+
+VISCOUS = ("viscosity", "prandtl")
+TRANSPORT = ("viscosity", "conductivity", "prandtl")
+
+Doubt = tuple[Remark, Sequence[str]]
+"""A remark, and the quantities that it applies to."""
+
+# d ln(viscosity) / d ln(density) at constant T. Most liquids have 5 to 15 at their triple points, and propane, which
+# stays liquid to a quarter of its critical temperature, has 32. It grows without bound toward a correlation's pole.
+_STEEP, _TOO_STEEP = 35.0, 60.0
+# Kinetic theory gives a dilute gas a Prandtl number from 2/3 (monatomic) to about 1 (strongly polar).
+_DILUTE_PRANDTL = (0.55, 1.2)
+_DILUTE = 0.02
+# Our assumption of how far a correlation is likely to have data. IAPWS's for water and heavy water go further.
+_USUAL_PRESSURE = 100e6
+_HIGH_PRESSURE_FLUIDS = ("Water", "HeavyWater")
+# CoolProp's mixing rule is within 7% of the pseudo-pure fluids' viscosity, and 15% of their conductivity, up to this
+# share of the critical density. Beyond it the error passes 50%, and in liquids it reaches a factor of six.
+_BLEND_GAS_DENSITY = 0.2
+
+_NEAR_POLE = Remark(Status.NONE, "CoolProp’s viscosity correlation breaks down in a liquid this cold or this dense.")
+_STEEPENING = Remark(
+    Status.EXTRAPOLATED, "The viscosity correlation nears its breakdown here, and may be far too high."
+)
+_NOT_A_GAS = Remark(
+    Status.NONE, "CoolProp’s viscosity and conductivity of this gas give a Prandtl number that no dilute gas has."
+)
+_HIGH_PRESSURE = Remark(
+    Status.EXTRAPOLATED, "Above 100 MPa, viscosity and conductivity may be beyond the data of their correlations."
+)
+_BY_CHUNG = Remark(
+    Status.ESTIMATE,
+    "Estimate: viscosity is predicted by Chung’s method, not fitted. A cold liquid’s may be under half the truth.",
+)
+_BLEND_GAS = Remark(
+    Status.ESTIMATE,
+    "Estimate: the viscosity and conductivity of a blend’s gas are averages of its components’, and may err by 15%, "
+    "or by far more if their molecules differ much in size.",
+)
+_DIFFERS = "CoolProp’s viscosity of this liquid differs from that in Perry’s handbook by {}."
+# Liquids whose viscosity passes the rules, but not a comparison with Perry's table 2-313 (8th edition, as the chemicals
+# library has it). For each: the temperature in K below which a remark applies, and the remark.
+_KNOWN_FAULTS = {
+    "n-Pentane": (
+        (220.0, Remark(Status.NONE, _DIFFERS.format("up to a factor of twenty here"))),
+        (math.inf, Remark(Status.ESTIMATE, "Estimate: " + _DIFFERS.format("16 to 40%"))),
+    ),
+    "DimethylEther": ((233.0, Remark(Status.EXTRAPOLATED, _DIFFERS.format("half or more here"))),),
+    "R32": ((180.0, Remark(Status.EXTRAPOLATED, _DIFFERS.format("up to a factor of two here"))),),
+    "R152A": ((170.0, Remark(Status.EXTRAPOLATED, _DIFFERS.format("a third or more here"))),),
+    "R161": ((160.0, Remark(Status.EXTRAPOLATED, _DIFFERS.format("a third or more here"))),),
+}
+
+
+def _or_nan(method: Callable[[], float]) -> float:
+    with contextlib.suppress(ValueError, RuntimeError):
+        return float(method())
+    return math.nan
+
+
+class PureChecks:
+    """For a pure or pseudo-pure fluid. `settle` puts the `backend` at a temperature and a specific volume."""
+
+    def __init__(self, backend: Any, settle: Callable[[float, float], None]) -> None:
+        self._backend, self._settle = backend, settle
+        self._name = backend.fluid_names()[0]
+        self._rho_critical = backend.rhomass_critical()
+        self._is_predicted = library.get_BibTeXKey(self._name, "VISCOSITY").startswith("Chung")
+
+    def doubts(self, T: float, p: float, v: float) -> Iterator[Doubt]:
+        """What speaks against the transport properties at one state. It moves the backend."""
+        if self._is_predicted:
+            yield _BY_CHUNG, VISCOUS
+        if p > _USUAL_PRESSURE * (1 + 1e-9) and self._name not in _HIGH_PRESSURE_FLUIDS:
+            yield _HIGH_PRESSURE, TRANSPORT
+        if v * self._rho_critical < 1:
+            yield from self._of_liquid(T, v)
+        elif 1 / v < _DILUTE * self._rho_critical:
+            self._settle(T, v)
+            backend = self._backend
+            prandtl = _or_nan(backend.viscosity) * backend.cp0mass() / (_or_nan(backend.conductivity) or 1e-300)
+            if prandtl < _DILUTE_PRANDTL[0] or prandtl > _DILUTE_PRANDTL[1]:
+                yield _NOT_A_GAS, TRANSPORT
+
+    def _viscosity(self, T: float, v: float) -> float:
+        self._settle(T, v)
+        return _or_nan(self._backend.viscosity)
+
+    def _of_liquid(self, T: float, v: float) -> Iterator[Doubt]:
+        here = self._viscosity(T, v)
+        if not here > 0:
+            return
+        steepness = abs(1 - self._viscosity(T, v * (1 + 1e-5)) / here) / 1e-5
+        if steepness > _TOO_STEEP or self._is_past_pole(T, v, here):
+            yield _NEAR_POLE, VISCOUS
+        elif steepness > _STEEP:
+            yield _STEEPENING, VISCOUS
+        if self._backend.T_critical() > T:
+            for below, remark in _KNOWN_FAULTS.get(self._name, ()):
+                if below > T:
+                    yield remark, VISCOUS
+
+    def _is_past_pole(self, T: float, v: float, viscosity: float) -> bool:
+        """Beyond a pole the values may look tame again, but wild ones lie between them and the saturated liquid."""
+        if self._backend.p() < 10e6:
+            return False
+        thinnest = 2 * self._rho_critical
+        if self._backend.T_critical() > T:
+            liquid = self._backend.saturation_ancillary(CoolProp.iDmolar, 0, CoolProp.iT, T)
+            thinnest = max(thinnest, liquid * self._backend.molar_mass())
+        steps = math.floor(math.log(1 / v / thinnest) / 0.02)
+        return any(not 0 < self._viscosity(T, v * math.exp(0.02 * n)) < 1.5 * viscosity for n in range(1, steps + 1))
+
+
+class BlendChecks:
+    """For a blend. `pseudo_pure` is the name of CoolProp's own correlations for it, if it has any."""
+
+    def __init__(self, backend: Any, pseudo_pure: str) -> None:
+        self._backend = backend
+        reason = "CoolProp’s viscosity and conductivity of a blend hold only in a thin gas, and can be far off here."
+        remedy = f" The pseudo-pure fluid coolprop:{pseudo_pure} has them." if pseudo_pure else ""
+        self._refusal = Remark(Status.NONE, reason + remedy)
+
+    def doubts(self, T: float, p: float, v: float) -> Iterator[Doubt]:
+        """What speaks against the transport properties at one state. The backend must have been set to some state."""
+        rho_reducing = self._backend.rhomolar_reducing() * self._backend.molar_mass()
+        yield (_BLEND_GAS if 1 / v < _BLEND_GAS_DENSITY * rho_reducing else self._refusal), TRANSPORT
+
+
+_NO_TENSION = Remark(Status.NONE, "CoolProp gives no surface tension for this fluid here.")
+_TENSION_FAILS = Remark(Status.NONE, "CoolProp’s surface tension correlation breaks down this near the critical point.")
+_TENSION_STRAYS = Remark(
+    Status.EXTRAPOLATED, "This near the critical point, the surface tension correlation falls too fast to be trusted."
+)
+
+
+def surface_tension(backend: Any, T: float) -> tuple[float, Remark | None]:
+    """A pure fluid's surface tension in N/m, and any remark on it.
+
+    Toward the critical point it goes as (1 − T/Tc)^1.26 in every fluid. A value is doubted where it is under two thirds
+    of what that law makes of the value at 0.75 Tc, and refused under a third.
+    """
+
+    def at(T: float) -> float:
+        backend.unspecify_phase()
+        backend.update(CoolProp.QT_INPUTS, 0, T)
+        return float(backend.surface_tension())
+
+    Tc, tension = backend.T_critical(), _or_nan(lambda: at(T))
+    if math.isnan(tension):
+        return tension, _NO_TENSION
+    T_reference = max(0.75 * Tc, backend.Tmin())
+    if T_reference < T:
+        expected = _or_nan(lambda: at(T_reference)) * (max(Tc - T, 0.0) / (Tc - T_reference)) ** 1.26
+        if tension < expected / 3:
+            return tension, _TENSION_FAILS
+        if tension < expected / 1.5:
+            return tension, _TENSION_STRAYS
+    return tension, None
