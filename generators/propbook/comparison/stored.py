@@ -5,6 +5,7 @@ import io
 import json
 import math
 import re
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,7 +16,7 @@ import numpy as np
 from propbook.core.arrays import Floats
 from propbook.core.errors import InputError, Location, Problem
 from propbook.core.rounding import decimals_of
-from propbook.core.units import NUMBER, Unit, parse_unit, product_of
+from propbook.core.units import NUMBER, Unit, parse_unit
 
 _FORMAT = 1
 
@@ -54,7 +55,9 @@ class StoredColumn:
         if self.unit.equals(unit):
             return lambda values: values
         for power in (0, 1, -1) if self.molar_mass else (0,):
-            if product_of((*self.unit.factors, ("kg", power), ("mol", -power))).dimension == unit.dimension:
+            powers = Counter(dict(self.unit.dimension))
+            powers.update({"[mass]": power, "[substance]": -power})
+            if {key: n for key, n in powers.items() if n} == dict(unit.dimension):
                 factor = (self.molar_mass or 1.0) ** power
                 return lambda values: unit.from_si(self.unit.to_si(values) * factor)
         return None
@@ -81,6 +84,14 @@ class StoredEdition:
     models: Mapping[str, Mapping[str, Any]]
 
 
+def _unit_of(name: str) -> Unit:
+    """An earlier release took some names that are now refused as ambiguous. Such a unit compares only with itself."""
+    try:
+        return parse_unit(name)
+    except InputError:
+        return Unit(((name, 1.0),), 1.0, 0.0, ((name, 1.0),))
+
+
 def _item(content: bytes, record: Mapping[str, Any], molar_mass: float | None) -> StoredItem:
     header, *rows = csv.reader(io.StringIO(content.decode("utf-8-sig"), newline=""))
     if header[-2:] != ["status", "note"]:
@@ -89,7 +100,7 @@ def _item(content: bytes, record: Mapping[str, Any], molar_mass: float | None) -
     for head, *cells in zip(header, *rows, strict=True):
         match = re.fullmatch(r"'?(.*?)(?: \[([^\[]*)\])?", head, re.S)
         assert match
-        name, unit = match[1], parse_unit(match[2] or "")
+        name, unit = match[1], _unit_of(match[2] or "")
         unit = unit.of_differences() if name in record.get("differences", ()) else unit
         columns[name] = StoredColumn(name, unit, cells, record.get("digits", {}).get(name, 0), molar_mass)
     if missing := set(record.get("axes", ())) - set(columns):

@@ -166,6 +166,8 @@ def _scales(plan: ChartPlan, sides: Sequence[ScalePlan], points: Floats, wording
     points = points[np.isfinite(points).all(axis=1)]
     scales = []
     for i, (side, ticks) in enumerate(zip(sides, TICKS[plan.size], strict=True)):
+        for field in side.fields:
+            field.check_level(points[:, i])
         limits, other = side.limits, sides[1 - i].limits
         if (
             not limits

@@ -1,6 +1,6 @@
 """What a book must say of its units and its numbering."""
 
-from propbook.compute.wording import Wording
+from propbook.compute.wording import GAUGE, Wording
 from propbook.core.rounding import localized
 from propbook.spec.plans import BookPlan
 
@@ -8,7 +8,8 @@ _CONVENTIONS = (
     ({"Btu"}, "The Btu is the International Table Btu: 1 Btu/lb = 2.326 kJ/kg."),
     ({"cal", "kcal"}, "The calorie is the thermochemical calorie, 4.184 J."),
     ({"psia"}, "Pressures in psia are absolute: 1 psia = 6.894757 kPa."),
-    ({"psig", "barg"}, "Gauge pressures are measured from an atmosphere of 101.325 kPa (14.696 psia)."),
+    ({"gal", "gpm", "gph", "bbl"}, "The gallon is the US gallon, 3.785412 L, and the barrel holds 42 of them."),
+    ({GAUGE}, "Gauge pressures are measured from an atmosphere of 101.325 kPa (14.696 psia)."),
 )
 _OWN_NUMBERS = (
     "Some tables and figures have numbers of their own, which may recur in another chapter. Such a number in the text "

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from propbook.compute.wording import Wording
+from propbook.core.arrays import Floats
 from propbook.core.richtext import Rich
 from propbook.core.rounding import shortest, write_axis
 from propbook.core.units import Unit
@@ -17,9 +18,11 @@ _CONVERTED_DEGREES_DECIMALS = 3
 def write_inputs(given: Field, values: Sequence[float], shown: Field) -> list[str]:
     """Input values as the book prints them. Converted ones keep enough digits to name the state that was computed."""
     converted = given.converted(np.array(values, dtype=float), shown)
+    given.check_level(np.array(values, dtype=float))
+    shown.check_level(converted)
     if shown.precision:
         written = [shown.precision.write(value) for value in converted.tolist()]
-        if len(set(written)) == len(set(values)):
+        if len(set(written)) == len(set(values)) and _names_the_states(written, converted, given, shown):
             return written
     if shown.unit == given.unit:
         return write_axis(converted.tolist())
@@ -31,6 +34,14 @@ def write_inputs(given: Field, values: Sequence[float], shown: Field) -> list[st
         if len(set(written)) == len(set(values)):
             break
     return written
+
+
+def _names_the_states(written: Sequence[str], exact: Floats, given: Field, shown: Field) -> bool:
+    """Whether inputs that are rounded as the spec asks are still the states that were computed.
+
+    The author answers for the rounding in the spec's own unit. In another, 40 °F must not become 4 °C.
+    """
+    return shown.unit == given.unit or bool(np.allclose(list(map(float, written)), exact, rtol=5e-6, atol=0))
 
 
 def roughly(written: str, given: Field, shown: Field) -> str:

@@ -16,6 +16,10 @@ from propbook.spec.schema import Reference
 
 # Within brackets a citation drops its own: (Bell et al., 2014).
 _IN_BRACKETS, _YEAR = re.compile(r"\([^()]*$"), re.compile(r" \((\d{4}[a-z]?)\)$")
+GAUGE = "(g)"
+"""Stands among the units that a book uses for any of gauge pressure."""
+# In prose, fewer kelvin than this may be a difference. They stay kelvin, which is right either way.
+_MAY_BE_A_DIFFERENCE = 100.0
 
 
 class Wording:
@@ -50,6 +54,8 @@ class Wording:
 
     def uses(self, unit: Unit) -> None:
         self.units.update(name for name, _ in unit.factors)
+        if unit.is_gauge:
+            self.units.add(GAUGE)
 
     def _mention(self, key: str, value: str | None, bracketed: bool) -> Rich:
         if key in self.labels:
@@ -68,7 +74,8 @@ class Wording:
         """In the book's units, with about the digits that it was written with."""
         if amount.unit is None:
             return typeset(amount.written)
-        unit = in_system(amount.unit, self.system)
+        is_doubtful = amount.unit.name == "K" and amount.value < _MAY_BE_A_DIFFERENCE
+        unit = amount.unit if is_doubtful else in_system(amount.unit, self.system)
         self.uses(unit)
         if unit == amount.unit:
             return unit.with_number(amount.written)

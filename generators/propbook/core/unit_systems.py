@@ -6,7 +6,12 @@ from propbook.core.units import Unit, parse_unit, product_of
 
 System = Literal["si", "us"]
 
-_US = {"degF", "degR", "psi", "psia", "psig", "Btu", "lb", "lbf", "lbmol", "ft", "in", "gal", "inHg"}
+_US = {
+    "degF", "degR", "delta_degF", "delta_degR", "psi", "psia", "psig", "psid", "ksi", "kpsi", "psf", "inHg", "inH2O",
+    "ftH2O", "Btu", "Btus", "kBtu", "MMBtu", "lb", "klb", "oz", "gr", "slug", "lbf", "kip", "lbmol", "ft", "in", "mil",
+    "yd", "mi", "gal", "gals", "bbl", "cfm", "cfs", "cfh", "gpm", "gph", "fpm", "fps", "mph", "hp", "TR", "MBH",
+    "foot", "feet", "inch", "inches", "pound", "pounds", "gallon", "gallons", "barrel", "mile", "miles",
+}  # fmt: skip
 _NEITHER = {"atm", "torr", "mmHg", "cal", "kcal"}
 _BOTH = {"s", "min", "h", "day", "%", "ppm"}
 
@@ -22,11 +27,13 @@ _FACTORS: dict[System, dict[str, str]] = {
     "si": {
         "degF": "K", "degR": "K", "psi": "kPa", "psia": "kPa", "atm": "kPa", "torr": "kPa", "Btu": "kJ", "cal": "J",
         "kcal": "kJ", "lb": "kg", "lbf": "N", "lbmol": "kmol", "ft": "m", "in": "mm", "gal": "L",
+        "delta_degF": "K", "delta_degR": "K", "mil": "mm", "bbl": "m3", "cfm": "L/s", "cfs": "m3/s", "cfh": "m3/h",
+        "gpm": "L/s", "gph": "L/h", "hp": "kW", "TR": "kW", "MBH": "kW", "kBtu": "MJ", "MMBtu": "GJ",
     },
     "us": {
         "K": "degR", "degC": "degR", "Pa": "psia", "kPa": "psia", "MPa": "psia", "bar": "psia", "atm": "psia",
         "J": "Btu", "kJ": "Btu", "cal": "Btu", "kg": "lb", "g": "lb", "N": "lbf", "mol": "lbmol", "kmol": "lbmol",
-        "m": "ft", "cm": "in", "mm": "in", "L": "ft3", "mL": "in3",
+        "m": "ft", "cm": "in", "mm": "in", "L": "ft3", "mL": "in3", "delta_degC": "degR", "delta_K": "degR",
     },
 }  # fmt: skip
 _NAMED_SI = (
@@ -68,12 +75,21 @@ def in_system(unit: Unit, system: System | None) -> Unit:
         return unit
     if unit.name == "degR":
         return parse_unit("K")
+    if unit.is_difference:
+        is_pressure = unit.dimension == parse_unit("Pa").dimension
+        si, us = ("kPa", "psid") if is_pressure else ("delta_K", "delta_degF")
+        return parse_unit(si if system == "si" else us)
     for si, us in _CUSTOMARY:
         if parse_unit(si).dimension == unit.dimension:
             return parse_unit(si if system == "si" else us)
     factors: list[tuple[str, float]] = []
     for name, power in unit.factors:
-        factors += [(new, n * power) for new, n in parse_unit(_FACTORS[system].get(name, name)).factors]
+        own = product_of(((name, 1.0),))
+        if name in _FACTORS[system]:
+            own = parse_unit(_FACTORS[system][name])
+        elif system == "si" and name in _US:
+            own = si_unit(own)
+        factors += [(new, n * power) for new, n in own.factors]
     return product_of(tuple(factors))
 
 

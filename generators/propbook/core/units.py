@@ -1,37 +1,33 @@
-"""Units as engineers write them. This module knows their spellings, and `unit_sizes` their sizes."""
+"""Units as engineers write them. `unit_spellings` knows how they are spelled, and `unit_sizes` their sizes."""
 
 import math
 import re
-import unicodedata
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import TypeVar
 
 from propbook.core.arrays import Floats
-from propbook.core.errors import InputError, suggest
+from propbook.core.errors import InputError
 from propbook.core.rounding import shortest, superscript, typeset
-from propbook.core.unit_sizes import Size, size_of
+from propbook.core.unit_sizes import WITH_PREFIX, size_of
+from propbook.core.unit_spellings import Factors, plain_text, read_factors, split_reference, unknown_unit
 
 Numbers = TypeVar("Numbers", float, Floats)
-Factors = tuple[tuple[str, float], ...]
 
 ATMOSPHERE = 101325.0
 NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?"
 
-_ZERO_IN_SI = {"degC": 273.15, "degF": 459.67 * 5 / 9, "psig": ATMOSPHERE, "barg": ATMOSPHERE}
-_WITHOUT_ZERO = {"psig": "psi", "psia": "psi", "barg": "bar"}
-_PRINTED = {"degC": "°C", "degF": "°F", "degR": "°R", "uPa": "µPa", "um": "µm"}
-# Letter case is forgiven for these alone: mPa and MPa, or mm and Mm, must stay apart.
-_ANY_CASE = {name.lower(): name for name in (
-    "psi", "psia", "psig", "bar", "barg", "atm", "torr", "mmHg", "inHg", "Pa", "kPa", "Btu", "cal", "kcal", "kJ", "kg",
-    "lb", "lbmol", "mol", "kmol", "ft", "degC", "degF", "degR", "K", "L",
-)} | {
-    "lbm": "lb", "lbs": "lb", "bara": "bar", "hr": "h", "sec": "s", "degk": "K", "kelvin": "K", "celsius": "degC",
-    "fahrenheit": "degF", "rankine": "degR", "percent": "%", "liter": "L", "litre": "L", "cc": "mL",
+# Each unit of gauge pressure that has a name, with that of its differences. Any other is written with (g).
+_GAUGE = {"psig": "psi", "barg": "bar", "mbarg": "mbar", "Pag": "Pa", "hPag": "hPa", "kPag": "kPa", "MPag": "MPa"}
+_ZERO_IN_SI = {"degC": 273.15, "degF": 459.67 * 5 / 9} | dict.fromkeys(_GAUGE, ATMOSPHERE)
+_WITHOUT_ZERO = _GAUGE | {"psia": "psi"}
+_DIFFERENCES = {"delta_K", "delta_degC", "delta_degF", "delta_degR", "psid", "bard"}
+_PERCENTAGES = ("%", "wt%", "mol%", "vol%")
+_PRINTED = {
+    "degC": "°C", "degF": "°F", "degR": "°R", "delta_K": "K", "delta_degC": "°C", "delta_degF": "°F", "delta_degR": "°R",
+    "inH2O": "inH₂O", "ftH2O": "ftH₂O", "mH2O": "mH₂O", "cmH2O": "cmH₂O", "mmH2O": "mmH₂O",
 }  # fmt: skip
-_EXACT_CASE = {"C": "degC", "F": "degF", "R": "degR", "ml": "mL"}
-_COMMON = (*_ANY_CASE.values(), "MPa", "mPa", "J", "g", "m", "cm", "mm", "s", "W")
-_FACTOR = re.compile(r"(1e-?[0-9]{1,2}|(?:mm|in|cm)H2O|[A-Za-z_]+|%)(?:\^?(-?[0-9]{1,2}(?:\.[0-9]+)?))?")
+_AS_FORCE = {"kg": "kgf", "g": "gf", "lb": "lbf", "oz": "ozf", "t": "tf"}
 
 
 @dataclass(frozen=True)
@@ -46,12 +42,30 @@ class Unit:
     @property
     def name(self) -> str:
         """In plain ASCII, as a spec or a CSV header has it: `kJ/(kg K)`."""
-        return _join([(name if abs(n) == 1 else f"{name}{abs(n):g}", n) for name, n in self.factors], " ")
+        return _join([(name if abs(n) == 1 else f"{name}{abs(n):g}", n) for name, n in self.factors], " ") + self._suffix
 
     @property
     def printed(self) -> str:
         """As a book prints it: `ft³/lb`, `Btu/(lb·°R)`."""
-        return _join([(_print_factor(name, abs(n)), n) for name, n in self.factors], "·")
+        return _join([(_print_factor(name, abs(n)), n) for name, n in self.factors], "·") + self._suffix
+
+    @property
+    def _suffix(self) -> str:
+        return "(g)" if self.is_gauge and self.factors[0][0] not in _GAUGE else ""
+
+    @property
+    def is_gauge(self) -> bool:
+        """Whether this is a pressure above the atmosphere's."""
+        return self.offset == ATMOSPHERE
+
+    @property
+    def is_difference(self) -> bool:
+        """Whether the unit itself says that it measures a difference, as `delta_degC` and `psid` do."""
+        return len(self.factors) == 1 and self.factors[0][0] in _DIFFERENCES and self.factors[0][1] == 1
+
+    @property
+    def is_percent(self) -> bool:
+        return self.name in _PERCENTAGES
 
     def to_si(self, value: Numbers) -> Numbers:
         return value * self.scale + self.offset
@@ -73,6 +87,15 @@ class Unit:
         factors = tuple((_WITHOUT_ZERO.get(name, name), power) for name, power in self.factors)
         return replace(self, factors=factors, offset=0.0)
 
+    def with_mass_as_force(self) -> "Unit":
+        """The unit that is meant where a mass stands for its weight: lbf/ft2 for lb/ft2, ft lbf/lb for ft lb/lb."""
+        factors = list(self.factors)
+        for i, (name, power) in enumerate(factors):
+            if name in _AS_FORCE and power == 1:
+                factors[i] = (_AS_FORCE[name], power)
+                return product_of(tuple(factors))
+        return self
+
     def with_number(self, written: str) -> str:
         """A written number with this unit, as a book prints it.
 
@@ -89,7 +112,8 @@ class Unit:
 def _print_factor(name: str, power: float) -> str:
     if name.startswith("1e"):
         return "10" + superscript(name[2:])
-    return _PRINTED.get(name, name) + (superscript(f"{power:g}") if power != 1 else "")
+    symbol = "µ" + name[1:] if name.startswith("u") and name in WITH_PREFIX else _PRINTED.get(name, name)
+    return symbol + (superscript(f"{power:g}") if power != 1 else "")
 
 
 def _join(factors: list[tuple[str, float]], times: str) -> str:
@@ -100,18 +124,13 @@ def _join(factors: list[tuple[str, float]], times: str) -> str:
     return f"{above or 1}/" + (below[0] if len(below) == 1 else f"({times.join(below)})")
 
 
-def _size(name: str) -> Size:
-    if size := size_of(name):
-        return size
-    hint = "Write MPa or mPa: the case matters." if name.lower() == "mpa" else suggest(name, _COMMON)
-    raise InputError(f"unknown unit '{name}'. {hint}")
-
-
 def product_of(factors: Factors) -> Unit:
     scale = 1.0
     dimension: dict[str, float] = {}
     for name, power in factors:
-        size, dimensions = _size(name)
+        if (known := size_of(name)) is None:
+            raise unknown_unit(name)
+        size, dimensions = known
         scale *= size**power if abs(power * math.log10(size)) < 100 else math.inf
         for key, exponent in dimensions:
             dimension[key] = dimension.get(key, 0.0) + exponent * power
@@ -121,36 +140,44 @@ def product_of(factors: Factors) -> Unit:
     return Unit(factors, scale, offset, tuple(sorted((key, n) for key, n in dimension.items() if n)))
 
 
-def _plain(text: str) -> str:
-    text = re.sub("[⁻⁰¹²³⁴-⁹]+", r"^\g<0>", text).replace("º", "°").replace("˚", "°")
-    return re.sub("[−–‐‑]", "-", unicodedata.normalize("NFKC", text)).strip()
+def _pressure(text: str) -> Unit | None:
+    """The unit, if it is one of pressure with `g`, `abs` or the like after it."""
+    for bare, reference in split_reference(text):
+        try:
+            unit = product_of(read_factors(bare))
+        except InputError:
+            continue
+        # An energy per volume has the same dimension, but in MJ/m3 d the d is a day.
+        if unit.dimension != parse_unit("Pa").dimension or unit.offset or any(n == -3 or name == "L" for name, n in unit.factors):
+            continue
+        if reference == "vacuum":
+            raise InputError(f"'{text}' counts down from the atmosphere. Write a negative number in {unit.name}(g).")
+        named = unit.name + {"gauge": "g", "absolute": "a", "difference": "d"}[reference]
+        if named in _WITHOUT_ZERO or named in _DIFFERENCES:
+            return product_of(((named, 1.0),))
+        return replace(unit, offset=ATMOSPHERE) if reference == "gauge" else unit
+    return None
 
 
 @cache
 def parse_unit(text: str) -> Unit:
     """Read a unit. Everything after the first slash divides.
 
+    Raises InputError for a unit that is unknown, or that has two plausible readings.
+
     >>> parse_unit("Btu/lb·°R").name, parse_unit("kJ/kg-K").printed, parse_unit("F").to_si(32.0).__round__(2)
     ('Btu/(lb degR)', 'kJ/(kg·K)', 273.15)
+    >>> [parse_unit(text).name for text in ("W/mK", "Btu/lb-mol", "bar(g)", "kg/cm2 gauge")]
+    ['W/(m K)', 'Btu/lbmol', 'barg', 'kgf/cm2(g)']
     """
-    spelled = re.sub(r"(?:°|\bdeg(?:rees?)?)[ _]?([CFRKcfrk])\b", r" deg\1", _plain(text))
-    spelled = spelled.replace("**", "^").replace("μ", "u")
-    if re.search(r"/.*\([^)]*/", spelled):
-        raise InputError(f"cannot read the unit '{text}'. Write it with one slash, such as kJ/(kg K).")
-    factors: list[tuple[str, float]] = []
-    for position, part in enumerate(spelled.split("/")):
-        words = [word for word in re.split(r"[\s*·⋅()]+|[-.](?=[A-Za-z ])", part) if word]
-        if position and not words:
-            raise InputError(f"the unit '{text}' has nothing after its slash. Write it like kJ/kg.")
-        for word in words:
-            if word in ("1", "-") and not position:
-                continue
-            match = _FACTOR.fullmatch(word)
-            if not match or float(match[2] or 1) == 0:
-                raise InputError(f"cannot read the unit '{text}'. Write it like MPa, ft3/lb or kJ/(kg K).")
-            name = _EXACT_CASE.get(match[1]) or _ANY_CASE.get(match[1].lower(), match[1])
-            factors.append((name, float(match[2] or 1) * (-1 if position else 1)))
-    return product_of(tuple(factors))
+    return _pressure(text) or product_of(read_factors(text))
+
+
+def convert(value: float, old: Unit, new: Unit) -> float:
+    """A value in another unit of the same dimension: as a difference, if either unit is one of differences."""
+    if old.is_difference or new.is_difference:
+        return value * old.scale / new.scale
+    return new.from_si(old.to_si(value))
 
 
 @dataclass(frozen=True)
@@ -167,7 +194,7 @@ class Amount:
 
 def parse_amount(text: str) -> Amount:
     """Read `70 degF`, `1atm` or a bare number."""
-    plain = _plain(text)
+    plain = plain_text(text)
     if re.match(r"[+-]?[0-9]+,[0-9]", plain):
         raise InputError(f"'{text}' has a comma. Write numbers with a decimal point and no grouping, such as 1234.5.")
     match = re.fullmatch(rf"({NUMBER})\s*([^0-9.\s].*|1/.*|1e-?[0-9]+\b.*)?", plain)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from propbook.core.arrays import Floats, Mask
-from propbook.core.errors import InputError
+from propbook.core.errors import InputError, Location
 from propbook.core.rounding import shortest
 from propbook.core.status import Remark, Status
 from propbook.core.unit_systems import in_system
@@ -22,6 +22,17 @@ from propbook.models.result import Flag, Result
 # A change of unit can move a value that is on a limit by a few bits.
 _ROUNDING = 1e-12
 _UNSOLVED = Remark(Status.NONE, "The model has no solution at this state.")
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """Set on a user's temperature or pressure that does not say whether it is a level or a difference.
+
+    `is_worded_so` says that its name or label speaks of a difference, such as a rise or a drop.
+    """
+
+    location: Location | None
+    is_worded_so: bool
 
 
 @dataclass(frozen=True)
@@ -38,6 +49,7 @@ class Quantity:
     is_difference: bool = False
     uncertainty: str = ""
     """The name of the output that holds this one's uncertainty, if the model states one."""
+    doubt: Doubt | None = None
 
     def quote(self, value: float, digits: int = 6) -> str:
         """A value for a message, in both systems of units: `450 K (350.33 °F)`."""

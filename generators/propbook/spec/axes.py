@@ -1,6 +1,7 @@
 """Turns `values`, or `from`, `to` and `step`, into numbers."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -74,7 +75,7 @@ def read_value(field: Field, text: str, place: Place, *, bare: bool, difference:
         unit: Unit = amount.unit or (field.unit if bare else parse_unit(""))
         if unit == field.unit:
             return Decimal(amount.written)
-        own = field_in(field.model, field.quantity, unit)
+        own = field_in(field.model, replace(field.quantity, is_difference=True) if difference else field.quantity, unit)
         value, zero = own.converted(np.array([amount.value, 0.0]), field)
         return Decimal(f"{value - zero if difference else value:.13g}")
 

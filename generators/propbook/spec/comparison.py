@@ -45,7 +45,7 @@ def plan_comparison(
         for name, column in beside.columns.items():
             with at["columns"][name].blamed():
                 unit = other.unit(column.column) or parse_unit("")
-                numbers = other.numbers(column.column, in_percent=unit.name == "%")
+                numbers = other.numbers(column.column, in_percent=unit.is_percent)
             quoted.append(Series(_field(name, unit, column, at["columns"][name]), numbers))
     listed = Listed(inputs, (), spec.missing)
     columns: tuple[Field | Series | Words, ...] = (groups, *(error.field for error in errors), *quoted)

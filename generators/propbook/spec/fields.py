@@ -1,12 +1,13 @@
 """A model's quantity in the unit that a spec chose: the edge at which units are converted."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from propbook.core.arrays import Floats
-from propbook.core.errors import InputError
+from propbook.core.errors import InputError, Problem
 from propbook.core.rounding import Precision
 from propbook.core.unit_systems import System, in_system
 from propbook.core.units import Amount, Unit, parse_amount, parse_unit
@@ -15,6 +16,9 @@ from propbook.spec import schema
 from propbook.spec.yamlfile import Place
 
 _TO_MOLAR = {1: "kg/mol", -1: "mol/kg"}
+# Few temperatures, and nearly all differences of temperature, are under this many kelvin.
+_CRYOGENIC = 100.0
+_BASES = {"wt%": "mass|weight", "mol%": "mole", "vol%": "volume"}
 
 
 @dataclass(frozen=True)
@@ -71,6 +75,19 @@ class Field:
         precision = self.precision and self.precision.rescaled(self.unit.scale / unit.scale)
         return replace(self, unit=unit, precision=precision)
 
+    def check_level(self, values: Floats) -> None:
+        """Raises InputError if `values`, in this field's unit, may be differences that were converted as levels."""
+        doubt, declared = self.quantity.doubt, parse_unit(self.quantity.shown_in or self.quantity.unit)
+        if doubt is None or self.relative_to or self.unit.offset == declared.offset:
+            return
+        si = self.unit.to_si(values[np.isfinite(values)])
+        if doubt.is_worded_so or (len(si) and (si.max() < _CRYOGENIC or si.min() <= 0)):
+            message = (
+                f"{self.quantity.name} may be a difference, and would then be wrong if it were converted between "
+                f"{declared.name} and {self.unit.name} as it stands. Add 'difference: true' here, or 'difference: false'."
+            )
+            raise InputError(Problem(message, doubt.location))
+
     def converted(self, values: Floats, target: "Field") -> Floats:
         """Values in this field's unit, in that of `target`."""
         if self.unit == target.unit:
@@ -80,10 +97,24 @@ class Field:
         return target.from_si(self.to_si(values))
 
 
+def _check_meaning(quantity: Quantity, unit: Unit) -> None:
+    """Refuses a unit that has the right dimension, but says that it measures something else."""
+    if unit.is_difference and not quantity.is_difference and quantity.unit in ("K", "Pa"):
+        example = parse_unit(quantity.shown_in or quantity.unit).name
+        raise InputError(f"{unit.name} measures differences, and {quantity.name} is not one. Use a unit like {example}.")
+    words = f"{quantity.label} {quantity.description}".lower()
+    stated = [name for name, basis in _BASES.items() if re.search(rf"\b({basis}) fraction|of the ({basis})\b", words)]
+    if unit.name in _BASES and stated and unit.name not in stated:
+        raise InputError(f"{quantity.name} is in {stated[0]} or a plain fraction, not in {unit.name}. Convert it first.")
+
+
 def field_in(model: Model | None, quantity: Quantity, unit: Unit | None) -> Field:
     """The quantity in `unit`, or else in its customary unit."""
     si = parse_unit(quantity.unit)
     unit = unit or parse_unit(quantity.shown_in or quantity.unit)
+    if unit.dimension != si.dimension and unit.with_mass_as_force().dimension == si.dimension:
+        unit = unit.with_mass_as_force()
+    _check_meaning(quantity, unit)
     unit = unit.of_differences() if quantity.is_difference else unit
     field = Field(quantity.name, quantity, unit, model, label=quantity.label, symbol=quantity.symbol)
     if unit.dimension == si.dimension:

@@ -10,7 +10,7 @@ import numpy as np
 from propbook.core.arrays import Floats, Mask
 from propbook.core.errors import InputError, Location, suggest
 from propbook.core.fingerprint import digest
-from propbook.core.units import NUMBER, Unit, parse_amount
+from propbook.core.units import NUMBER, Unit, convert, parse_amount
 from propbook.models.base import Model
 from propbook.spec import schema
 from propbook.spec.axes import find_form, read_fixed
@@ -86,7 +86,7 @@ def _in_unit(text: str, unit: Unit) -> float:
     amount = parse_amount(text)
     if amount.unit and amount.unit.dimension != unit.dimension:
         raise InputError(f"this has the wrong unit. Give it in {unit.name or 'no unit'}.")
-    return unit.from_si(amount.unit.to_si(amount.value)) if amount.unit else amount.value
+    return convert(amount.value, amount.unit, unit) if amount.unit else amount.value
 
 
 def _unknowns(model: Model, spec: schema.Fit, place: Place, mistakes: Mistakes) -> list[Unknown]:
@@ -132,9 +132,9 @@ def _uncertainty(data: DataFile, text: str, series: Series, measured: Floats, pl
             sizes, unit = np.full(len(measured), amount.value), amount.unit
         else:
             unit = agreed_unit(None, data.unit(text), text, place)
-            sizes = data.numbers(text, in_percent=bool(unit and unit.name == "%")).values
+            sizes = data.numbers(text, in_percent=bool(unit and unit.is_percent)).values
         own = series.field.unit
-        if unit and unit.name == "%" and own.name != "%":
+        if unit and unit.name == "%" and not own.is_percent:
             sizes = sizes / 100 * abs(measured)
         elif (unit or own).dimension == own.dimension:
             sizes = sizes * (unit or own).scale / own.scale * _per_unit(series, measured)

@@ -64,7 +64,7 @@ def _variable(name: str, spec: schema.Declared, place: Place) -> Variable:
     with place["unit"].blamed():
         unit = parse_unit(spec.unit or "")
     with place.blamed(at_key=True):
-        quantity = declared_quantity(name, unit, spec)
+        quantity = declared_quantity(name, unit, spec, place.key_location)
     return Variable(quantity, unit.of_differences() if quantity.is_difference else unit)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from propbook.core.errors import suggest
 from propbook.core.rounding import shortest
-from propbook.core.units import Unit, parse_amount, parse_unit
+from propbook.core.units import Unit, convert, parse_amount, parse_unit
 from propbook.models.definition import Parameter
 from propbook.spec import schema
 from propbook.spec.yamlfile import Mistakes, Place
@@ -39,8 +39,10 @@ def _parameter(name: str, spec: schema.Parameter, old: Parameter | None, source:
     if any(each.dimension != expected.dimension for each in (unit, *units)):
         example = f"{{value: ..., unit: {expected.name}}}" if expected.dimension else "a plain number"
         raise place.error(f"{name} has the wrong unit, or none. Write it as {example}.")
+    if expected.is_difference and not unit.is_difference:
+        unit = expected
     written = tuple(
-        amount.written if own == unit else shortest(unit.from_si(own.to_si(amount.value)))
+        amount.written if own == unit else shortest(convert(amount.value, own, unit))
         for amount, own in zip(amounts, units, strict=True)
     )
     return Parameter(

@@ -3,11 +3,11 @@
 import re
 from dataclasses import replace
 
-from propbook.core.errors import InputError
+from propbook.core.errors import InputError, Location
 from propbook.core.unit_systems import si_unit
 from propbook.core.units import Unit, parse_unit
 from propbook.models import fluid, solution
-from propbook.models.base import Quantity
+from propbook.models.base import Doubt, Quantity
 from propbook.spec import schema
 
 _FAMILIAR = {
@@ -18,6 +18,25 @@ _GREEK = (
     "rho", "sigma", "tau", "phi", "chi", "psi", "omega", "Gamma", "Delta", "Theta", "Lambda", "Sigma", "Phi", "Omega",
 )  # fmt: skip
 _RESERVED = ("status", "note", "phase", "line", "label", "point", "branch")
+_DIFFERENCE_WORDS = re.compile(
+    r"\b(rise|drop|loss|differences?|diff|elevation|depression|lowering|glide|superheat|subcooling|supercooling|approach"
+    r"|lift|increase|decrease|increment|change|shift|error|uncertainty|deviation|correction|delta|bpr|bpe|lmtd)\b"
+    r"|\b(d|delta) ?[tp]\b"
+)
+_LEVEL_WORDS = re.compile(r"\b(temperature|temp|point|t ?(sat|b|boil|c|crit|m|melt|f|dew|bubble|[0-9])?)\b")
+
+
+def level_or_difference(quantity: Quantity, unit: Unit, stated: bool | None, location: Location | None) -> Quantity:
+    """The quantity as a difference if its unit or its spec says so, or else with a doubt if nothing shows what it is."""
+    if unit.is_difference or stated:
+        return replace(quantity, is_difference=True)
+    if quantity.is_difference or stated is False or quantity.unit not in ("K", "Pa"):
+        return quantity
+    words = f"{quantity.name}; {quantity.label}; {quantity.symbol}".replace("_", " ").replace("Δ", " delta ").lower()
+    is_worded_so = bool(_DIFFERENCE_WORDS.search(words)) and quantity.name not in ("T", "p")
+    if is_worded_so or (unit.name == "K" and not _LEVEL_WORDS.search(words)):
+        return replace(quantity, doubt=Doubt(location, is_worded_so))
+    return quantity
 
 
 def symbol_for(name: str) -> str:
@@ -32,20 +51,24 @@ def symbol_for(name: str) -> str:
     return letter + ("" if not index else f"_{{{index}}}" if index.isdigit() else rf"_{{\text{{{index}}}}}")
 
 
-def declared_quantity(name: str, unit: Unit, spec: schema.Declared, fallback_label: str = "") -> Quantity:
+def declared_quantity(
+    name: str, unit: Unit, spec: schema.Declared, location: Location, fallback_label: str = ""
+) -> Quantity:
     """A familiar name with a unit to match brings its usual symbol and words."""
     if not name.isidentifier() or name.startswith("_") or name in _RESERVED:
         raise InputError(f"'{name}' cannot name a quantity. Use another word, of letters, digits and underscores.")
     known = _FAMILIAR.get(name)
+    if name == "p" and unit.with_mass_as_force().dimension == parse_unit("Pa").dimension:
+        raise InputError(f"{unit.name} is a mass per area. For a pressure, write {unit.with_mass_as_force().name}.")
     if known is None or parse_unit(known.unit).dimension != unit.dimension:
         label = fallback_label or name.replace("_", " ").capitalize() * (len(name) > 3 and name not in _GREEK)
         known = Quantity(name, symbol_for(name) if len(name.partition("_")[0]) < 4 or name in _GREEK else "", label, "")
-    return replace(
+    quantity = replace(
         known,
         unit=si_unit(unit).name,
         shown_in=unit.name,
         symbol=known.symbol if spec.symbol is None else spec.symbol,
         label=known.label if spec.label is None else spec.label,
         description=spec.description or (spec.label or "").lower() or known.description or known.label.lower(),
-        is_difference=known.is_difference or spec.difference,
     )
+    return level_or_difference(quantity, unit, spec.difference, location)

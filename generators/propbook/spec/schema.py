@@ -59,6 +59,7 @@ class Column(Shown):
     relative_to: str | None = None
     column: str | None = None
     text: bool = False
+    difference: bool | None = None
     tolerance: str | None = None
 
 
@@ -258,7 +259,7 @@ class Declared(Strict):
     label: str | None = None
     symbol: str | None = None
     description: str | None = None
-    difference: bool = False
+    difference: bool | None = None
 
 
 class TabulatedInput(Declared):

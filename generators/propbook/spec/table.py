@@ -7,6 +7,7 @@ import numpy as np
 
 from propbook.core.errors import InputError
 from propbook.core.limits import CELLS
+from propbook.core.unit_systems import si_unit
 from propbook.core.units import parse_unit, product_of
 from propbook.models.base import Form, Model, Quantity
 from propbook.spec import schema
@@ -25,6 +26,7 @@ from propbook.spec.data.file import DataFile
 from propbook.spec.fields import Field, field_at, field_in, relative, styled
 from propbook.spec.modelfile import Models
 from propbook.spec.plans import Axis, Header, Listed, TablePlan, Words
+from propbook.spec.quantities import level_or_difference
 from propbook.spec.states import read_states
 from propbook.spec.tolerance import read_tolerance
 from propbook.spec.yamlfile import Mistakes, Place
@@ -150,6 +152,9 @@ def _column(
     with (place["quantity"] if spec.quantity else place).blamed(at_key=not spec.quantity):
         if data and spec.column and not spec.quantity and not (model and name in model.quantities):
             quantity = _own_quantity(name, spec, data, place)
+        elif spec.difference is not None:
+            message = "'difference' belongs to a column of data that is no quantity of the model. Remove it here."
+            raise place["difference"].error(message, at_key=True)
         elif model:
             quantity = output_quantity(model, form, spec.quantity or name)
         else:
@@ -172,4 +177,5 @@ def _own_quantity(name: str, spec: schema.Column, data: DataFile, place: Place) 
     """A quantity that only the data file knows."""
     with place["unit" if spec.unit else "column"].blamed():
         unit = parse_unit(spec.unit) if spec.unit else data.unit(spec.column or "") or product_of(())
-    return Quantity(name, "", name, "", unit.name, is_text=spec.text)
+    quantity = Quantity(name, "", spec.label or spec.column or name, "", si_unit(unit).name, unit.name, spec.text)
+    return replace(level_or_difference(quantity, unit, spec.difference, place.key_location), label=name)

@@ -66,8 +66,8 @@ def _read(entry: Entry, in_file: Unit | None, origins: Sequence[tuple[Row, int]]
     if name in ("T", "p") and not unit.factors and spec.unit is None:
         raise place.error(f"the unit of {name} is not known. Add 'unit:' here.")
     with place.blamed(at_key=True):
-        quantity = declared_quantity(name, unit, spec, spec.column or "")
-    numbers = read_cells(origins, convention, in_percent=unit.name == "%")
+        quantity = declared_quantity(name, unit, spec, place.key_location, spec.column or "")
+    numbers = read_cells(origins, convention, in_percent=unit.is_percent)
     return quantity, Cells(numbers, field_in(None, quantity, unit).to_si(numbers.values).tolist(), origins)
 
 

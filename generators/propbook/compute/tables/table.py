@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from propbook.compute.captions import Captions
+from propbook.compute.inputs import write_inputs
 from propbook.compute.states import evaluate_states
 from propbook.compute.tables.accuracy import measure
 from propbook.compute.tables.rows import evaluate_rows
@@ -131,7 +132,17 @@ def _labels_of(plan: TablePlan, wording: Wording) -> Column:
 
 def _listed_axes(plan: TablePlan, listed: Listed, wording: Wording) -> tuple[list[Column], Mapping[str, Floats]]:
     state = states_of(listed.inputs, plan.fixed, len(listed.remarks))
-    return [_from_file(series, listed, wording) for series in listed.inputs], state
+    return [_input_from_file(series, listed, wording) for series in listed.inputs], state
+
+
+def _input_from_file(series: Series, listed: Listed, wording: Wording) -> Column:
+    """An input names the state at which its row is computed, so a converted one keeps more digits than the file's."""
+    column, shown = _from_file(series, listed, wording), series.field.in_system(wording.system)
+    if shown.unit == series.field.unit:
+        return column
+    values = series.numbers.values
+    written = iter(write_inputs(series.field, values[np.isfinite(values)].tolist(), shown))
+    return replace(column, cells=tuple(next(written) if cell else "" for cell in column.cells))
 
 
 def _column(
@@ -163,6 +174,7 @@ def computed_column(field: Field, result: Result, wording: Wording) -> Column:
 
 
 def _numbers(field: Field, values: Floats, remarks: Sequence[Remarks], wording: Wording) -> Column:
+    field.check_level(values)
     precision = field.precision or _precision_for(field, None)
     cells = tuple(map(precision.write, values.tolist()))
     explained = tuple(
@@ -175,11 +187,13 @@ def _numbers(field: Field, values: Floats, remarks: Sequence[Remarks], wording: 
 def _from_file(series: Series, listed: Listed, wording: Wording) -> Column:
     """Without a precision in the spec, each number keeps the resolution that it has in the file."""
     shown = series.field.in_system(wording.system)
-    values = series.field.converted(series.numbers.values, shown).tolist()
+    values = series.field.converted(series.numbers.values, shown)
+    series.field.check_level(series.numbers.values)
+    shown.check_level(values)
     factor = series.field.unit.scale / shown.unit.scale
     cells = tuple(
         (shown.precision or Precision(decimals_of(written)).rescaled(factor)).write(value) if written else ""
-        for written, value in zip(series.numbers.written, values, strict=True)
+        for written, value in zip(series.numbers.written, values.tolist(), strict=True)
     )
     absent = (Remark(Status.NONE, listed.missing, expected=True),)
     return Column(wording.heading(shown), cells, tuple(() if cell else absent for cell in cells))

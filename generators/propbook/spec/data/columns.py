@@ -58,7 +58,7 @@ def read_series(
         raise place.error(f"the unit of the column '{column}' is not known. Add 'unit:' here.")
     with place["unit"].blamed():
         field = field_in(model, quantity, agreed or parse_unit(""))
-    return Series(field, data.numbers(column, in_percent=field.unit.name == "%"))
+    return Series(field, data.numbers(column, in_percent=field.unit.is_percent))
 
 
 def read_inputs(data: DataFile, model: Model, specs: schema.DataColumns, place: Place) -> tuple[Series, ...]:

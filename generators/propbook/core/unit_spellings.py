@@ -1,0 +1,227 @@
+"""How engineers spell units: other names, words run together, and spellings that could mean two things."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from difflib import get_close_matches
+
+from propbook.core.errors import InputError
+from propbook.core.unit_sizes import is_symbol, size_of
+
+Factors = tuple[tuple[str, float], ...]
+
+# Letter case is forgiven for these alone: mPa and MPa, or mm and Mm, must stay apart.
+_ANY_CASE = {name.lower(): name for name in (
+    "psi", "psia", "psig", "psid", "psf", "ksi", "bar", "barg", "atm", "torr", "mmHg", "inHg", "inH2O", "mmH2O", "Pa",
+    "kPa", "kPag", "Btu", "kBtu", "MMBtu", "cal", "kcal", "kJ", "kW", "kWh", "hp", "MBH", "kg", "lb", "lbf", "kgf",
+    "lbmol", "mol", "kmol", "ft", "gal", "bbl", "cfm", "cfs", "cfh", "gpm", "gph", "lpm", "fpm", "rpm", "ppm", "cP",
+    "cSt", "degC", "degF", "degR", "K", "L",
+)} | {
+    "lbm": "lb", "lbs": "lb", "hr": "h", "sec": "s", "degk": "K", "kelvin": "K", "celsius": "degC", "centigrade": "degC",
+    "fahrenheit": "degF", "rankine": "degR", "percent": "%", "pct": "%", "liter": "L", "litre": "L", "cc": "mL",
+    "ccm": "mL", "cps": "cP", "cpoise": "cP", "inwc": "inH2O", "inwg": "inH2O", "mmwc": "mmH2O",
+    "mmwg": "mmH2O", "mmws": "mmH2O", "ppmw": "ppm", "ppmv": "ppm", "kg_mol": "kmol", "lb_mol": "lbmol",
+}  # fmt: skip
+_EXACT_CASE = {
+    "C": "degC", "F": "degF", "R": "degR", "ml": "mL", "gm": "g", "gms": "g", "mb": "mbar", "kp": "kgf", "RT": "TR",
+    "mt": "t", "mTorr": "mtorr", "y": "yr",
+}  # fmt: skip
+# Spellings that stand for several factors.
+_PRODUCTS = {
+    "Pas": "Pa s", "mPas": "mPa s", "uPas": "uPa s", "dPas": "dPa s", "kPas": "kPa s", "mpas": "mPa s", "Ns": "N s",
+    "mNs": "mN s", "uNs": "uN s", "Nm": "N m", "kNm": "kN m", "Ws": "W s", "kWs": "kW s", "ftlbf": "ft lbf",
+    "Btuh": "Btu h-1", "BTUH": "Btu h-1", "molal": "mol kg-1", "pcf": "lb ft-3", "ppg": "lb gal-1",
+}  # fmt: skip
+# The symbols that may be run together under a slash or before an exponent, as in kJ/kgK and Wm-1K-1. Longest first.
+_RUN_TOGETHER = (
+    "lbmol", "kmol", "degC", "degF", "degR", "mol", "lbm", "Btu", "kPa", "atm", "bar", "kg", "lb", "cm", "ft", "hr", "kJ",
+    "kW", "mW", "Pa", "m", "g", "s", "h", "K", "C", "F", "R", "J", "W", "N",
+)  # fmt: skip
+_STANDARD_VOLUME = "a volume, or an amount of gas at standard conditions, on which trades differ. Write {}"
+_TWO_READINGS = {
+    "ton": "a metric tonne, a short ton of 2000 lb, or a ton of refrigeration. Write t, short_ton or TR",
+    "MT": "a metric tonne or a megatesla. Write t or megatesla",
+    "kt": "a kilotonne or a knot. Write kilotonne or knot",
+    "MBtu": "a thousand Btu or a million. Write kBtu or MMBtu",
+    "Mlb": "a thousand pounds or a million. Write klb or 1e6 lb",
+    "Mgal": "a thousand gallons or a million. Write kgal or 1e6 gal",
+    "Mbbl": "a thousand barrels or a million. Write 1e3 bbl or 1e6 bbl",
+    "ML": "a megaliter or a milliliter. Write megaliter or mL",
+    "cs": "a centistokes or a centisecond. Write cSt or centisecond",
+    "cS": "a centistokes or a centisiemens. Write cSt or centisiemens",
+    "ppt": "parts per thousand or per trillion. Write 1e-3 or 1e-12",
+    "ata": "a technical or a standard atmosphere, absolute. Write kgf/cm2 or atm",
+    "Nm3": "a normal cubic meter of gas, or a newton times a cubic meter. Write m3 for the volume, or N m3. At 0 °C and "
+    "1 atm, an ideal gas has 22.414 m3/kmol",
+    "Sm3": _STANDARD_VOLUME.format("m3 or kmol"),
+    "scf": _STANDARD_VOLUME.format("ft3 or lbmol"),
+    "scfm": _STANDARD_VOLUME.format("cfm or lbmol/min"),
+    "scfh": _STANDARD_VOLUME.format("cfh or lbmol/h"),
+    "NL": _STANDARD_VOLUME.format("L or mol"),
+    "slm": _STANDARD_VOLUME.format("L/min or mol/min"),
+    "sccm": _STANDARD_VOLUME.format("mL/min or mol/min"),
+}
+_DOUBTFUL = {
+    "tons": "ton", "Ton": "ton", "Tons": "ton", "MBTU": "MBtu", "mBtu": "MBtu", "SCF": "scf", "SCFM": "scfm",
+    "SCFH": "scfh", "Nl": "NL", "slpm": "slm", "SLPM": "slm", "SCCM": "sccm",
+} | {name: name for name in _TWO_READINGS}  # fmt: skip
+_REFERENCES = {
+    "gauge": r"g|G|ga|[Gg]au?ge|GAU?GE|e|ü|rel",
+    "absolute": r"a|A|[Aa]bs(?:olute)?|ABS",
+    "difference": r"d|D|diff(?:erential)?",
+    "vacuum": r"[Vv]ac(?:uum)?",
+}
+# What is rewritten before a unit is cut into words, in this order.
+_PHRASES = tuple((re.compile(pattern), replacement) for pattern, replacement in (
+    (r"\*\*", "^"),
+    (r"μ", "u"),
+    (r"Ω", "ohm"),
+    (r"Å", "angstrom"),
+    (r"\bper ?cent\b", "%"),
+    (r"\bper\b", "/"),
+    (r"(?:[Δ∆]|\bdelta[ _]?)(?:°|deg)?[ _]?([CFR])\b", r"delta_deg\1"),
+    (r"(?:[Δ∆]|\bdelta[ _]?)(?:°|deg)?[ _]?K\b", "delta_K"),
+    (r"(?:°|\bdeg(?:rees?)?)[ _]?([CFRKcfrk])\b", r" deg\1"),
+    (r"(?i)\bdeg(?:rees?)?[ _](celsius|centigrade|fahrenheit|rankine|kelvin)\b", r"\1"),
+    (r"(?i)\b(?:wt|weight|mass)[ .-]*%|% ?\(?(?:w/w|m/m|(?:by )?(?:wt\.?|weight|mass))\)?", "wt%"),
+    (r"(?i)\b(?:mole?)[ .-]*%|% ?\(?(?:by )?mole?\b\)?", "mol%"),
+    (r"(?i)\b(?:vol|volume)[ .-]*%|% ?\(?(?:v/v|(?:by )?vol(?:ume|\.)?)\)?", "vol%"),
+    (r"(?:[x×] ?)?\b10\^\(?\+?(-?\d{1,2})\)?", r" 1e\1 "),
+    (r"(?i)\b(in|ft|mm|cm|m)\.? ?(?:H2O|w\.?[cg]\b\.?)", r"\1H2O"),
+    (r"(?i)\bcu(?:bic|\.)? ?(ft|in|m|cm)\b", r"\g<1>3"),
+    (r"(?i)\bsq(?:uare|\.)? ?(ft|in|m|cm)\b", r"\g<1>2"),
+    # A pound-mole is one unit; but with a space and an exponent, as in g mol^-1, it is a mass per mole.
+    (r"(?i)\b(?:lbm?)(?:-?mole?s?\b|[ ·.*]mole?s?\b(?!\^|-\d))", "lbmol"),
+    (r"(?i)\bkg(?:-?mole?s?\b(?!\^?-\d)|[ ·.*]mole?s?\b(?!\^|-\d))", "kmol"),
+    (r"\bg(?:-?mole?s?\b(?!\^?-\d)|[ ·.*]mole?s?\b(?!\^|-\d))", "mol"),
+    (r"\bkmoles?\b", "kmol"),
+    (r"(?<=[A-Za-z])\.(?=$|[/)])", ""),
+))  # fmt: skip
+_FACTOR = re.compile(
+    r"(1e-?[0-9]{1,2}|[a-z]*H2O(?:_\w+)?|(?:wt|mol|vol)?%|[A-Za-z_]+)(?:\^?(-?[0-9]{1,2}(?:\.[0-9]+)?))?"
+)
+_MASSES = ("kg", "g", "mg", "lb")
+_POWERS = ("W", "mW", "kW", "uW", "J", "kJ", "cal", "kcal")
+_METRIC = ("kg", "m", "cm", "L", "mL", "mol", "J", "cal")
+
+
+def plain_text(text: str) -> str:
+    """The text with typographic signs, raised digits and look-alike letters in their plain forms."""
+    text = re.sub("[⁻⁰¹²³⁴-⁹]+", r"^\g<0>", text).replace("º", "°").replace("˚", "°")
+    return re.sub("[−–‐‑]", "-", unicodedata.normalize("NFKC", text)).strip()
+
+
+def split_reference(text: str) -> Iterator[tuple[str, str]]:
+    """Each way to take the text as a unit and an ending that says what a pressure counts from, such as `(g)` or `abs`.
+
+    >>> list(split_reference("kPa(g)"))
+    [('kPa', 'gauge')]
+    """
+    plain = plain_text(text)
+    if is_symbol(plain) or plain.lower() in _ANY_CASE or plain in _DOUBTFUL:
+        return
+    for reference, endings in _REFERENCES.items():
+        if match := re.fullmatch(rf"(.+?)[ _,.-]*(?:[(\[] ?(?:{endings})\.? ?[)\]]|(?:{endings})\.?)", plain):
+            yield match[1], reference
+
+
+def unknown_unit(name: str) -> InputError:
+    """The error for a word that is no unit. It suggests only a unit that is spelled out, or this one in another case."""
+    if name.lower() == "mpa":
+        return InputError(f"unknown unit '{name}'. Write MPa or mPa: the case matters.")
+    words = ("torr", "kelvin", "celsius", "fahrenheit", "rankine", "percent", "liter", "pascal", "joule", "poise", "watt")
+    near = get_close_matches(name.lower(), words, n=1, cutoff=0.8)
+    hint = f"Did you mean '{near[0]}'?" if near else "Check its letter case, or write its name in full."
+    return InputError(f"unknown unit '{name}'. {hint}")
+
+
+def _two_readings(word: str, readings: str) -> InputError:
+    return InputError(f"'{word}' could be {readings}.")
+
+
+def _name_of(word: str) -> str:
+    return _EXACT_CASE.get(word) or _ANY_CASE.get(word.lower(), word)
+
+
+def _run_together(word: str) -> list[str] | None:
+    """The different symbols that make up a word, each with any exponent; None if there are none such."""
+    if not word:
+        return []
+    for symbol in _RUN_TOGETHER:
+        if match := re.match(rf"{symbol}(?:\^?-?[0-9])?", word):
+            rest = _run_together(word[match.end() :])
+            if rest is not None and symbol not in (each.rstrip("^-0123456789") for each in rest):
+                return [match[0], *rest]
+    return None
+
+
+def _factors_of(word: str, text: str, *, divides: bool) -> list[tuple[str, float]]:
+    """The factors that one word of the unit `text` stands for. `divides` says whether it is under a slash."""
+    match = _FACTOR.fullmatch(word)
+    stem, power = (match[1], float(match[2] or 1)) if match else (word, 1.0)
+    for doubtful in (word.replace("^", ""), stem):
+        if doubtful in _DOUBTFUL:
+            raise _two_readings(doubtful, _TWO_READINGS[_DOUBTFUL[doubtful]])
+    if stem in _PRODUCTS:
+        *first, (last, n) = [each for part in _PRODUCTS[stem].split() for each in _factors_of(part, text, divides=False)]
+        is_product = n > 0  # whose exponent belongs to the last factor alone: Nm-2
+        return [*((name, k if is_product else k * power) for name, k in first), (last, n * power)]
+    if match and power and (is_symbol(_name_of(stem)) or size_of(_name_of(stem))):
+        return [(_name_of(stem), power)]
+    parts = _run_together(word) if divides or re.search(r"[0-9]", word) else None
+    if parts and len(parts) > 1:
+        return [each for part in parts for each in _factors_of(part, text, divides=False)]
+    if match and power:
+        raise unknown_unit(stem)
+    raise InputError(f"cannot read the unit '{text}'. Write it like MPa, ft3/lb or kJ/(kg K).")
+
+
+def _in_context(factors: list[tuple[str, float]], text: str) -> Factors:
+    """Settles the symbols whose meaning depends on their neighbours."""
+    above = {name for name, power in factors if power > 0}
+    below = [name for name, power in factors if power < 0]
+    if factors in ([("kg", 1), ("cm", -2)], [("kg", 1), ("mm", -2)], [("lb", 1), ("in", -2)]):
+        return ((factors[0][0] + "f", 1.0), factors[1])
+    settled: list[tuple[str, float]] = []
+    for name, power in factors:
+        is_conductivity = name == "mK" and power == -1 and above & set(_POWERS) and "m" not in below
+        is_viscosity = name == "ms" and power == -1 and above & set(_MASSES) and len(below) == 1
+        if is_conductivity or is_viscosity:
+            settled += [("m", -1.0), (name[1], -1.0)]
+            continue
+        if name == "mK" and power == 1 and below == ["W"]:
+            raise _two_readings(text, "a millikelvin or a meter times a kelvin. Write millikelvin/W or m K/W")
+        if name == "ms" and power < 0 and "/" not in text:
+            raise _two_readings(text, "per millisecond, or meters and seconds. Write it with a slash, such as m/s")
+        if name == "gr" and (len(factors) == 1 or (above | set(below)) & set(_METRIC)):
+            raise _two_readings(name, "a gram or a grain. Write g or grain")
+        if name == "deg" and power < 0 and len(factors) > 2:
+            raise _two_readings(name, "a degree Celsius or Fahrenheit, or an angle. Write K, degF or degree")
+        settled.append((name, power))
+    return tuple(settled)
+
+
+def read_factors(text: str) -> Factors:
+    """The named units in the text, each with its power. Everything after the first slash divides.
+
+    >>> read_factors("kJ/kgK")
+    (('kJ', 1.0), ('kg', -1.0), ('K', -1.0))
+    """
+    spelled = plain_text(text)
+    for pattern, replacement in _PHRASES:
+        spelled = pattern.sub(replacement, spelled)
+    if re.search(r"/.*\([^)]*/", spelled):
+        raise InputError(f"cannot read the unit '{text}'. Write it with one slash, such as kJ/(kg K).")
+    if gradient := re.search(r"/.*[ *·.-](?:deg)?[CFRK]\)? ?/ ?(in|ft|cm|m)$", spelled):
+        readings = f"per {gradient[1]}, or per degree per {gradient[1]}. Write it with one slash, such as Btu in/(h ft2 F)"
+        raise _two_readings(text, readings)
+    factors: list[tuple[str, float]] = []
+    for position, part in enumerate(spelled.split("/")):
+        words = [word for word in re.split(r"[\s*·⋅∙•×()]+|[-.](?=[A-Za-z ])", part) if word]
+        if position and not words:
+            raise InputError(f"the unit '{text}' has nothing after its slash. Write it like kJ/kg.")
+        for word in words:
+            if position or word not in ("1", "-"):
+                found = _factors_of(word, text, divides=position > 0)
+                factors += [(name, -power if position else power) for name, power in found]
+    return _in_context(factors, text)
