@@ -34,6 +34,9 @@ horizontal: {quantity: x}
 vertical: {quantity: alpha}
 """
 
+FORMULA = 'kind: model\ntype: formula\ntitle: Invented\nversion: "1"\nsource: Invented for a test\n'
+TABULATED = FORMULA.replace("formula", "tabulated")
+
 
 def lacking(reason):
     """Skip on a user's machine; in CI nothing may be missing."""

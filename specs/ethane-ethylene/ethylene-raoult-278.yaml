@@ -7,6 +7,14 @@ axes:
 horizontal: {quantity: x, label: Mole fraction of ethylene in the liquid}
 vertical: {quantity: p, relative_to: p_raoult}
 points:
-  - {file: data/measurements.csv, label: Measured on cooling, inputs: {T: T, x: x}, outputs: {p: cooling}}
-  - {file: data/measurements.csv, label: Measured on warming, inputs: {T: T, x: x}, outputs: {p: warming}}
+  - file: data/measurements.csv
+    label: Measured on cooling
+    where: {T: 278.15}
+    inputs: {T: T, x: x}
+    outputs: {p: cooling}
+  - file: data/measurements.csv
+    label: Measured on warming
+    where: {T: 278.15}
+    inputs: {T: T, x: x}
+    outputs: {p: warming}
 notes: ["After the paper’s Figures 6 to 9. The constants were fitted to these points."]

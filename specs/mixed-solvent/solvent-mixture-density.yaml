@@ -10,7 +10,7 @@ vertical: {quantity: [rho_liquid, rho_cubic, rho_uncorrected], label: Density, s
 points:
   - file: data/measurements.csv
     label: Measured
-    where: {system: [Water + acetone]}
+    where: {system: [Water + acetone], nominal T: 323}
     inputs: {T: nominal T, x_acetone: x_acetone}
     outputs: {rho_liquid: rho}
 notes:

@@ -11,7 +11,7 @@ paired: true
 points:
   - file: data/measurements.csv
     label: Measured
-    where: {system: [Water + acetone]}
+    where: {system: [Water + acetone], nominal T: [308, 368]}
     inputs: {T: nominal T, x_acetone: x_acetone}
     outputs: {y_acetone: y_acetone}
 notes:

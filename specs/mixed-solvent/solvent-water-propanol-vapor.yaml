@@ -11,7 +11,7 @@ paired: true
 points:
   - file: data/measurements.csv
     label: Measured
-    where: {system: [Water + 2-propanol]}
+    where: {system: [Water + 2-propanol], nominal T: [308, 348]}
     inputs: {T: nominal T, x_propanol: x_propanol}
     outputs: {y_propanol: y_propanol}
 notes:

@@ -11,4 +11,3 @@ vertical: {quantity: flux, scale: log}
 notes:
   - >-
     The report’s figures are missing from our copy, so the choice of curves is ours.
-  - No measurement tests this model.

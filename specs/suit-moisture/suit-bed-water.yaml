@@ -8,4 +8,3 @@ axes:
 fixed: {T: 32.2 degC, p: 0.238 atm, L: 0.6 cm}
 horizontal: t
 vertical: water
-notes: [No measurement tests this model.]

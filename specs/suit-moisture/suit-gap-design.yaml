@@ -13,4 +13,3 @@ layout: blocks
 notes:
   - >-
     $J_T$ allows for thermal diffusion as for hard spheres, which is the larger of the report’s two values.
-  - No measurement tests this model.

@@ -100,3 +100,10 @@ def test_help_loads_no_heavy_library():
         subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.strip()
         == "set()"
     )
+
+
+def test_a_bare_build_beside_ones_own_handbook_names_the_command_for_it(write, run):
+    write("handbook.yaml", TABLE)
+    ran = run("build")
+    assert (ran.code, "shipped handbook" in ran.err, "propbook build handbook.yaml" in ran.err) == (2, True, True)
+    assert not Path("output").exists()

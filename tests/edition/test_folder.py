@@ -1,10 +1,15 @@
 import errno
+import io
 import json
+import os
+import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 import propbook
+from propbook.edition import journal
 from support import CHART, TABLE
 
 CHANGED = TABLE.replace("decimals: 3", "decimals: 4")
@@ -38,7 +43,7 @@ def test_a_failure_while_writing_leaves_the_edition_whole(build, write, monkeypa
         return real(path, argument)
 
     monkeypatch.setattr(Path, method, failing)
-    with pytest.raises(propbook.MachineError, match="No space left"):
+    with pytest.raises(propbook.MachineError, match=r"No space left on device\. The disk is full\. Free some space"):
         propbook.build(spec, formats="html,xlsx")
     assert contents(folder) == before
 
@@ -81,3 +86,57 @@ def test_a_manifest_cannot_point_a_build_at_files_elsewhere(build, write):
     (folder / "manifest.json").write_text(json.dumps(record))
     build(CHANGED)
     assert other.exists()
+
+
+@pytest.fixture
+def disk_that_ignores_case(tmp_path, monkeypatch):
+    """Has each path under the working folder lead to whatever entry has its name in any letter case."""
+
+    def stored(path):
+        if isinstance(path, int) or not Path(path).absolute().is_relative_to(tmp_path):
+            return path
+        found = tmp_path
+        for part in Path(path).absolute().relative_to(tmp_path).parts:
+            try:
+                names = os.listdir(found)  # noqa: PTH208
+            except OSError:
+                names = []
+            found /= next((name for name in names if name.lower() == part.lower()), part)
+        return found
+
+    for module, name in ((os, "stat"), (os, "lstat"), (io, "open")):
+        real = getattr(module, name)
+        monkeypatch.setattr(module, name, lambda path, *more, real=real, **keys: real(stored(path), *more, **keys))
+    replace = os.replace
+    monkeypatch.setattr(os, "replace", lambda source, target: replace(stored(source), stored(target)))
+
+
+@pytest.mark.parametrize("text", [TABLE, CHANGED], ids=["same numbers", "other numbers"])
+@pytest.mark.parametrize("ignores_case", [True, False])
+def test_an_item_renamed_only_in_case_rebuilds_cleanly(write, request, text, ignores_case):
+    book = "kind: book\ntitle: B\nchapters: [{title: C, items: [%s]}]"
+    write("oil.yaml", TABLE)
+    propbook.build(write("b.yaml", book % "oil.yaml"), formats="html")
+    Path("oil.yaml").unlink()
+    write("Oil.yaml", text)
+    if ignores_case:
+        request.getfixturevalue("disk_that_ignores_case")
+    for _ in range(2):
+        edition = propbook.build(write("b.yaml", book % "Oil.yaml"), formats="html")
+        assert edition.warnings == ()
+        assert sorted(path.name for path in (edition.folder / "data").iterdir()) == ["Oil.csv", "provenance.json"]
+
+
+@pytest.mark.parametrize(("errors", "attempts"), [([errno.EDEADLOCK] * 2, 3), ([errno.EINVAL] * 9, 1)])
+def test_windows_waits_for_anothers_lock_but_not_on_a_drive_without_locks(tmp_path, monkeypatch, errors, attempts):
+    calls = []
+
+    def locking(*_):
+        calls.append(1)
+        if len(calls) <= len(errors):
+            raise OSError(errors[0], "no lock")
+
+    monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(locking=locking, LK_LOCK=1))
+    monkeypatch.setattr(journal, "sys", SimpleNamespace(platform="win32"))
+    with journal.locked(tmp_path):
+        assert len(calls) == attempts

@@ -129,3 +129,12 @@ def test_a_new_version_of_any_library_changes_the_programs_hash(tmp_path, monkey
     before = cache.program.__wrapped__()
     (tmp_path / "library-1.0.dist-info").rename(tmp_path / "library-1.1.dist-info")
     assert cache.program.__wrapped__() != before
+
+
+def test_the_cache_tells_units_and_decimal_marks_apart(write, build):
+    write("a.yaml", TABLE + "notes: ['[= 1.5 MPa]']")
+    book = "kind: book\ntitle: B\nchapters: [{title: C, items: [a.yaml]}]\n"
+    texts = []
+    for style, units in (("", None), ("", "us"), ("style: {decimal: comma}", None)):
+        texts.append((build(book + style, "html", units=units) / "html/table-a.html").read_text("utf-8"))
+    assert ["1.5\u00a0MPa" in texts[0], "218\u00a0psia" in texts[1], "1,5\u00a0MPa" in texts[2]] == [True] * 3

@@ -130,3 +130,12 @@ def test_data_that_call_for_a_split_liquid_write_nothing(write, run):
     ran = run("fit", write("f.yaml", spec + "targets: {p: p}"), "-o", "new.yaml")
     assert (ran.code, Path("new.yaml").exists()) == (1, False)
     assert "split" in ran.err
+
+
+def test_a_result_on_another_drive_names_its_parent_in_full(fit, monkeypatch):
+    def across_drives(path, start):
+        raise ValueError("path is on mount 'C:', start on mount 'D:'")
+
+    monkeypatch.setattr("os.path.relpath", across_drives)
+    assert fit("vary: [a, b]", output="sub/new.yaml").code == 0
+    assert fitted("b", path="sub/new.yaml") == pytest.approx([0.5], abs=0.03)

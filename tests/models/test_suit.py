@@ -98,3 +98,10 @@ def test_a_new_diffusivity_reaches_the_models_that_share_it(write, build):
         "kind: book\ntitle: B\nreplace: {water-oxygen: m.yaml}\nchapters: [{title: C, items: [a.yaml, b.yaml]}]"
     )
     assert rows_of(folder / "data/a.csv") == rows_of(folder / "data/b.csv")
+
+
+def test_what_no_measurement_tests_is_an_estimate():
+    gap = propbook.load_model("suit-gap").evaluate(T_skin=306, humidity=0.9, T_wall=280, p=25e3, gap=0.01)
+    bed = propbook.load_model("desiccant-bed")
+    results = (gap, bed.evaluate(T=306, p=25e3, L=0.01, t=600, humidity=0.5), bed.evaluate(theta=0.1))
+    assert [result.status for result in results] == ["estimate"] * 3

@@ -67,3 +67,21 @@ def test_a_template_stays_in_its_sandbox_and_its_faults_are_located(styled, writ
     write("home.html", f"\n{text}")
     with pytest.raises(propbook.InputError, match=r"^home\.html:2:1: this template fails"):
         styled("{templates: {web/home.html: home.html}}")
+
+
+@pytest.mark.parametrize(
+    ("template", "said"),
+    [
+        ("{% set r = range(99999) %}{% for a in r %}{% for b in r %}{% endfor %}{% endfor %}", "seconds"),
+        ("{{ [1] | slice(99999999999) | select('none') | list }}", "seconds"),
+        ("{% set n = namespace(s='x') %}{% for i in range(99) %}{% set n.s = n.s ~ n.s %}{% endfor %}", "MB of memory"),
+        ("{{ 'x'.center(2000000000) | length }}", "MB of memory"),
+        ("{{ 'x'.center(20000000) }}", "characters"),
+    ],
+)
+def test_an_override_that_runs_away_is_stopped_at_its_line(build, write, monkeypatch, template, said):
+    monkeypatch.setattr("propbook.core.limits.TEMPLATE_SECONDS", 1)
+    write("home.html", template), write("a.md", "Words.")
+    book = "kind: book\ntitle: B\nchapters: [{title: C, text: a.md}]\nstyle: {templates: {web/home.html: home.html}}"
+    with pytest.raises(propbook.InputError, match=rf"home\.html:1:1: this template takes more than .*{said}"):
+        build(book, "html")

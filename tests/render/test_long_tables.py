@@ -1,11 +1,14 @@
 """Long tables go into the PDF as ink. A style sheet, even an idle one, sends them through WeasyPrint instead."""
 
 import re
+import subprocess
+import sys
 
 import numpy as np
 import pdfplumber
 import pytest
 
+from propbook.render.pdf import engine
 from support import TABLE, pdf_pages, squeezed
 
 pytestmark = pytest.mark.usefixtures("pango")
@@ -57,3 +60,25 @@ def test_a_row_that_needs_another_font_keeps_its_place_among_the_rest(build, wri
     text = "".join(pdf_pages(build(spec, "pdf") / "t.pdf"))
     assert sorted(map(int, re.findall(r"(\d+) +(?:plain|x ?⇌ ?y)", text))) == list(range(1, 401))
     assert re.search(r"207 +x ?⇌ ?y", text)
+
+
+@pytest.mark.parametrize("surprise", ["release", "structure"])
+def test_an_unfamiliar_weasyprint_sets_the_rows_itself(build, monkeypatch, surprise):
+    if surprise == "release":
+        monkeypatch.setattr(engine.load_weasyprint(), "__version__", "99.0")
+    else:
+        monkeypatch.setattr(engine, "finish", lambda pdf, pages: pdf.pages["Offspring"])
+    path = build(TABLE.replace("step: 0.5", "step: 0.005"), "pdf") / "t.pdf"
+    with pdfplumber.open(path) as pdf:
+        assert not any("Propbook-Table" in char["fontname"] for page in pdf.pages for char in page.chars)
+    assert len(re.findall(r"2[67][38]\.15 +[01]\.\d{3} ", "".join(pdf_pages(path)))) == 402
+
+
+def test_without_harfbuzz_subset_no_log_line_reaches_the_user(write):
+    write("m.md", r"$$ \frac{a}{b} $$")
+    write("t.yaml", "kind: book\ntitle: B\nchapters: [{title: C, text: m.md}]")
+    script = (
+        "from propbook.render.pdf.engine import load_weasyprint as load; import propbook; load(); "
+        "import weasyprint.pdf.fonts as fonts; fonts.harfbuzz_subset = None; propbook.build('t.yaml', formats='pdf')"
+    )
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stderr == ""

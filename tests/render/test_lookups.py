@@ -4,10 +4,15 @@ import numpy as np
 import openpyxl
 import pytest
 
+import propbook
+from propbook.compute.book import compute_book
+from propbook.core.progress import Progress
 from propbook.document.lookup import REFUSALS
+from propbook.render.workbook.formulas import Term, term
+from propbook.render.workbook.rules import Index, Rules
 from propbook.spec.book import Loader
 from spreadsheets import Block, named, recalculated
-from support import TABLE, about
+from support import FORMULA, TABLE, Page, about
 
 
 def test_every_table_on_a_grid_has_a_lookup_and_states_its_error(handbook_document):
@@ -91,3 +96,25 @@ def test_no_lookup_crosses_a_jump_and_a_third_axis_must_be_met_exactly(build, co
     answers = block.answers(recalculated(workbook, tmp_path))
     assert [answer["message"] for answer in answers] == ["", REFUSALS["span"], REFUSALS["level"], "", ""]
     assert [answer["status"] for answer in answers] == ["estimate", "n/a", "n/a", "extrapolated", None]
+
+
+@pytest.mark.parametrize("outer", ["", "  y: [0, 1]\n"], ids=["one axis", "two axes"])
+def test_a_lookup_has_the_worse_status_of_its_two_rows(write, outer):
+    inputs = "x: {supported: [1, 2]}" + (", y: " if outer else "")
+    write("m.yaml", f"{FORMULA}inputs: {{{inputs}}}\noutputs: {{z: 2 * x}}")
+    for values in ("[0, 1]", "[2, 3]"):
+        spec = f"kind: table\ntitle: T\nmodel: m.yaml\naxes:\n{outer}  x: {values}\ncolumns: {{z: }}"
+        (table,) = compute_book(Loader().load(str(write("t.yaml", spec))), None, Progress()).tables
+        body = Term("body", [[float(cell)] for cell in table.columns[0].cells])
+        rules = Rules(table, table.lookup, [body], 1, Index(openpyxl.Workbook().active))
+        middle = sum(map(float, table.axes[-1].cells[:2])) / 2
+        answer = rules.answer([*([term(0.5)] if outer else []), term(middle)], keep=lambda step: step)
+        assert (answer.values[0].value, answer.status.value) == (2 * middle, "extrapolated")
+
+
+def test_a_name_that_excel_could_take_for_a_reference_gets_a_prefix(write):
+    folder = propbook.build(write("r134a-table.yaml", TABLE), formats="xlsx,html").folder
+    assert "_r134a_table_in_T" in openpyxl.load_workbook(folder / "r134a-table.xlsx").defined_names
+    page = Page(folder / "html/index.html")
+    assert "In Excel, open the workbook" in page.text
+    assert page.links.count("../r134a-table.xlsx") == 2

@@ -3,6 +3,7 @@
 import contextlib
 import csv
 import io
+import re
 from pathlib import Path
 
 import openpyxl
@@ -97,10 +98,23 @@ def test_doubtful_data_are_refused(write, mistakes, saved, words):
     assert words in mistakes(MEASURED % "d.csv")
 
 
-def test_fractions_past_one_are_located(build):
-    table = "kind: table\ntitle: T\nmodel: mixed-solvent\naxes: {T: [300 K]}\ncolumns: {p: }\n"
-    with pytest.raises(propbook.InputError, match=r"t\.yaml:\d.*sum to more than 1"):
-        build(table + "fixed: {x_acetone: 0.7, x_ethanol: 0.7}")
+@pytest.mark.parametrize(
+    "rest",
+    [
+        "kind: table\naxes: {T: [300 K]}\ncolumns: {p: }\nfixed: {x_acetone: 0.7, x_ethanol: 0.7}",
+        "kind: table\naxes: {x_acetone: [0.6, 0.7]}\ncolumns: {p: }\nfixed: {T: 300 K, x_ethanol: 0.7}",
+        "kind: table\nstates: [{T: 300 K, x_acetone: 0.7, x_ethanol: 0.7}]\ncolumns: {p: }",
+        "kind: chart\naxes: {T: {from: 300 K, to: 320 K}}\nhorizontal: T\nvertical: p\n"
+        "fixed: {x_acetone: 0.7, x_ethanol: 0.7}",
+    ],
+)
+def test_check_finds_fractions_past_one(mistakes, rest):
+    assert re.search(r"t\.yaml:\d.*sum to more than 1", mistakes(f"title: T\nmodel: mixed-solvent\n{rest}"))
+
+
+def test_check_warns_of_rows_that_will_be_empty(write, run):
+    ran = run("check", write("t.yaml", TABLE.replace("263.15", "300")))
+    assert (ran.code, "some of its rows will have no value. T is above" in ran.err) == (0, True)
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-A1", "@SUM(A1)", "a;=1+1", "a\t@x"])

@@ -44,7 +44,7 @@ def _options(
 
 @app.command()
 def build(
-    spec: Annotated[str, _SPEC] = "handbook",
+    spec: Annotated[str | None, _SPEC] = None,
     output: Annotated[Path | None, typer.Option("--output", "-o", metavar="DIR", help="Default: output/ID.")] = None,
     formats: Annotated[str, typer.Option("--format", metavar="LIST", help="What to write.")] = "pdf,html,xlsx,csv",
     units: Annotated[str | None, typer.Option(metavar="si|us", help="Convert everything to these units.")] = None,
@@ -55,10 +55,11 @@ def build(
     root: Root = None,
     plugins: Plugins = None,
 ) -> None:
-    """Build an edition."""
-    from propbook.cli.building import run_build
+    """Build an edition. Without SPEC, that of the shipped handbook."""
+    from propbook.cli.building import default_spec, run_build
     from propbook.edition.request import Request
 
+    spec = default_spec(spec, output)
     run_build(Request(spec, output, formats, units, strict, tuple(plugins or ()), since, force, jobs, root))
 
 
@@ -92,12 +93,9 @@ def diff(
 @app.command()
 def check(spec: Annotated[str, _SPEC], root: Root = None, plugins: Plugins = None) -> None:
     """Validate a spec and all that it names, without computing."""
-    from propbook.spec.book import Loader
+    from propbook.cli.checking import run_check
 
-    plan = Loader(plugins or []).load(spec, root)
-    for warning in plan.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
-    print(f"{spec} is valid. Tables: {len(plan.tables)}. Charts: {len(plan.items) - len(plan.tables)}.")
+    run_check(spec, root, plugins or [])
 
 
 @app.command("eval")

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
+from propbook.core.errors import InputError
 from propbook.core.progress import Progress
 from propbook.edition.building import Edition, IncompleteEditionError, build_edition
 from propbook.edition.request import Request
+from propbook.spec.library import shipped_books
 
 
 class _Log(Progress):
@@ -56,6 +58,23 @@ def _print_summary(edition: Edition) -> None:
     print("Wrote")
     for shown_path, amount in lines:
         print(f"  {shown_path:<{max(len(line[0]) for line in lines)}}  {amount}")
+
+
+def default_spec(spec: str | None, output: Path | None) -> str:
+    """The spec to build. With none, that is the shipped handbook, unless it would take the place of the user's own."""
+    name = spec or "handbook"
+    own = next((path for path in (Path(f"{name}.yaml"), Path(f"{name}.yml")) if path.is_file()), None)
+    shipped = shipped_books().get(name)
+    if own is None or shipped is None or own.samefile(shipped):
+        return name
+    yours = f"For your own, run: propbook build {own}"
+    if spec is None and output is None:
+        raise InputError(
+            f"this would build the shipped handbook, and not {own}, into output/handbook. {yours}\n"
+            "For the shipped one, run: propbook build handbook -o DIR"
+        )
+    print(f"warning: this builds the shipped book '{name}', and not {own}. {yours}", file=sys.stderr, flush=True)
+    return name
 
 
 def run_build(request: Request) -> None:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from propbook.cli.terminal import console, print_table
+from propbook.cli.terminal import console, print_table, print_warnings
 from propbook.compute.wording import Wording
 from propbook.core.richtext import plain
 from propbook.models.plugins import installed_names
@@ -27,6 +27,7 @@ def list_models(plugins: list[Path]) -> None:
 def describe_model(name: str, plugins: list[Path]) -> None:
     loader = Loader(plugins)
     model = loader.models.load(name, Path()).model
+    print_warnings(loader.context.warnings)
     definition, wording, out = model.definition, Wording(loader.context.references), console()
 
     def words(text: str) -> str:

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from propbook.cli.terminal import print_table
+from propbook.cli.terminal import print_table, print_warnings
 from propbook.core.errors import InputError
 from propbook.core.richtext import plain, with_math
 from propbook.core.rounding import shortest
@@ -36,7 +36,9 @@ def _read_inputs(model: Model, arguments: Sequence[str]) -> dict[str, Setting]:
 def run_eval(
     name: str, arguments: Sequence[str], options: Sequence[str], plugins: Sequence[Path], as_json: bool
 ) -> None:
-    model = Loader(plugins).models.load(name, Path(), dict(option.partition("=")[::2] for option in options)).model
+    loader = Loader(plugins)
+    model = loader.models.load(name, Path(), dict(option.partition("=")[::2] for option in options)).model
+    print_warnings(loader.context.warnings)
     settings = _read_inputs(model, arguments)
     result = model.evaluate(**{name: setting.si for name, setting in settings.items()})
     status = str(result.status)

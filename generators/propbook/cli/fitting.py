@@ -1,9 +1,9 @@
 """`propbook fit`."""
 
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from propbook.cli.terminal import print_warnings
 from propbook.core.rounding import shortest
 from propbook.fitting.reporting import check_destination, deviations, size_of, write_fit, written_error
 from propbook.fitting.solving import solve
@@ -19,7 +19,8 @@ def _print_rows(rows: Sequence[Sequence[str]]) -> None:
 
 
 def run_fit(spec: Path, output: Path, plugins: list[Path]) -> None:
-    plan = plan_fit(spec, Loader(plugins))
+    loader = Loader(plugins)
+    plan = plan_fit(spec, loader)
     check_destination(plan, output)
     fit = solve(plan)
     written = write_fit(fit, output)
@@ -33,6 +34,5 @@ def run_fit(spec: Path, output: Path, plugins: list[Path]) -> None:
         sizes = [size for values in computed for size in size_of(*deviations(plan, target, values))]
         rows.append([target.series.field.name, str(target.used.sum()), *sizes])
     _print_rows(rows)
-    for warning in fit.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+    print_warnings([*loader.context.warnings, *fit.warnings])
     print("Wrote", *(f"  {path}" for path in written), sep="\n")

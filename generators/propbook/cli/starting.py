@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from propbook.core.errors import InputError, MachineError, suggest
+from propbook.core.errors import InputError, cannot_write, suggest
 from propbook.core.shipped import SPECS
 from propbook.spec.jsonschema import json_schema
 
@@ -26,7 +26,7 @@ def run_init(folder: Path, starter: str) -> None:
             with path.open("xb") as stream:
                 stream.write(content)
     except OSError as error:
-        raise MachineError(f"cannot write in {folder}: {error.strerror}. Name another folder.") from error
+        raise cannot_write(f"in {folder}", error, "name another folder") from error
     if folder / "fit.yaml" in files:
         then = f"Run it with: propbook fit {folder / 'fit.yaml'} -o {folder / 'refit.yaml'}"
     else:

@@ -21,3 +21,8 @@ def print_table(heads: Sequence[str], rows: Iterable[Sequence[str]], *, numeric:
     for row in rows:
         table.add_row(*row)
     console().print(table)
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)

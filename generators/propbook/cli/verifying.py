@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from propbook.cli.terminal import console, print_table
+from propbook.cli.terminal import console, print_table, print_warnings
 from propbook.compute.captions import Captions
 from propbook.compute.frame import checks_summary, checks_table
 from propbook.compute.verification import Outcome, run_checks
@@ -70,6 +70,7 @@ def run_verify(name: str | None, plugins: list[Path], as_json: bool) -> None:
         raise InputError(
             f"{name} has no published values to compare with. Name a 'verification' file in its model file."
         )
+    print_warnings(loader.context.warnings)
     wording = Wording(loader.context.references)
     results = [(plan, run_checks(plan)) for plan in plans if plan.checks]
     failed = sum(outcome.verdict == "fail" for _, outcomes in results for outcome in outcomes)

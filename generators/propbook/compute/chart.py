@@ -1,7 +1,7 @@
 """Computes a chart."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import product
 
@@ -10,37 +10,27 @@ import numpy as np
 from propbook.compute.bands import Bands
 from propbook.compute.captions import Captions
 from propbook.compute.inputs import roughly, setting_text, write_inputs
+from propbook.compute.points import Measurements, Member
 from propbook.compute.scales import TICKS, make_scale, round_limits
 from propbook.compute.tracing import Kind, Tracer
 from propbook.compute.wording import Wording
 from propbook.core.arrays import Floats, Indices
 from propbook.core.errors import InputError, Problem
-from propbook.core.richtext import Rich, joined, plain, rich, symbol
+from propbook.core.richtext import joined, plain, rich, symbol
 from propbook.core.rounding import localized
 from propbook.core.status import Remark, Status, note
 from propbook.core.units import parse_unit
-from propbook.document.figure import Figure, Key, Line, Scale, Style, Symbols
+from propbook.document.figure import Figure, Key, Line, Scale, Style
 from propbook.document.item import Item
 from propbook.document.table import Heading
 from propbook.models.result import Result
 from propbook.spec.data.columns import states_of
 from propbook.spec.fields import Field
-from propbook.spec.plans import ChartPlan, PointsPlan, ScalePlan
+from propbook.spec.plans import ChartPlan, ScalePlan
 
 _DOTTED = 3
 # A curve's label needs no symbol if it is a temperature or a pressure.
 _KNOWN_BY_UNIT = (parse_unit("K").dimension, parse_unit("Pa").dimension)
-
-
-@dataclass(frozen=True)
-class _Member:
-    """One combination of the inputs that are constant along a curve."""
-
-    state: dict[str, float]
-    name: Rich
-    label: Rich
-    held: tuple[tuple[str, str], ...]
-    dotted: bool
 
 
 def in_book_units(plan: ScalePlan, size: str, side: int, wording: Wording) -> ScalePlan:
@@ -76,10 +66,13 @@ def compute_chart(plan: ChartPlan, captions: Captions) -> Figure:
     pairs = list(product(sides[0].fields, sides[1].fields))
     members = list(_members(plan, wording))
     tracer = Tracer(lambda curve, t: _sample(plan, members, pairs, curve, t), len(members) * len(pairs))
-    symbols = [s for i, each in enumerate(plan.points) for s in _symbols(plan, each, i, members, sides, wording)]
-    measured = np.array([point for each in symbols for point in each.points]).reshape(-1, 2)
-    bands = None
-    if plan.vertical.band and pairs[0][1].quantity.uncertainty and len(pairs) == 1:
+
+    def warn(message: str) -> None:
+        captions.warn(f"{plan.header.id}: {message}")
+
+    measurements = Measurements(plan, members, sides, wording, warn)
+    measured, bands = measurements.points, None
+    if plan.vertical.band:
         bands = Bands(partial(_states, plan, members), *pairs[0], len(members))
         measured = np.vstack([measured, bands.points])
     if not np.isfinite(tracer.points).all(axis=1).any():
@@ -101,17 +94,27 @@ def compute_chart(plan: ChartPlan, captions: Captions) -> Figure:
         message = "no curve passes through this chart's frame. Widen its 'range', or leave it out."
         raise InputError(Problem(message, plan.header.location))
 
+    if absent := [line.name for line in lines if not line.pieces]:
+        warn(f"these curves have no value within the frame: {'; '.join(absent)}.")
+    for i, side in enumerate(sides):
+        if side.log and not side.limits and (tracer.points[:, i] < 0).any():
+            warn(f"the parts of the curves where {side.fields[0].name} is negative cannot be drawn on a log scale.")
+
     remarks = tracer.remarks(horizontal, vertical)
     item = with_line_remarks(captions.item(plan.header, plan.model, (), remarks), remarks)
     held = [members[0].name] * (len(members) == 1) + [setting_text(each, wording, rough=True) for each in plan.fixed]
     item = replace(item, conditions=joined(", ", held))
-    symbols, hidden = _inside(symbols, horizontal, vertical)
+    symbols, hidden = measurements.within(horizontal, vertical)
     if hidden:
         item = replace(item, notes=(*item.notes, rich(f"Measured points outside the frame: {hidden}.")))
-    legend = _legend(plan, pairs, sides, len(members) == 1, wording) + extrapolation_key(remarks)
+        warn(f"{hidden} of the measured points are outside the frame. Widen its 'range', or select rows with 'where'.")
+    legend = (*_legend(pairs, sides, len(members) == 1, wording), *measurements.keys, *extrapolation_key(remarks))
     if plan.paired:  # such curves often lie too close for labels
         legend = (*(Key(m.name, Style("curve", i, _DOTTED * m.dotted)) for i, m in enumerate(members)), *legend)
     shaded = bands.around(lines, horizontal, vertical) if bands else ()
+    if bands and not any(band.lower.pieces for band in shaded):
+        shaded = ()
+        warn("no band is drawn, since the model states no uncertainty for these states.")
     legend += (Key(rich("Uncertainty"), band=True),) if shaded else ()
     return Figure(item, plan.size, horizontal, vertical, tuple(lines), tuple(symbols), legend, bands=shaded)
 
@@ -120,7 +123,7 @@ def _varied(pair: tuple[Field, Field], sides: Sequence[ScalePlan]) -> Field:
     return pair[0] if len(sides[0].fields) > 1 else pair[1]
 
 
-def _members(plan: ChartPlan, wording: Wording) -> Iterator[_Member]:
+def _members(plan: ChartPlan, wording: Wording) -> Iterator[Member]:
     choices = []
     for axis in plan.families:
         shown = axis.field.in_system(wording.system)
@@ -133,7 +136,7 @@ def _members(plan: ChartPlan, wording: Wording) -> Iterator[_Member]:
             if len(axis.values) > 1
         ]
         brief = len(varying) == 1 and varying[0][0].unit.dimension in _KNOWN_BY_UNIT
-        yield _Member(
+        yield Member(
             {axis.field.name: float(axis.field.to_si(np.array(value))) for axis, _, value, _ in choice},
             joined(", ", [heading.equals(written) for _, heading, _, written in choice]),
             joined(", ", [h.unit.with_number(written) if brief else h.equals(written) for h, written in varying]),
@@ -142,7 +145,7 @@ def _members(plan: ChartPlan, wording: Wording) -> Iterator[_Member]:
         )
 
 
-def _states(plan: ChartPlan, members: list[_Member], member: Indices, t: Floats, needs: list[str]) -> Result:
+def _states(plan: ChartPlan, members: list[Member], member: Indices, t: Floats, needs: list[str]) -> Result:
     first, last = plan.sweep.values
     swept = first * (last / first) ** t if plan.sweep_log else first * (1 - t) + last * t
     state = dict(states_of((), plan.fixed, len(t))) | {plan.sweep.field.name: plan.sweep.field.to_si(swept)}
@@ -151,7 +154,7 @@ def _states(plan: ChartPlan, members: list[_Member], member: Indices, t: Floats,
 
 
 def _sample(
-    plan: ChartPlan, members: list[_Member], pairs: list[tuple[Field, Field]], curve: Indices, t: Floats
+    plan: ChartPlan, members: list[Member], pairs: list[tuple[Field, Field]], curve: Indices, t: Floats
 ) -> tuple[Floats, Floats, list[Kind]]:
     member, which = np.divmod(curve, len(pairs))
     result = _states(plan, members, member, t, [name for pair in pairs for field in pair for name in field.needs])
@@ -186,46 +189,8 @@ def _scales(plan: ChartPlan, sides: Sequence[ScalePlan], points: Floats, wording
     return scales[0], scales[1]
 
 
-def _symbols(
-    plan: ChartPlan,
-    points: PointsPlan,
-    index: int,
-    members: list[_Member],
-    sides: Sequence[ScalePlan],
-    wording: Wording,
-) -> Iterator[Symbols]:
-    """A set of points for each curve that they belong to. Points at other values of a curve's inputs are left out."""
-    count = len((*points.inputs, *points.outputs)[0].numbers.written)
-    inputs = states_of(points.inputs, plan.fixed, count)
-    state = dict(inputs) | {s.field.name: s.field.to_si(s.numbers.values, inputs) for s in points.outputs}
-    pair = [next(field for field in side.fields if field.name in state) for side in sides]
-    coordinates = []
-    for field in pair:
-        reference = plan.model.evaluate([field.relative_to.name], **inputs) if field.relative_to else inputs
-        coordinates.append(field.read_off(reference, state[field.name]))
-    xy = np.column_stack(coordinates)
-    headers = (wording.heading(pair[0]).header, wording.heading(pair[1]).header)
-    tied = [name for name in members[0].state if name in inputs]
-    for color, member in enumerate(members if tied else members[:1]):
-        here = np.isfinite(xy).all(axis=1)
-        for name in tied:
-            here &= np.isclose(inputs[name], member.state[name], rtol=1e-6, atol=0)
-        name = plain(joined(", ", [wording.text(points.label), member.name if tied else ""]))
-        found = tuple((x, y) for x, y in xy[here].tolist())
-        yield Symbols(name, headers, found, color if tied else -1, index, member.held if tied else ())
-
-
-def _inside(symbols: list[Symbols], horizontal: Scale, vertical: Scale) -> tuple[list[Symbols], int]:
-    def visible(point: tuple[float, float]) -> bool:
-        fractions = (scale.fraction(np.array(v)) for scale, v in zip((horizontal, vertical), point, strict=True))
-        return all(-1e-6 <= fraction <= 1 + 1e-6 for fraction in fractions)
-
-    kept = [replace(each, points=tuple(filter(visible, each.points))) for each in symbols]
-    return kept, sum(len(old.points) - len(new.points) for old, new in zip(symbols, kept, strict=True))
-
-
 def _legend(
-    plan: ChartPlan, pairs: list[tuple[Field, Field]], sides: Sequence[ScalePlan], colored: bool, wording: Wording
+    pairs: list[tuple[Field, Field]], sides: Sequence[ScalePlan], colored: bool, wording: Wording
 ) -> tuple[Key, ...]:
     keys = []
     for pattern, pair in enumerate(pairs if len(pairs) > 1 else []):
@@ -234,4 +199,4 @@ def _legend(
         words = field.quantity.description if shared else field.label
         text = joined(" ", [wording.text(words[:1].upper() + words[1:]), symbol(field.symbol)])
         keys.append(Key(text, Style("curve", pattern if colored else -1, pattern)))
-    return (*keys, *(Key(wording.text(each.label), shape=i) for i, each in enumerate(plan.points)))
+    return tuple(keys)

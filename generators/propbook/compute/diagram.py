@@ -85,6 +85,8 @@ class _Diagram:
                     Key(joined(", ", [joined(" ", [heading.label, heading.symbol]), heading.unit.printed]), style)
                 )
                 lines += found
+            elif field.name in plan.asked and not (isinstance(family, Axis) and family.field.unit == field.unit):
+                self._captions.warn(f"{plan.header.id}: no line of constant {field.name} can be drawn in this frame.")
         lines += self._path()
         legend += [Key(rich("Process"), Style("path", _PATH_COLOR))] * bool(plan.path)
         legend += extrapolation_key(self._remarks)
@@ -173,6 +175,8 @@ class _Diagram:
             else:
                 pieces = self._leg(shared[0], ends)
             name = f"path from {self._plan.states[first].label} to {self._plan.states[second].label}"
+            if not pieces:
+                self._captions.warn(f"{self._plan.header.id}: the {name} has no length within the frame.")
             yield Line(name, self._headers, pieces, Style("path", _PATH_COLOR))
 
     def _leg(self, constant: str, ends: dict[str, Floats]) -> tuple[Piece, ...]:

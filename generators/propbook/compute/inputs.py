@@ -22,7 +22,7 @@ def write_inputs(given: Field, values: Sequence[float], shown: Field) -> list[st
     shown.check_level(converted)
     if shown.precision:
         written = [shown.precision.write(value) for value in converted.tolist()]
-        if len(set(written)) == len(set(values)) and _names_the_states(written, converted, given, shown):
+        if len(set(written)) == len(set(values)) and _names_the_states(written, converted):
             return written
     if shown.unit == given.unit:
         return write_axis(converted.tolist())
@@ -36,12 +36,9 @@ def write_inputs(given: Field, values: Sequence[float], shown: Field) -> list[st
     return written
 
 
-def _names_the_states(written: Sequence[str], exact: Floats, given: Field, shown: Field) -> bool:
-    """Whether inputs that are rounded as the spec asks are still the states that were computed.
-
-    The author answers for the rounding in the spec's own unit. In another, 40 °F must not become 4 °C.
-    """
-    return shown.unit == given.unit or bool(np.allclose(list(map(float, written)), exact, rtol=5e-6, atol=0))
+def _names_the_states(written: Sequence[str], exact: Floats) -> bool:
+    """Whether inputs that are rounded as the spec asks are still the states that were computed: 0.25 is not 0.2."""
+    return bool(np.allclose(list(map(float, written)), exact, rtol=5e-6, atol=0))
 
 
 def roughly(written: str, given: Field, shown: Field) -> str:

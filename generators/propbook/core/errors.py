@@ -1,5 +1,6 @@
 """Errors that the user can mend, each with the place where it arose."""
 
+import errno
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -59,6 +60,22 @@ class MachineError(PropbookError):
 
 class CheckError(PropbookError):
     """A check that the user asked for ran and failed."""
+
+
+def is_disk_full(error: OSError) -> bool:
+    """Whether a write failed for want of space, on the disk or in the user's quota."""
+    return error.errno in (errno.ENOSPC, errno.EDQUOT)
+
+
+def cannot_write(what: str, error: OSError, elsewhere: str) -> MachineError:
+    """The error for a failed write of `what`, with a remedy for its cause. `elsewhere` says how to write elsewhere."""
+    remedy = "Check that you may write there"
+    if is_disk_full(error):
+        remedy = "The disk is full. Free some space"
+    elif error.errno in (errno.EACCES, errno.EBUSY, errno.ETXTBSY):
+        remedy = "Close any program that has its files open, check that you may write there"
+    file = f" ({error.filename})" if error.filename else ""
+    return MachineError(f"cannot write {what}: {error.strerror or error}{file}. {remedy}, or {elsewhere}.")
 
 
 def suggest(name: str, valid: Iterable[str]) -> str:

@@ -20,7 +20,7 @@ SYMBOLS = {
     # Pressure
     "Pa": "pascal", "Pag": "pascal", "bar": "bar", "barg": "bar", "bard": "bar", "bars": "bar", "atm": "atm",
     "atms": "atm", "at": "technical_atmosphere", "torr": "torr", "Ba": "barye", "psi": "psi", "psia": "psi",
-    "psig": "psi", "psid": "psi", "ksi": "ksi", "psf": "force_pound / foot**2", "Hg": "mercury * gravity",
+    "psig": "psi", "psid": "psi", "ksi": "ksi", "psf": "force_pound / foot**2",
     "mHg": "meter_Hg", "inHg": "inch_Hg", "ftHg": "foot_Hg", "mH2O": "meter_H2O", "inH2O": "inch_H2O",
     "ftH2O": "foot_H2O",
     # Mass and amount
@@ -121,7 +121,10 @@ def _registry() -> Any:
 @cache
 def _spelled_out() -> frozenset[str]:
     """Pint's names of units that are words, and not symbols."""
-    return frozenset(name for name in _registry() if len(name) > 3 or name in ("erg", "ohm", "day", "bar", "Btu")) - _NOT_UNITS
+    return (
+        frozenset(name for name in _registry() if len(name) > 3 or name in ("erg", "ohm", "day", "bar", "Btu"))
+        - _NOT_UNITS
+    )
 
 
 def _is_spelled_out(name: str) -> bool:
@@ -132,12 +135,12 @@ def _is_spelled_out(name: str) -> bool:
 
 
 @cache
-def size_by_pint(expression: str) -> Size | None:
-    """The size of a unit, or a product of units, in Pint's words. None if it has none, or has a zero of its own."""
+def size_by_pint(name: str) -> Size | None:
+    """The size of a listed symbol, or of a unit by Pint's name. None if it has none, or has a zero of its own."""
     import pint
 
     try:
-        one = _registry().Quantity(expression) * 1.0
+        one = _registry().Quantity(SYMBOLS.get(name, name)) * 1.0
         base, zero = one.to_base_units(), (0 * one).to_base_units()
     except (pint.PintError, ValueError, TypeError, AttributeError):
         return None
@@ -151,11 +154,11 @@ def is_symbol(name: str) -> bool:
 
 
 def size_of(name: str) -> Size | None:
-    """The size in SI and the dimension of one named unit, or of a power of ten such as `1e-3`. None if it is unknown."""
+    """The size in SI and the dimension of one named unit, or a power of ten such as `1e-3`. None if unknown."""
     if name.startswith("1e"):
         return float(name), ()
     if name in SYMBOLS or name in COMMON:
-        return COMMON.get(name) or size_by_pint(SYMBOLS[name])
+        return COMMON.get(name) or size_by_pint(name)
     if name in WITH_PREFIX:
         factor, symbol = WITH_PREFIX[name]
         size = size_of(symbol)

@@ -17,7 +17,8 @@ _ANY_CASE = {name.lower(): name for name in (
     "lbmol", "mol", "kmol", "ft", "gal", "bbl", "cfm", "cfs", "cfh", "gpm", "gph", "lpm", "fpm", "rpm", "ppm", "cP",
     "cSt", "degC", "degF", "degR", "K", "L",
 )} | {
-    "lbm": "lb", "lbs": "lb", "hr": "h", "sec": "s", "degk": "K", "kelvin": "K", "celsius": "degC", "centigrade": "degC",
+    "lbm": "lb", "lbs": "lb", "hr": "h", "sec": "s", "degk": "K", "kelvin": "K", "celsius": "degC",
+    "centigrade": "degC",
     "fahrenheit": "degF", "rankine": "degR", "percent": "%", "pct": "%", "liter": "L", "litre": "L", "cc": "mL",
     "ccm": "mL", "cps": "cP", "cpoise": "cP", "inwc": "inH2O", "inwg": "inH2O", "mmwc": "mmH2O",
     "mmwg": "mmH2O", "mmws": "mmH2O", "ppmw": "ppm", "ppmv": "ppm", "kg_mol": "kmol", "lb_mol": "lbmol",
@@ -34,8 +35,8 @@ _PRODUCTS = {
 }  # fmt: skip
 # The symbols that may be run together under a slash or before an exponent, as in kJ/kgK and Wm-1K-1. Longest first.
 _RUN_TOGETHER = (
-    "lbmol", "kmol", "degC", "degF", "degR", "mol", "lbm", "Btu", "kPa", "atm", "bar", "kg", "lb", "cm", "ft", "hr", "kJ",
-    "kW", "mW", "Pa", "m", "g", "s", "h", "K", "C", "F", "R", "J", "W", "N",
+    "lbmol", "kmol", "degC", "degF", "degR", "mol", "lbm", "Btu", "kPa", "atm", "bar", "kg", "lb", "cm", "ft", "hr",
+    "kJ", "kW", "mW", "Pa", "m", "g", "s", "h", "K", "C", "F", "R", "J", "W", "N",
 )  # fmt: skip
 _STANDARD_VOLUME = "a volume, or an amount of gas at standard conditions, on which trades differ. Write {}"
 _TWO_READINGS = {
@@ -51,8 +52,8 @@ _TWO_READINGS = {
     "cS": "a centistokes or a centisiemens. Write cSt or centisiemens",
     "ppt": "parts per thousand or per trillion. Write 1e-3 or 1e-12",
     "ata": "a technical or a standard atmosphere, absolute. Write kgf/cm2 or atm",
-    "Nm3": "a normal cubic meter of gas, or a newton times a cubic meter. Write m3 for the volume, or N m3. At 0 °C and "
-    "1 atm, an ideal gas has 22.414 m3/kmol",
+    "Nm3": "a normal cubic meter of gas, or a newton times a cubic meter. Write m3 for the volume, or N m3. At 0 °C "
+    "and 1 atm, an ideal gas has 22.414 m3/kmol",
     "Sm3": _STANDARD_VOLUME.format("m3 or kmol"),
     "scf": _STANDARD_VOLUME.format("ft3 or lbmol"),
     "scfm": _STANDARD_VOLUME.format("cfm or lbmol/min"),
@@ -88,6 +89,7 @@ _PHRASES = tuple((re.compile(pattern), replacement) for pattern, replacement in 
     (r"(?i)\b(?:vol|volume)[ .-]*%|% ?\(?(?:v/v|(?:by )?vol(?:ume|\.)?)\)?", "vol%"),
     (r"(?:[x×] ?)?\b10\^\(?\+?(-?\d{1,2})\)?", r" 1e\1 "),
     (r"(?i)\b(in|ft|mm|cm|m)\.? ?(?:H2O|w\.?[cg]\b\.?)", r"\1H2O"),
+    (r"(?i)\b(in|ft|mm|cm)\.?[ ._-](?:of )?Hg\b", r"\1Hg"),
     (r"(?i)\bcu(?:bic|\.)? ?(ft|in|m|cm)\b", r"\g<1>3"),
     (r"(?i)\bsq(?:uare|\.)? ?(ft|in|m|cm)\b", r"\g<1>2"),
     # A pound-mole is one unit; but with a space and an exponent, as in g mol^-1, it is a mass per mole.
@@ -105,6 +107,10 @@ _POWERS = ("W", "mW", "kW", "uW", "J", "kJ", "cal", "kcal")
 _METRIC = ("kg", "m", "cm", "L", "mL", "mol", "J", "cal")
 
 
+class TwoReadingsError(InputError):
+    """The text is a unit, but it could be either of two."""
+
+
 def plain_text(text: str) -> str:
     """The text with typographic signs, raised digits and look-alike letters in their plain forms."""
     text = re.sub("[⁻⁰¹²³⁴-⁹]+", r"^\g<0>", text).replace("º", "°").replace("˚", "°")
@@ -120,23 +126,37 @@ def split_reference(text: str) -> Iterator[tuple[str, str]]:
     plain = plain_text(text)
     if is_symbol(plain) or plain.lower() in _ANY_CASE or plain in _DOUBTFUL:
         return
+    if plain.endswith("Paa") and plain != "kPaa":  # only that one is in use; the others are slips
+        return
     for reference, endings in _REFERENCES.items():
         if match := re.fullmatch(rf"(.+?)[ _,.-]*(?:[(\[] ?(?:{endings})\.? ?[)\]]|(?:{endings})\.?)", plain):
             yield match[1], reference
 
 
 def unknown_unit(name: str) -> InputError:
-    """The error for a word that is no unit. It suggests only a unit that is spelled out, or this one in another case."""
+    """The error for a word that is no unit. It suggests only units that are spelled out, as symbols mislead."""
     if name.lower() == "mpa":
         return InputError(f"unknown unit '{name}'. Write MPa or mPa: the case matters.")
-    words = ("torr", "kelvin", "celsius", "fahrenheit", "rankine", "percent", "liter", "pascal", "joule", "poise", "watt")
+    words = (
+        "torr",
+        "kelvin",
+        "celsius",
+        "fahrenheit",
+        "rankine",
+        "percent",
+        "liter",
+        "pascal",
+        "joule",
+        "poise",
+        "watt",
+    )
     near = get_close_matches(name.lower(), words, n=1, cutoff=0.8)
     hint = f"Did you mean '{near[0]}'?" if near else "Check its letter case, or write its name in full."
     return InputError(f"unknown unit '{name}'. {hint}")
 
 
 def _two_readings(word: str, readings: str) -> InputError:
-    return InputError(f"'{word}' could be {readings}.")
+    return TwoReadingsError(f"'{word}' could be {readings}.")
 
 
 def _name_of(word: str) -> str:
@@ -163,7 +183,9 @@ def _factors_of(word: str, text: str, *, divides: bool) -> list[tuple[str, float
         if doubtful in _DOUBTFUL:
             raise _two_readings(doubtful, _TWO_READINGS[_DOUBTFUL[doubtful]])
     if stem in _PRODUCTS:
-        *first, (last, n) = [each for part in _PRODUCTS[stem].split() for each in _factors_of(part, text, divides=False)]
+        *first, (last, n) = [
+            each for part in _PRODUCTS[stem].split() for each in _factors_of(part, text, divides=False)
+        ]
         is_product = n > 0  # whose exponent belongs to the last factor alone: Nm-2
         return [*((name, k if is_product else k * power) for name, k in first), (last, n * power)]
     if match and power and (is_symbol(_name_of(stem)) or size_of(_name_of(stem))):
@@ -213,7 +235,9 @@ def read_factors(text: str) -> Factors:
     if re.search(r"/.*\([^)]*/", spelled):
         raise InputError(f"cannot read the unit '{text}'. Write it with one slash, such as kJ/(kg K).")
     if gradient := re.search(r"/.*[ *·.-](?:deg)?[CFRK]\)? ?/ ?(in|ft|cm|m)$", spelled):
-        readings = f"per {gradient[1]}, or per degree per {gradient[1]}. Write it with one slash, such as Btu in/(h ft2 F)"
+        readings = (
+            f"per {gradient[1]}, or per degree per {gradient[1]}. Write it with one slash, such as Btu in/(h ft2 F)"
+        )
         raise _two_readings(text, readings)
     factors: list[tuple[str, float]] = []
     for position, part in enumerate(spelled.split("/")):

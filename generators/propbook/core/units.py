@@ -24,8 +24,8 @@ _WITHOUT_ZERO = _GAUGE | {"psia": "psi"}
 _DIFFERENCES = {"delta_K", "delta_degC", "delta_degF", "delta_degR", "psid", "bard"}
 _PERCENTAGES = ("%", "wt%", "mol%", "vol%")
 _PRINTED = {
-    "degC": "°C", "degF": "°F", "degR": "°R", "delta_K": "K", "delta_degC": "°C", "delta_degF": "°F", "delta_degR": "°R",
-    "inH2O": "inH₂O", "ftH2O": "ftH₂O", "mH2O": "mH₂O", "cmH2O": "cmH₂O", "mmH2O": "mmH₂O",
+    "degC": "°C", "degF": "°F", "degR": "°R", "delta_K": "K", "delta_degC": "°C", "delta_degF": "°F",
+    "delta_degR": "°R", "inH2O": "inH₂O", "ftH2O": "ftH₂O", "mH2O": "mH₂O", "cmH2O": "cmH₂O", "mmH2O": "mmH₂O",
 }  # fmt: skip
 _AS_FORCE = {"kg": "kgf", "g": "gf", "lb": "lbf", "oz": "ozf", "t": "tf"}
 
@@ -42,7 +42,9 @@ class Unit:
     @property
     def name(self) -> str:
         """In plain ASCII, as a spec or a CSV header has it: `kJ/(kg K)`."""
-        return _join([(name if abs(n) == 1 else f"{name}{abs(n):g}", n) for name, n in self.factors], " ") + self._suffix
+        return (
+            _join([(name if abs(n) == 1 else f"{name}{abs(n):g}", n) for name, n in self.factors], " ") + self._suffix
+        )
 
     @property
     def printed(self) -> str:
@@ -148,7 +150,11 @@ def _pressure(text: str) -> Unit | None:
         except InputError:
             continue
         # An energy per volume has the same dimension, but in MJ/m3 d the d is a day.
-        if unit.dimension != parse_unit("Pa").dimension or unit.offset or any(n == -3 or name == "L" for name, n in unit.factors):
+        if (
+            unit.dimension != parse_unit("Pa").dimension
+            or unit.offset
+            or any(n == -3 or name == "L" for name, n in unit.factors)
+        ):
             continue
         if reference == "vacuum":
             raise InputError(f"'{text}' counts down from the atmosphere. Write a negative number in {unit.name}(g).")

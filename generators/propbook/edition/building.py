@@ -5,7 +5,7 @@ from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
-from propbook.core.errors import CheckError, MachineError
+from propbook.core.errors import CheckError, MachineError, cannot_write, is_disk_full
 from propbook.core.fingerprint import Fingerprint
 from propbook.core.progress import Progress
 from propbook.core.status import Status
@@ -46,6 +46,15 @@ def _computed(request: Request, workshop: Workshop) -> Computed:
 
 
 def build_edition(request: Request, progress: Progress) -> Edition:
+    try:
+        return _build(request, progress)
+    except OSError as error:
+        if not is_disk_full(error):
+            raise
+        raise cannot_write("a temporary file", error, "set TMPDIR to a folder on another disk") from error
+
+
+def _build(request: Request, progress: Progress) -> Edition:
     wanted, earlier = request.wanted(), None
     if request.since:
         from propbook.edition import comparing

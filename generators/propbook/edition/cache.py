@@ -70,9 +70,13 @@ class Cache:
         path, packed = self._path(key), zlib.compress(pickle.dumps(result), 1)
         with contextlib.suppress(OSError):
             self._folder.mkdir(parents=True, exist_ok=True, mode=0o700)
-            with tempfile.NamedTemporaryFile(dir=self._folder, suffix=_SUFFIX, delete=False) as stream:
-                stream.write(digest(path.name.encode() + packed).encode() + packed)
-            Path(stream.name).replace(path)
+            handle, name = tempfile.mkstemp(dir=self._folder, suffix=_SUFFIX)
+            try:
+                with os.fdopen(handle, "wb") as stream:
+                    stream.write(digest(path.name.encode() + packed).encode() + packed)
+                Path(name).replace(path)
+            finally:
+                Path(name).unlink(missing_ok=True)
 
     def trim(self) -> None:
         """Drop the results that have gone unused longest."""

@@ -1,11 +1,12 @@
 """Replaces the edition in a folder as a whole, and leaves every file that propbook did not write."""
 
 import contextlib
+import unicodedata
 from collections.abc import Collection, Iterator, Mapping
 from itertools import count
 from pathlib import Path
 
-from propbook.core.errors import InputError, MachineError
+from propbook.core.errors import InputError, MachineError, cannot_write
 from propbook.core.fingerprint import digest
 from propbook.core.progress import Progress
 from propbook.edition import journal, manifest
@@ -15,10 +16,13 @@ _KEPT = "kept"
 
 
 def _unwritable(path: Path, error: OSError) -> MachineError:
-    return MachineError(
-        f"cannot write the edition in {path}: {error.strerror or error} ({error.filename}). "
-        "Close any program that has its files open, or choose another folder with -o. Nothing was changed."
-    )
+    failure = cannot_write(f"the edition in {path}", error, "choose another folder with -o")
+    return MachineError(f"{failure} Nothing was changed.")
+
+
+def _folded(name: str) -> str:
+    """A name as the disks of Windows and macOS see it: without regard to letter case, or how accents are encoded."""
+    return unicodedata.normalize("NFC", name).casefold()
 
 
 @contextlib.contextmanager
@@ -48,6 +52,11 @@ class Folder:
         except OSError:
             return False
 
+    def _is_listed(self, name: str) -> bool:
+        """Whether a file exists under this very spelling."""
+        path = self.path / name
+        return path.name in {each.name for each in path.parent.iterdir()}
+
     def _is_ours(self, name: str) -> bool:
         """Whether a file is as a build left it."""
         if self._earlier is None:
@@ -70,7 +79,13 @@ class Folder:
         files = {**files, manifest.NAME: Manifest(content, hashes).encoded()}
         earlier = {*(self._earlier.files if self._earlier else ()), *self._data}
         stale = sorted(name for name in earlier - set(hashes) if (self.path / name).is_file())
-        changed = {name: data for name, data in files.items() if not self._holds(name, digest(data))}
+        # On such a disk, a file that is renamed only in case is also the stale one, and is about to be moved away.
+        leaving = set(map(_folded, stale))
+        changed = {
+            name: data
+            for name, data in files.items()
+            if _folded(name) in leaving or not self._holds(name, digest(data))
+        }
         try:
             if changed or stale:
                 self._swap(changed, stale, progress)
@@ -80,6 +95,8 @@ class Folder:
 
     def _swap(self, files: Mapping[str, bytes], stale: Collection[str], progress: Progress) -> None:
         present = [name for name in files if (self.path / name).is_symlink() or (self.path / name).exists()]
+        leaving = set(map(_folded, stale))
+        present = [name for name in present if _folded(name) not in leaving or self._is_listed(name)]
         foreign = [name for name in (*present, *stale) if not self._is_ours(name)]
         stage = self.path / journal.STAGE
         aside = {

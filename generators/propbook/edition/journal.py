@@ -6,6 +6,7 @@ propbook.
 """
 
 import contextlib
+import errno
 import json
 import os
 import shutil
@@ -26,9 +27,13 @@ def locked(folder: Path) -> Iterator[int]:
 
         handle = os.open(folder / ".lock", os.O_CREAT | os.O_RDWR)
         while True:
-            with contextlib.suppress(OSError):  # each attempt waits ten seconds
+            try:
                 msvcrt.locking(handle, msvcrt.LK_LOCK, 1)
-                break
+            except OSError as error:
+                # After waiting ten seconds for another's lock it reports a deadlock. Some network drives have no locks.
+                if error.errno == errno.EDEADLOCK:
+                    continue
+            break
     else:
         import fcntl
 

@@ -10,7 +10,7 @@ import numpy as np
 from propbook.compute.plots import plot
 from propbook.compute.wording import Wording
 from propbook.core.arrays import Floats
-from propbook.core.errors import InputError, MachineError
+from propbook.core.errors import InputError, cannot_write
 from propbook.core.richtext import rich
 from propbook.core.rounding import shortest
 from propbook.core.units import Unit, parse_unit
@@ -69,12 +69,18 @@ def _parameter_lines(fit: Fit, source: str) -> Iterator[str]:
         yield f"    source: {_quoted(source if is_fitted else old.source)}"
 
 
+def _path_from(folder: Path, target: Path) -> str:
+    """The way from a folder to a file: relative, unless they are on different drives of Windows."""
+    try:
+        return Path(os.path.relpath(target, folder)).as_posix()
+    except ValueError:
+        return target.as_posix()
+
+
 def _model_file(fit: Fit, path: Path) -> str:
     plan, parent = fit.plan, fit.plan.spec.model
     if parent.lower().endswith(YAML_SUFFIXES):
-        parent = Path(
-            os.path.relpath((plan.folder / parent.replace("\\", "/")).resolve(), path.resolve().parent)
-        ).as_posix()
+        parent = _path_from(path.resolve().parent, (plan.folder / parent.replace("\\", "/")).resolve())
     source = plan.spec.source or f"Fit to {plan.data.name}"
     keys = {
         "extends": parent,
@@ -116,7 +122,7 @@ def _charts(fit: Fit, path: Path) -> Iterator[tuple[Path, bytes]]:
 def check_destination(plan: FitPlan, path: Path) -> None:
     if path.suffix.lower() not in YAML_SUFFIXES:
         raise InputError(f"{path} cannot be a model file. Give a name that ends in .yaml.")
-    if path.resolve() in plan.sources:
+    if path.exists() and any(path.samefile(source) for source in plan.sources):
         raise InputError(f"the fit itself depends on {path}. Write the result to a new file.")
     if path.exists() and not (path.is_file() and path.read_bytes().startswith(_FIRST_LINE.encode())):
         raise InputError(f"{path} exists, and is not the result of an earlier fit. Choose another name, or delete it.")
@@ -131,5 +137,5 @@ def write_fit(fit: Fit, path: Path) -> list[Path]:
             partial.write_bytes(content)
             partial.replace(target)
     except OSError as error:
-        raise MachineError(f"cannot write {path}: {error.strerror}. Choose another place with -o.") from error
+        raise cannot_write(str(path), error, "choose another place with -o") from error
     return list(reversed(files))

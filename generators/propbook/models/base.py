@@ -193,6 +193,10 @@ class Model(ABC):
         """
         return None
 
+    def refusals(self, inputs: Mapping[str, Floats]) -> list[Flag]:
+        """Flags on the states that are seen, from their inputs alone, to have no value. The arrays are flat."""
+        return [flag for name, values in inputs.items() for flag in self._range_flags(name, values)]
+
     def point(self, name: str) -> Result:
         """The state at one of `points`, as arrays of length one."""
         raise NotImplementedError(name)
@@ -256,7 +260,7 @@ class Model(ABC):
         shape = given[0].shape if given else ()
         flat = {name: array.flatten() for name, array in zip(inputs, given, strict=True)}
 
-        flags = [flag for name, values in flat.items() for flag in self._range_flags(name, values)]
+        flags = self.refusals(flat)
         inside = np.ones(int(np.prod(shape)), dtype=bool)
         for flag in flags:
             inside &= ~flag.where

@@ -1,5 +1,6 @@
 """The Jinja environment that the PDF and the site share. Everything is escaped unless it is marked as ours."""
 
+import time
 import traceback
 from base64 import b64encode
 from dataclasses import replace
@@ -10,12 +11,14 @@ from jinja2.exceptions import TemplateSyntaxError
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
+from propbook.core import limits
 from propbook.core.errors import InputError, Location, Problem
 from propbook.core.housestyle import Override
 from propbook.core.richtext import Rich, anchor, plain, to_html
 from propbook.core.rounding import localized
 from propbook.core.shipped import TEMPLATES
 from propbook.core.version import VERSION
+from propbook.render.budget import OverBudgetError, budget
 
 _MOST_REPEATS = 10_000
 
@@ -53,16 +56,35 @@ def _environment(overrides: tuple[Override, ...] = ()) -> Environment:
     return env
 
 
+def _overridden(template: str, overrides: tuple[Override, ...], values: dict[str, object]) -> str:
+    """The page, within a budget that grows with what the shipped templates need for it. Watching is slow itself."""
+    start = time.thread_time()
+    usual = len(_environment().get_template(template).render(**values))
+    seconds = limits.TEMPLATE_SECONDS + 30 * (time.thread_time() - start)
+    with budget(seconds, limits.TEMPLATE_MEMORY + 30 * usual, {each.file for each in overrides}):
+        page = _environment(overrides).get_template(template).render(**values)
+    if len(page) > (most := limits.TEMPLATE_CHARACTERS + 3 * usual):
+        raise OverBudgetError(f"more than {most:,} characters")
+    return page
+
+
 def render(template: str, overrides: tuple[Override, ...] = (), /, **values: object) -> str:
+    """A template's text. Raises InputError, at its line, if one of the `overrides` fails or runs away."""
+    own = tuple(each for each in overrides if each.name.partition("/")[0] == template.partition("/")[0])
+    if not own:
+        return _environment().get_template(template).render(**values)
     try:
-        return _environment(overrides).get_template(template).render(**values)
+        return _overridden(template, own, values)
     except Exception as error:
-        lines = {each.file: each.text.split("\n") for each in overrides}
+        lines = {each.file: each.text.split("\n") for each in own}
         places = [(frame.filename, frame.lineno or 1) for frame in traceback.extract_tb(error.__traceback__)]
         places += [(error.filename or "", error.lineno)] if isinstance(error, TemplateSyntaxError) else []
+        message = f"this template fails: {getattr(error, 'message', None) or error}"
+        if isinstance(error, OverBudgetError):
+            message = f"this template takes {error} for one page, the limit. Look for a loop or a text that runs away."
+            places.insert(0, (next((each for each in own if each.name == template), own[0]).file, 1))
         for file, line in reversed(places):
             if file in lines:
-                message = f"this template fails: {getattr(error, 'message', None) or error}"
                 raise InputError(
                     Problem(message, Location(file, line, 1, "".join(lines[file][line - 1 : line])))
                 ) from None

@@ -52,7 +52,7 @@ class Loader:
         warnings = [
             f"{name} keeps its own model: {error.problems[0].message}" for name, error in self._unreplaced.items()
         ]
-        book = replace(book, references=self.context.references, warnings=tuple(warnings))
+        book = replace(book, references=self.context.references, warnings=(*self.context.warnings, *warnings))
         crosscheck(book, self.context.mentions)
         return book
 

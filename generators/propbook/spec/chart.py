@@ -63,6 +63,8 @@ def plan_chart(spec: schema.Chart, header: Header, place: Place, models: Models,
     log = spec.axes[swept].spacing == "log" or any(s.log and s.fields[0].name == swept for s in scales)
     log = log and bool(axes[swept].values.min() > 0)
     horizontal, vertical = scales
+    vertical = replace(vertical, band=vertical.band and _can_have_band(horizontal, vertical, model, place["vertical"]))
+    place["axes"][swept].warn_if_unused(["dotted"], "on the axis that runs along the curves")
     return ChartPlan(
         header,
         model,
@@ -77,6 +79,15 @@ def plan_chart(spec: schema.Chart, header: Header, place: Place, models: Models,
         spec.size,
         spec.paired,
     )
+
+
+def _can_have_band(horizontal: ScalePlan, vertical: ScalePlan, model: Model, place: Place) -> bool:
+    quantity = vertical.fields[0].quantity
+    if not quantity.uncertainty:
+        place["band"].warn(f"no band is drawn, since {model.name} states no uncertainty for {quantity.name}.")
+    elif len(horizontal.fields) > 1:
+        place["band"].warn("no band is drawn, since the horizontal side lists several quantities. Keep one.")
+    return bool(quantity.uncertainty) and len(horizontal.fields) == 1
 
 
 def _family(field: Field, spec: schema.ChartAxis, paired: bool, place: Place) -> Axis:
@@ -126,6 +137,8 @@ def read_scale(model: Model, form: Form | None, spec: schema.Scale, axes: dict[s
                 field = relative(field, output_quantity(model, form, spec.relative_to))
         fields.append(field)
 
+    if spec.relative_to and spec.unit != "%":
+        place.warn_if_unused(["unit"], "beside 'relative_to', which gives a percentage")
     limits = None
     if spec.range:
         shown = fields[0]
@@ -156,4 +169,10 @@ def _points(
         first = scale.fields[0]
         if (first.relative_to or first.molar) and set(form.inputs) != fixed | set(spec.inputs):
             raise place["inputs"].error(f"to be placed, these points need the inputs {' and '.join(form.inputs)}.")
+    plotted = {field.name for scale in scales for field in scale.fields}
+    for name in spec.outputs:
+        if name not in plotted:
+            place["outputs"][name].warn(
+                f"{name} is not plotted, since neither side of the chart has it. Add it to one."
+            )
     return PointsPlan(spec.label, inputs, outputs)

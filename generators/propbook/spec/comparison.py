@@ -1,10 +1,11 @@
 """Checks a `comparison` spec: a table of a model's mean errors, by groups of measurements."""
 
+from propbook.core.errors import InputError
 from propbook.core.units import Unit, parse_unit
 from propbook.models.base import Quantity
 from propbook.spec import schema
 from propbook.spec.axes import find_form, read_fixed
-from propbook.spec.data.columns import Series, open_rows, read_inputs, read_outputs
+from propbook.spec.data.columns import Series, agreed_unit, open_rows, read_inputs, read_outputs
 from propbook.spec.fields import Field, field_in, styled
 from propbook.spec.modelfile import Models
 from propbook.spec.plans import ComparisonPlan, Header, Listed, MeanError, Words
@@ -22,7 +23,8 @@ def plan_comparison(
     model = models.for_item(spec.model, spec.options, place)
     fixed = read_fixed(model, spec.fixed, place["fixed"], mistakes)
     form = find_form(model, spec.inputs, spec.fixed, place["inputs"], mistakes)
-    data = open_rows(spec, [spec.by, *(each.column for each in spec.inputs.values())], place)
+    mapped = [*spec.inputs.values(), *(each for error in spec.errors.values() for each in error.outputs.values())]
+    data = open_rows(spec, [spec.by, *(each.column for each in mapped)], place)
     inputs, errors = read_inputs(data, model, spec.inputs, place["inputs"]), []
     with place["by"].blamed():
         groups = Words(
@@ -34,7 +36,13 @@ def plan_comparison(
         if not error.relative and len({series.field.unit for series in measured}) > 1:
             raise at["outputs"].error("these columns differ in unit, so their errors have no mean. List them apart.")
         unit = parse_unit("%") if error.relative else measured[0].field.unit
-        errors.append(MeanError(_field(name, unit, error, at), measured, error.relative))
+        shown = unit
+        if error.unit is not None:
+            with at["unit"].blamed():
+                shown = parse_unit(error.unit)
+                if shown.dimension != unit.dimension:
+                    raise InputError(f"this error cannot be in {shown.name}. Use a unit like {unit.name or '%'}.")
+        errors.append(MeanError(_field(name, shown, error, at), measured, error.relative))
     quoted: list[Series] = []
     names: tuple[str, ...] = ()
     if beside := spec.beside:
@@ -42,10 +50,12 @@ def plan_comparison(
         other = open_rows(beside, [spec.by, *(each.column for each in beside.columns.values())], at)
         with at["file"].blamed():
             names = other.texts(spec.by)
+        for name in [name for name in dict.fromkeys(names) if names.count(name) > 1]:
+            at["file"].warn(f"several rows are for '{name}', and only the last is printed. Pick one with 'where'.")
         for name, column in beside.columns.items():
             with at["columns"][name].blamed():
-                unit = other.unit(column.column) or parse_unit("")
-                numbers = other.numbers(column.column, in_percent=unit.is_percent)
+                unit = agreed_unit(other, column.column, column.unit, at["columns"][name]) or parse_unit("")
+                numbers = other.numbers(column.column, unit)
             quoted.append(Series(_field(name, unit, column, at["columns"][name]), numbers))
     listed = Listed(inputs, (), spec.missing)
     columns: tuple[Field | Series | Words, ...] = (groups, *(error.field for error in errors), *quoted)

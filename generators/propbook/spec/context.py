@@ -1,4 +1,4 @@
-"""What the files of one build share: the bibliography, the items and mentions so far, and the files being read."""
+"""What the files of one build share: the bibliography, items and mentions, the files being read, and warnings."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -21,6 +21,7 @@ class Context:
         self.mentions: list[Mention] = []
         self.items: dict[str, Location] = {}
         self.read: list[Path] = []
+        self.warnings: list[str] = []
         self._exhausted = False
         self._open: list[Path] = []
 
@@ -54,6 +55,7 @@ class Context:
             yield file
         finally:
             self._open.pop()
+            self.warnings += [each for each in dict.fromkeys(file.warnings) if each not in self.warnings]
 
     def _note_mentions(self, value: object, place: Place) -> None:
         if isinstance(value, str):

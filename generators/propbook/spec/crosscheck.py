@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from propbook.core.errors import InputError, Problem, suggest
 from propbook.core.units import parse_amount
+from propbook.spec.feasibility import impossible_items
 from propbook.spec.mentions import CELL, Mention
 from propbook.spec.plans import FRAME_TABLES, BookPlan, TablePlan
 from propbook.spec.prose import Prose
@@ -15,12 +16,17 @@ def crosscheck(book: BookPlan, mentions: Sequence[Mention]) -> None:
     passages = [part for chapter in book.chapters for part in chapter.parts if isinstance(part, Prose)]
     models = [plan for chapter in book.chapters for plan in chapter.models]
     frames = [name for plan in models for kind in FRAME_TABLES if (name := plan.table_id(kind))]
-    problems, targets = list(_repeated_numbers(book)), [*book.references, *frames]
+    problems, targets = [*_repeated_numbers(book), *impossible_items(book)], [*book.references, *frames]
     if len(set(frames)) < len(frames):
         problems.append(Problem("a model is under 'models' twice. Give its range and verification in one chapter."))
     names = [(item.header.id, item.header.location) for item in book.items]
     for name, location in names + [label for prose in passages for label in prose.labels]:
-        if name in targets or re.fullmatch(r"(chapter|section)-[0-9-]+", name):
+        # On many disks, files whose names differ only in letter case are one.
+        if (
+            name in targets
+            or name.casefold() in map(str.casefold, frames)
+            or re.fullmatch(r"(chapter|section)-[0-9-]+", name)
+        ):
             problems.append(
                 Problem(
                     f"the name '{name}' is already that of an item, equation, reference or chapter. Choose another.",

@@ -76,9 +76,12 @@ def plan_diagram(spec: schema.Diagram, header: Header, place: Place, models: Mod
     for index, label in enumerate(spec.path):
         if label not in labels:
             mistakes.add(place["path"][index].error(f"no state has the label '{label}'. {suggest(label, labels)}"))
+    if len(spec.path) == 1:
+        place.warn_if_unused(["path"], "with one state. Name two or more")
     mistakes.raise_if_any()
     path = tuple(labels.index(label) for label in spec.path)
-    return DiagramPlan(header, model, sides[0], sides[1], tuple(families.values()), states, path, spec.size)
+    asked = frozenset(families) & frozenset(spec.isolines)
+    return DiagramPlan(header, model, sides[0], sides[1], tuple(families.values()), states, path, spec.size, asked)
 
 
 def _side(field: Field, spec: schema.Side, place: Place) -> ScalePlan:

@@ -84,7 +84,8 @@ class Field:
         if doubt.is_worded_so or (len(si) and (si.max() < _CRYOGENIC or si.min() <= 0)):
             message = (
                 f"{self.quantity.name} may be a difference, and would then be wrong if it were converted between "
-                f"{declared.name} and {self.unit.name} as it stands. Add 'difference: true' here, or 'difference: false'."
+                f"{declared.name} and {self.unit.name} as it stands. "
+                "Add 'difference: true' here, or 'difference: false'."
             )
             raise InputError(Problem(message, doubt.location))
 
@@ -101,11 +102,15 @@ def _check_meaning(quantity: Quantity, unit: Unit) -> None:
     """Refuses a unit that has the right dimension, but says that it measures something else."""
     if unit.is_difference and not quantity.is_difference and quantity.unit in ("K", "Pa"):
         example = parse_unit(quantity.shown_in or quantity.unit).name
-        raise InputError(f"{unit.name} measures differences, and {quantity.name} is not one. Use a unit like {example}.")
+        raise InputError(
+            f"{unit.name} measures differences, and {quantity.name} is not one. Use a unit like {example}."
+        )
     words = f"{quantity.label} {quantity.description}".lower()
     stated = [name for name, basis in _BASES.items() if re.search(rf"\b({basis}) fraction|of the ({basis})\b", words)]
     if unit.name in _BASES and stated and unit.name not in stated:
-        raise InputError(f"{quantity.name} is in {stated[0]} or a plain fraction, not in {unit.name}. Convert it first.")
+        raise InputError(
+            f"{quantity.name} is in {stated[0]} or a plain fraction, not in {unit.name}. Convert it first."
+        )
 
 
 def field_in(model: Model | None, quantity: Quantity, unit: Unit | None) -> Field:

@@ -15,7 +15,7 @@ from propbook.models.base import Model
 from propbook.spec import schema
 from propbook.spec.axes import find_form, read_fixed
 from propbook.spec.book import Loader
-from propbook.spec.data.columns import Series, agreed_unit, open_rows, read_inputs, read_outputs, states_of
+from propbook.spec.data.columns import Series, open_rows, read_inputs, read_outputs, states_of
 from propbook.spec.data.file import DataFile
 from propbook.spec.textfile import read_bytes
 from propbook.spec.validation import kind_of, validated
@@ -131,8 +131,8 @@ def _uncertainty(data: DataFile, text: str, series: Series, measured: Floats, pl
             amount = parse_amount(text)
             sizes, unit = np.full(len(measured), amount.value), amount.unit
         else:
-            unit = agreed_unit(None, data.unit(text), text, place)
-            sizes = data.numbers(text, in_percent=bool(unit and unit.is_percent)).values
+            unit = data.unit(text)
+            sizes = data.numbers(text, unit).values
         own = series.field.unit
         if unit and unit.name == "%" and not own.is_percent:
             sizes = sizes / 100 * abs(measured)

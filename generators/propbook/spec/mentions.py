@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from propbook.core.errors import Location
 
 MENTION = re.compile(r"\[(?:@([^\s\]@][^\]]*)|=\s*([^\]]+?)\s*)\]")
-CELL = re.compile(r"([^\W\d][\w -]*)\.(\w+)\.([0-9]{1,7})")
+CELL = re.compile(r"(\w.*)\.([^\W\d][\w -]*|\d\w*)\.([0-9]{1,7})")
 
 
 @dataclass(frozen=True)

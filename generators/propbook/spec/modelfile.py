@@ -141,7 +141,12 @@ class Models:
         if options and loaded.fluid is None:
             with place["options"].blamed():
                 return self._with_options(self.replaced(self.named_at(name, place["model"])), options).model
+        if options and loaded not in self.replacements and self._is_replaced_without_options(loaded):
+            place["options"].warn(f"this item keeps {name}, since the book replaces that only where it has no options.")
         return self.replaced(loaded).model
+
+    def _is_replaced_without_options(self, loaded: ModelFile) -> bool:
+        return any(old.model.name == loaded.model.name for old in self.replacements)
 
     def _build(self, place: Place) -> ModelFile:
         mistakes, kind = Mistakes(), str(place.file.data.get("type"))

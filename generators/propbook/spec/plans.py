@@ -80,6 +80,8 @@ class TablePlan:
     phases: tuple[str, ...] = ()
     boundary_rows: bool = False
     tolerances: Mapping[str, Tolerance] = dataclasses.field(default_factory=dict)
+    expects_saturation: bool = False
+    """Set for a table of superheated vapor, each block of which should start at its dew point."""
 
     @property
     def needs(self) -> list[str]:
@@ -171,6 +173,8 @@ class DiagramPlan:
     states: tuple[StatePlan, ...]
     path: tuple[int, ...]
     size: str
+    asked: frozenset[str] = frozenset()
+    """The families that the spec names itself."""
 
     @property
     def fields(self) -> list[Field]:

@@ -27,7 +27,7 @@ _LEVEL_WORDS = re.compile(r"\b(temperature|temp|point|t ?(sat|b|boil|c|crit|m|me
 
 
 def level_or_difference(quantity: Quantity, unit: Unit, stated: bool | None, location: Location | None) -> Quantity:
-    """The quantity as a difference if its unit or its spec says so, or else with a doubt if nothing shows what it is."""
+    """The quantity as a difference if its unit or spec says so, or with a doubt if nothing shows what it is."""
     if unit.is_difference or stated:
         return replace(quantity, is_difference=True)
     if quantity.is_difference or stated is False or quantity.unit not in ("K", "Pa"):
@@ -58,7 +58,11 @@ def declared_quantity(
     if not name.isidentifier() or name.startswith("_") or name in _RESERVED:
         raise InputError(f"'{name}' cannot name a quantity. Use another word, of letters, digits and underscores.")
     known = _FAMILIAR.get(name)
-    if name == "p" and unit.with_mass_as_force().dimension == parse_unit("Pa").dimension:
+    if (
+        name == "p"
+        and unit != unit.with_mass_as_force()
+        and unit.with_mass_as_force().dimension == parse_unit("Pa").dimension
+    ):
         raise InputError(f"{unit.name} is a mass per area. For a pressure, write {unit.with_mass_as_force().name}.")
     if known is None or parse_unit(known.unit).dimension != unit.dimension:
         label = fallback_label or name.replace("_", " ").capitalize() * (len(name) > 3 and name not in _GREEK)

@@ -78,6 +78,9 @@ class Rows(Strict):
     sheet: str | None = None
     decimal: Literal["point", "comma"] | None = None
     where: dict[str, Texts] = {}
+    missing_words: Texts = []
+    phase: str | None = None
+    vacuum: str | None = None
 
 
 class Item(Strict):

@@ -8,7 +8,7 @@ import numpy as np
 from propbook.core.errors import InputError
 from propbook.core.limits import CELLS
 from propbook.core.unit_systems import si_unit
-from propbook.core.units import parse_unit, product_of
+from propbook.core.units import product_of
 from propbook.models.base import Form, Model, Quantity
 from propbook.spec import schema
 from propbook.spec.axes import (
@@ -21,7 +21,7 @@ from propbook.spec.axes import (
     read_fixed,
     read_values,
 )
-from propbook.spec.data.columns import Series, open_rows, read_series
+from propbook.spec.data.columns import FILE_KEYS, Series, agreed_unit, open_rows, read_series
 from propbook.spec.data.file import DataFile
 from propbook.spec.fields import Field, field_at, field_in, relative, styled
 from propbook.spec.modelfile import Models
@@ -37,13 +37,14 @@ _RESERVED = ("status", "note")
 def plan_table(spec: schema.Table, header: Header, place: Place, models: Models, mistakes: Mistakes) -> TablePlan:
     if spec.model is None and (spec.file is None or spec.axes or spec.fixed):
         raise place["model"].error("the key 'model' is missing. Add it.")
+    _warn_of_unused_keys(spec, place)
     if spec.states:
         return _states_table(spec, header, place, models.for_item(spec.model or "", spec.options, place), mistakes)
     if spec.file is None and not spec.axes:
         raise place["axes"].error("a table needs 'axes': the inputs that vary from row to row.")
     model = None if spec.model is None else models.for_item(spec.model, spec.options, place)
     named = [spec.remarks, *(axis.column for axis in spec.axes.values()), *(c.column for c in spec.columns.values())]
-    data = None if spec.file is None else open_rows(spec, named, place)
+    data = None if spec.file is None else open_rows(spec, named, place, len(spec.axes) + len(spec.columns))
     fixed = read_fixed(model, spec.fixed, place["fixed"], mistakes) if model else ()
     form = find_form(model, spec.axes, spec.fixed, place["axes"], mistakes) if model else None
 
@@ -84,11 +85,47 @@ def plan_table(spec: schema.Table, header: Header, place: Place, models: Models,
             "only a list or blocks of a fluid's states can be limited to some phases.", at_key=True
         )
     is_fluid = names_phases and bool(form and "quality" in form.inputs + form.outputs)
+    if spec.boundary_rows and form and grid and spec.layout != "matrix":
+        if not is_fluid:
+            place.warn_if_unused(["boundary_rows"], "here, since these inputs do not give a fluid's phases")
+        elif len(set(np.sign(np.diff(grid[-1].values)).tolist())) > 1:
+            place.warn_if_unused(["boundary_rows"], "where the last axis is out of order. Sort its values")
     boundaries = is_fluid and spec.boundary_rows and spec.layout != "matrix"
     phases = tuple(phase.replace(" ", "").lower() for phase in spec.phases)
     return TablePlan(
-        header, model, grid, listed, fixed, tuple(columns), spec.layout, source, (), phases, boundaries, tolerances
+        header,
+        model,
+        axes=grid,
+        listed=listed,
+        fixed=fixed,
+        columns=tuple(columns),
+        layout=spec.layout,
+        source=source,
+        phases=phases,
+        boundary_rows=boundaries,
+        tolerances=tolerances,
+        expects_saturation=boundaries and "vapor" in phases and "boundary_rows" not in spec.model_fields_set,
     )
+
+
+def _warn_of_unused_keys(spec: schema.Table, place: Place) -> None:
+    if spec.file is None:
+        place.warn_if_unused((*FILE_KEYS, "remarks", "missing"), "without a 'file'")
+    if spec.model is None:
+        place.warn_if_unused(("options", "phases"), "without a 'model'")
+    if spec.boundary_rows and (spec.states or spec.file or spec.layout == "matrix"):
+        place.warn_if_unused(["boundary_rows"], "here: only a list or blocks on a grid can gain rows")
+    for name, axis in spec.axes.items():
+        if axis.column:
+            place["axes"][name].warn_if_unused(("step", "count", "spacing"), "on an axis that comes from a file")
+        elif axis.values or axis.step == "auto":
+            place["axes"][name].warn_if_unused(["spacing"], "without a 'count'")
+    for name, column in spec.columns.items():
+        at = place["columns"][name]
+        if spec.states:
+            at.warn_if_unused(["tolerance"], "in a table of single states, which is not interpolated")
+        if column.relative_to and not column.column and column.unit != "%":
+            at.warn_if_unused(["unit"], "beside 'relative_to', which gives a percentage")
 
 
 def _refuse_excess(model: Model, spec: schema.Table, place: Place) -> None:
@@ -113,7 +150,7 @@ def _states_table(spec: schema.Table, header: Header, place: Place, model: Model
             at = place["columns"][name]
             in_every_form = [_column(model, state.form, name, column, None, at) for state in states]
             columns.append(in_every_form[0])
-    return TablePlan(header, model, (), None, (), tuple(columns), "list", "", states)
+    return TablePlan(header, model, (), None, (), tuple(columns), "list", spec.source or "", states)
 
 
 def _check_layout(spec: schema.Table, place: Place) -> None:
@@ -162,6 +199,8 @@ def _column(
     if data and spec.column and quantity.is_text:
         with place["column"].blamed():
             return Words(styled(field_in(None, quantity, None), spec, place), data.texts(spec.column))
+    if spec.text and not quantity.is_text:
+        place.warn_if_unused(["text"], f"on {quantity.name}, which is a number of the model. Rename the column")
     series = read_series(data, model, quantity, spec.column, spec.unit, place) if data and spec.column else None
     field = series.field if series else field_at(model, quantity, None if spec.relative_to else spec.unit, place)
     if spec.relative_to is not None:
@@ -175,7 +214,6 @@ def _column(
 
 def _own_quantity(name: str, spec: schema.Column, data: DataFile, place: Place) -> Quantity:
     """A quantity that only the data file knows."""
-    with place["unit" if spec.unit else "column"].blamed():
-        unit = parse_unit(spec.unit) if spec.unit else data.unit(spec.column or "") or product_of(())
+    unit = product_of(()) if spec.text else agreed_unit(data, spec.column or "", spec.unit, place) or product_of(())
     quantity = Quantity(name, "", spec.label or spec.column or name, "", si_unit(unit).name, unit.name, spec.text)
     return replace(level_or_difference(quantity, unit, spec.difference, place.key_location), label=name)

@@ -4,7 +4,7 @@ from propbook.models.base import Model
 from propbook.spec import schema
 from propbook.spec.axes import find_form, output_quantity, read_fixed
 from propbook.spec.context import Context
-from propbook.spec.data.columns import Series, open_mapped, read_inputs, read_outputs
+from propbook.spec.data.columns import FILE_KEYS, Series, open_mapped, read_inputs, read_outputs
 from propbook.spec.data.file import Numbers
 from propbook.spec.fields import read_setting
 from propbook.spec.modelfile import ModelFile
@@ -34,6 +34,10 @@ def plan_verification(loaded: ModelFile, context: Context) -> VerificationPlan:
 def _check(model: Model, spec: schema.Check, place: Place) -> CheckPlan:
     if len(spec.outputs) + len(spec.published) != 1 or bool(spec.outputs) != bool(spec.file):
         raise place.error("a check has one quantity: under 'published', or under 'outputs' with a 'file'.")
+    if spec.file is None:
+        place.warn_if_unused((*FILE_KEYS, "inputs"), "without a 'file'")
+    if spec.point:
+        place.warn_if_unused(("fixed", "inputs"), "on the state of a fixed 'point'")
     mistakes = Mistakes()
     fixed = read_fixed(model, spec.fixed, place["fixed"], mistakes)
     with place["point"].blamed():

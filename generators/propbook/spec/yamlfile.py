@@ -5,7 +5,7 @@ is ten.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
@@ -47,6 +47,7 @@ class YamlFile:
         self.keys: dict[Keys, Location] = {}
         self.problems: list[Problem] = []
         self.damaged: list[Keys] = []
+        self.warnings: list[str] = []
         # The parser is slow to fail on thousands of open brackets. Those in text count here too, hence the margin.
         if (
             max(accumulate(1 if mark in "[{" else -1 for mark in re.findall(r"[][{}]", text)), default=0)
@@ -187,6 +188,16 @@ class Place:
         if self._follows_from_earlier():
             return InputError()
         return InputError(Problem(message, self.key_location if at_key else self.location))
+
+    def warn(self, message: str) -> None:
+        """Note something here that does not stop a build, but that its author should know."""
+        self.file.warnings.append(f"{self.key_location}: {message}")
+
+    def warn_if_unused(self, keys: Iterable[str], why: str) -> None:
+        """Warn of any of these keys that is written here, since it has no effect. `why` ends that sentence."""
+        for key in keys:
+            if (*self.keys, key) in self.file.keys:
+                self[key].warn(f"'{key}' has no effect {why}.")
 
     @contextmanager
     def blamed(self, *, at_key: bool = False) -> Iterator[None]:

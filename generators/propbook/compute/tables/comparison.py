@@ -12,7 +12,7 @@ from propbook.core.rounding import Precision
 from propbook.core.status import Remark, Status
 from propbook.document.table import Column, Table
 from propbook.models.result import Result
-from propbook.spec.data.columns import states_of
+from propbook.spec.data.columns import phase_doubts, states_of
 from propbook.spec.fields import Field
 from propbook.spec.plans import ComparisonPlan, MeanError
 
@@ -26,6 +26,7 @@ def _sizes(error: MeanError, result: Result) -> tuple[Floats, Mask]:
     zeros = np.array([[series.field.unit.from_si(0.0)] for series in error.measured])
     with np.errstate(all="ignore"):
         sizes = abs(computed - measured) * (100 / abs(measured - zeros) if error.relative else 1)
+    sizes = sizes * (0.01 if error.relative else error.measured[0].field.unit.scale) / error.field.unit.scale
     is_certain = np.isin(measured, (0, 1)) & (abs(computed - measured) < 1e-12)
     return sizes, np.isfinite(measured) & ~is_certain
 
@@ -35,6 +36,8 @@ def compute_comparison(plan: ComparisonPlan, captions: Captions) -> Table:
     assert plan.listed
     wording, absent = captions.wording, (Remark(Status.NONE, plan.listed.missing, expected=True),)
     state = states_of(plan.listed.inputs, plan.fixed, len(plan.groups))
+    for doubt in phase_doubts(plan.model, plan.listed.inputs, state):
+        captions.warn(f"{plan.header.id}: {doubt}")
     result = plan.model.evaluate([each.field.name for error in plan.errors for each in error.measured], **state)
     names = tuple(dict.fromkeys([*plan.quoted_groups, *plan.groups]))
     members = [(np.array(plan.groups) == name) & np.isfinite(list(state.values())).all(axis=0) for name in names]

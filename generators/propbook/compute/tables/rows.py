@@ -1,5 +1,6 @@
 """The rows of a computed table: every combination of its axes and, for a fluid, the states on each phase boundary."""
 
+import dataclasses
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -23,12 +24,15 @@ from propbook.spec.plans import Axis, TablePlan
 _FIRST_PARTS, _PARTS, _ROUNDS = 4, 16, 9
 _MOST_EXTRA_DIGITS = 3
 
+Vanished = Mapping[tuple[str, ...], Sequence[str]]
+
 
 @dataclass(frozen=True)
 class Rows:
     """`written` holds each axis's printed cells and `state` every input in SI.
 
-    `block` numbers the combinations of the outer axes. `stretch` changes where rows have been left out.
+    `block` numbers the combinations of the outer axes. `stretch` changes where rows have been left out. `unreached`
+    gives, for each block of vapor that stops well short of its dew point, the last axis's value there.
     """
 
     fields: tuple[Field, ...]
@@ -36,18 +40,23 @@ class Rows:
     state: Mapping[str, Floats]
     block: Indices
     stretch: Indices
+    unreached: Mapping[int, float] = dataclasses.field(default_factory=dict)
 
     def take(self, index: Indices) -> "Rows":
         state = {name: values[index] for name, values in self.state.items()}
         written = tuple(cells[index] for cells in self.written)
-        return Rows(self.fields, written, state, self.block[index], self.stretch[index])
+        return replace(self, written=written, state=state, block=self.block[index], stretch=self.stretch[index])
 
 
 class Evaluated:
-    """Rows with the model's `result` at them. A row's kind is its phase, or the branch of a formula."""
+    """Rows with the model's `result` at them. A row's kind is its phase, or the branch of a formula.
 
-    def __init__(self, plan: TablePlan, rows: Rows, levels: list[Floats]) -> None:
+    `vanished` gives the outer axes' cells for each block that `phases` has emptied, with the phases that it had.
+    """
+
+    def __init__(self, plan: TablePlan, rows: Rows, levels: list[Floats], vanished: Vanished) -> None:
         assert plan.model
+        self.vanished = vanished
         self.rows, self.levels, self._model = rows, levels, plan.model
         self._kind = plan.model.form_for(rows.state).kind
         self._needs = list(dict.fromkeys([*plan.needs, *filter(None, [self._kind])]))
@@ -67,14 +76,21 @@ def evaluate_rows(
     levels = [np.unique(cells.astype(float)) for cells in rows.written[:-1]]
     if plan.boundary_rows and len(set(np.sign(np.diff(axes[-1].values)).tolist())) == 1:
         rows = _with_boundaries(rows, plan.model)
+        if plan.phases and not axes[-1].auto:
+            rows = _with_outer_saturation(rows, plan, axes[-1].field.to_si(axes[-1].values))
+    vanished = {}
     if plan.phases:
         phase = plan.model.evaluate(["phase"], **rows.state)["phase"]
         if missing := [name for name in plan.phases if name not in phase]:
             message = f"no row is '{missing[0]}'. {suggest(missing[0], filter(None, phase.tolist()))}"
             raise InputError(Problem(message, plan.header.location))
         kept = np.isin(phase, [*plan.phases, ""])
+        for block in sorted(set(rows.block.tolist()) - set(rows.block[kept].tolist())):
+            own = np.flatnonzero(rows.block == block)
+            cells = tuple(str(written[own[0]]) for written in rows.written[:-1])
+            vanished[cells] = list(dict.fromkeys(phase[own].tolist()))
         rows = replace(rows, stretch=np.cumsum(~kept)).take(np.flatnonzero(kept))
-    return Evaluated(plan, rows, levels)
+    return Evaluated(plan, rows, levels, vanished)
 
 
 def _grid(plan: TablePlan, axes: Sequence[Axis], system: System | None, inner: Sequence[Floats]) -> Rows:
@@ -146,6 +162,58 @@ def _with_boundaries(rows: Rows, model: Model) -> Rows:
     added = rows.take(np.array(source)[index])
     state = {**added.state, field.name: np.array(sides)[index]}
     return Rows(rows.fields, (*added.written[:-1], np.array(cells)[index]), state, added.block, added.stretch)
+
+
+def _saturation_beyond(rows: Rows, plan: TablePlan, row: int, direction: float) -> float | None:
+    """The last axis's value at which the liquid or vapor of a row becomes saturated, going on in one direction."""
+    model, name = plan.model, rows.fields[-1].name
+    assert model
+    start, limits = float(rows.state[name][row]), model.ranges.get(name)
+    if limits is None or name not in ("T", "p"):
+        return None
+    end = limits.high if direction > 0 else limits.low
+
+    def at(t: Floats) -> Floats:
+        return np.asarray(start * (end / start) ** t)
+
+    def phase_at(_: Indices, t: Floats) -> NDArray[Any]:
+        return model.evaluate(["phase"], **{key: each[row] for key, each in rows.state.items()} | {name: at(t)})[
+            "phase"
+        ]
+
+    _, before, after = find_changes(phase_at, 1)
+    if not len(before):
+        return None
+    own, inside, outside = phase_at(np.zeros(3, dtype=np.intp), np.array([0.0, before[0], after[0]])).tolist()
+    is_saturation = inside in ("liquid", "vapor") and outside in ("liquid", "vapor", "liquid+vapor")
+    return float(at(before[:1])[0]) if is_saturation and own == inside and own in plan.phases else None
+
+
+def _with_outer_saturation(rows: Rows, plan: TablePlan, grid: Floats) -> Rows:
+    """Adds the saturated row of a block of one phase, if it lies beyond the axis by no more than the step there."""
+    field, values = rows.fields[-1], rows.state[rows.fields[-1].name]
+    source, order = list(range(len(values))), [float(row) for row in range(len(values))]
+    states, cells = values.tolist(), rows.written[-1].tolist()
+    unreached: dict[int, float] = {}
+    for block in dict.fromkeys(rows.block.tolist()):
+        first, last = np.flatnonzero(rows.block == block)[[0, -1]].tolist()
+        for row, step, offset in ((first, grid[0] - grid[1], -0.25), (last, grid[-1] - grid[-2], 0.25)):
+            if (edge := _saturation_beyond(rows, plan, row, step)) is None:
+                continue
+            shown = float(field.from_si(np.array(edge)))
+            cell = _write_boundary(field, shown, [float(cells[row])], cells[row])
+            if abs(edge - values[row]) > abs(step):
+                is_vapor = (edge < values[row]) == (field.name == "T")
+                unreached |= {block: shown} if plan.expects_saturation and is_vapor else {}
+            elif float(cell) != float(cells[row]):
+                source.append(row)
+                order.append(row + offset)
+                states.append(edge)
+                cells.append(cell)
+    index = np.argsort(order, kind="stable")
+    added = rows.take(np.array(source)[index])
+    state = {**added.state, field.name: np.array(states)[index]}
+    return replace(added, written=(*added.written[:-1], np.array(cells)[index]), state=state, unreached=unreached)
 
 
 def _write_boundary(field: Field, value: float, nearby: Sequence[float], neighbour: str) -> str:

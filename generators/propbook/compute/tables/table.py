@@ -10,6 +10,7 @@ from propbook.compute.captions import Captions
 from propbook.compute.inputs import write_inputs
 from propbook.compute.states import evaluate_states
 from propbook.compute.tables.accuracy import measure
+from propbook.compute.tables.omissions import omissions
 from propbook.compute.tables.rows import evaluate_rows
 from propbook.compute.tables.statement import error_notes, missed_tolerances
 from propbook.compute.tables.steps import with_chosen_steps
@@ -20,14 +21,15 @@ from propbook.core.phases import continuous
 from propbook.core.richtext import plain, rich
 from propbook.core.rounding import Precision, decimals_of
 from propbook.core.status import Remark, Remarks, Status
-from propbook.core.units import parse_unit
+from propbook.core.units import Unit, parse_unit
 from propbook.document.table import Column, Heading, Table
 from propbook.models.result import Result
-from propbook.spec.data.columns import Series, states_of
+from propbook.spec.data.columns import Series, phase_doubts, states_of
 from propbook.spec.fields import Field, Setting
 from propbook.spec.plans import Listed, TablePlan, Tolerance, Words
 
 _UNDEFINED = Remark(Status.NONE, "The value that this one is relative to is zero.")
+_SATURATED = Remark(Status.OK, "The data give only “saturated” here. The value is the model’s.", expected=True)
 
 
 def compute_table(plan: TablePlan, captions: Captions) -> Table:
@@ -40,7 +42,11 @@ def compute_table(plan: TablePlan, captions: Captions) -> Table:
         columns = [_column(each, plan, states, {}, wording) for each in plan.columns]
         return _finished(replace(plan, fixed=_held_in_all(plan)), [_labels_of(plan, wording)], columns, captions)
     axes, state = _listed_axes(plan, plan.listed, wording)
-    result = plan.model.evaluate(plan.needs, **state) if plan.model and plan.needs else None
+    result = None
+    if plan.model and plan.needs:
+        result = plan.model.evaluate(plan.needs, **state)
+        for doubt in phase_doubts(plan.model, plan.listed.inputs, state):
+            captions.warn(f"{plan.header.id}: {doubt}")
     columns = [_column(each, plan, result, state, wording) for each in plan.columns]
     return _finished(plan, *_with_file_remarks(axes, columns, plan.listed), captions)
 
@@ -92,6 +98,8 @@ def _grid_table(plan: TablePlan, captions: Captions) -> Table:
     missed = list(missed_tolerances(table, accuracy, fields, tolerances, chosen))
     for message in missed:
         captions.warn(f"{plan.header.id}: {plain(message)}")
+    for warning in omissions(evaluated, axes):
+        captions.warn(f"{plan.header.id}: {warning}")
     listed = " or ".join(phase.replace("+", " + ") for phase in plan.phases)
     notes = [rich(f"Only states that are {listed} are listed.")] if listed else []
     return replace(table, item=replace(table.item, notes=(*table.item.notes, *notes, *error_notes(table))))
@@ -132,7 +140,19 @@ def _labels_of(plan: TablePlan, wording: Wording) -> Column:
 
 def _listed_axes(plan: TablePlan, listed: Listed, wording: Wording) -> tuple[list[Column], Mapping[str, Floats]]:
     state = states_of(listed.inputs, plan.fixed, len(listed.remarks))
-    return [_input_from_file(series, listed, wording) for series in listed.inputs], state
+    columns = [_input_from_file(series, listed, wording) for series in listed.inputs]
+    pairs = zip(columns, listed.inputs, strict=True)
+    return [_with_saturated_rows(column, series, state, wording) for column, series in pairs], state
+
+
+def _with_saturated_rows(column: Column, series: Series, state: Mapping[str, Floats], wording: Wording) -> Column:
+    """Where the file says `Sat.`, the model's own value stands, with a mark."""
+    cells, remarks = list(column.cells), list(column.remarks)
+    values = series.field.in_system(wording.system).read_off(state)
+    for row in series.saturated:
+        if np.isfinite(values[row]):
+            cells[row], remarks[row] = Precision(digits=5).write(values[row]), (_SATURATED,)
+    return replace(column, cells=tuple(cells), remarks=tuple(remarks))
 
 
 def _input_from_file(series: Series, listed: Listed, wording: Wording) -> Column:
@@ -184,15 +204,20 @@ def _numbers(field: Field, values: Floats, remarks: Sequence[Remarks], wording: 
     return Column(wording.heading(field), cells, explained, digits=precision.digits * (precision.decimals is None))
 
 
+def _resolution(written: str, old: Unit, new: Unit) -> Precision:
+    """About the resolution of a file's number, in another unit. A whole °F does not become a whole °C."""
+    is_coarser_degree = new.dimension == parse_unit("K").dimension and new.scale > old.scale
+    return Precision(decimals_of(written) + (1 if is_coarser_degree else 0)).rescaled(old.scale / new.scale)
+
+
 def _from_file(series: Series, listed: Listed, wording: Wording) -> Column:
     """Without a precision in the spec, each number keeps the resolution that it has in the file."""
     shown = series.field.in_system(wording.system)
     values = series.field.converted(series.numbers.values, shown)
     series.field.check_level(series.numbers.values)
     shown.check_level(values)
-    factor = series.field.unit.scale / shown.unit.scale
     cells = tuple(
-        (shown.precision or Precision(decimals_of(written)).rescaled(factor)).write(value) if written else ""
+        (shown.precision or _resolution(written, series.field.unit, shown.unit)).write(value) if written else ""
         for written, value in zip(series.numbers.written, values.tolist(), strict=True)
     )
     absent = (Remark(Status.NONE, listed.missing, expected=True),)

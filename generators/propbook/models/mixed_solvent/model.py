@@ -60,6 +60,10 @@ class MixedSolvent(Model):
             x[self._balance] = np.where(total < 1 - _ABSENT, 1 - total, 0)
         return x / x.sum(axis=0), Flag(wrong, Remark(Status.NONE, f"The liquid’s mole fractions {words}."))
 
+    def refusals(self, inputs: Mapping[str, Floats]) -> list[Flag]:
+        with np.errstate(all="ignore"):
+            return [*super().refusals(inputs), self._solvent(inputs, len(next(iter(inputs.values()))))[1]]
+
     def _bubble_temperature(self, p: Floats, x: Floats, m: Floats) -> Floats:
         def excess(inverse: Floats) -> Floats:
             return np.log(Mixture(self._constants, 1 / inverse).bubble(x, m)[0] / p)
@@ -69,7 +73,7 @@ class MixedSolvent(Model):
 
     def compute(self, inputs: Mapping[str, Floats], outputs: Collection[str]) -> Computed:
         c, count = self._constants, len(next(iter(inputs.values())))
-        (x, wrong_sum), m = self._solvent(inputs, count), inputs.get("molality", np.zeros(count))
+        x, m = self._solvent(inputs, count)[0], inputs.get("molality", np.zeros(count))
         T = inputs["T"] if "T" in inputs else self._bubble_temperature(inputs["p"], x, m)
         mixture = Mixture(c, T)
         bubble, y = mixture.bubble(x, m)
@@ -94,7 +98,7 @@ class MixedSolvent(Model):
                 if alone.any() and len({"T", "p"} & set(inputs)) == 2:
                     found[1, alone] = compressed(name, T[alone], p[alone])
             values |= {each.name: row for each, row in zip(q.REFERENCES, found, strict=True)}
-        flags = [wrong_sum, *self._refusals(values, x, m, bubble), *self._doubts(mixture, x, m, bubble)]
+        flags = [*self._refusals(values, x, m, bubble), *self._doubts(mixture, x, m, bubble)]
         flags += [unsupported(self.quantities[name], values[name], span) for name, span in self._supported.items()]
         return values, flags
 

@@ -10,7 +10,7 @@ from propbook.models.base import Computed, Form, Quantity, Range, by_name
 from propbook.models.definition import Definition, ParameterError
 from propbook.models.result import Flag
 from propbook.models.suit import gas
-from propbook.models.suit.gap import BOILS
+from propbook.models.suit.gap import BOILS, untested
 from propbook.physics import slab, water
 from propbook.physics.constants import R
 
@@ -62,6 +62,10 @@ class DesiccantBed(gas.SuitModel):
         self.ranges |= dict.fromkeys(("humidity", "porosity"), Range(0.0, 1.0))
 
     def compute(self, inputs: Mapping[str, Floats], outputs: Collection[str]) -> Computed:
+        values, flags = self._values(inputs)
+        return values, [untested(values), *flags]
+
+    def _values(self, inputs: Mapping[str, Floats]) -> Computed:
         if "porosity" in inputs:
             porosity = inputs["porosity"]
             return {

@@ -16,6 +16,7 @@ from propbook.physics.constants import R
 T_SKIN = Quantity("T_skin", r"T_\text{s}", "Skin", "temperature of the skin", "K", "degC")
 GAP = Quantity("gap", r"\delta", "Gap", "width of the gap", "m", "cm")
 BOILS = Remark(Status.NONE, "The water’s vapor pressure exceeds the total pressure.")
+_UNTESTED = Remark(Status.ESTIMATE, "Estimate: no measurement tests this model.")
 DRY = Remark(Status.NONE, "The cold surface is above the dew point, so nothing condenses.", expected=True)
 _T_WALL = Quantity("T_wall", r"T_\text{w}", "Wall", "temperature of the cold wall", "K", "degC")
 _OUTPUTS = (
@@ -26,6 +27,12 @@ _OUTPUTS = (
     Quantity("x_wall", r"x_\text{w}", "Water vapor", "mole fraction of water at the wall"),
     gas.D,
 )
+
+
+def untested(values: Mapping[str, Floats]) -> Flag:
+    """Marks all the values as estimates but the diffusivity, which is that of the model `water-oxygen`."""
+    everywhere = np.ones(len(next(iter(values.values()))), dtype=bool)
+    return Flag(everywhere, _UNTESTED, [name for name in values if name != "diffusivity"])
 
 
 class SuitGap(gas.SuitModel):
@@ -47,6 +54,7 @@ class SuitGap(gas.SuitModel):
         values = {"flux": flux, "flux_thermal": thermal, "x_skin": skin, "x_wall": wall, "diffusivity": D}
         values["heat"] = flux * water.latent_heat(T)
         return values, [
+            untested(values),
             self._beyond_table("T_skin", inputs),
             Flag(np.maximum(skin, wall) >= 1, BOILS),
             Flag(D <= 0, Remark(Status.NONE, "The diffusivity must be greater than zero.")),

@@ -1,5 +1,6 @@
 """Sets the book."""
 
+import contextlib
 from collections.abc import Iterable, Mapping
 from typing import Protocol
 
@@ -12,8 +13,9 @@ from propbook.document.figure import Figure
 from propbook.document.table import Table
 from propbook.render.figures.picture import Picture
 from propbook.render.figures.styles import SIZES
-from propbook.render.pdf.engine import Engine
+from propbook.render.pdf.engine import Engine, is_tested_release
 from propbook.render.pdf.flow import PAPERS, Box, Fragment, Pages, Paper
+from propbook.render.pdf.overprint import OverprintError
 from propbook.render.pdf.tableflow import SPACE_BEFORE, TableFlow
 from propbook.render.templates import macro
 
@@ -70,9 +72,14 @@ class FigureFlow:
             pages.add(fragment)
 
 
-def _flow(part: Part, after_item: bool, paper: Paper, style: HouseStyle) -> Flow:
+def _may_ink(style: HouseStyle) -> bool:
+    """Ink would not follow a user's style sheet or templates."""
+    return not (style.css or style.overrides) and is_tested_release()
+
+
+def _flow(part: Part, after_item: bool, paper: Paper, *, may_ink: bool) -> Flow:
     if isinstance(part, Table):
-        return TableFlow(part, paper.text_width(), restyled=bool(style.css or style.overrides))
+        return TableFlow(part, paper.text_width(), may_ink=may_ink)
     if isinstance(part, Figure):
         return FigureFlow(part, paper)
     if isinstance(part, Section):
@@ -81,17 +88,17 @@ def _flow(part: Part, after_item: bool, paper: Paper, style: HouseStyle) -> Flow
     return TextFlow(macro(_PARTS, "passage", Markup(part.html)), paper, leads_on=part.leads_on, before=14 * after_item)
 
 
-def _flows_of(chapter: Chapter, paper: Paper, style: HouseStyle) -> list[Flow]:
+def _flows_of(chapter: Chapter, paper: Paper, *, may_ink: bool) -> list[Flow]:
     pairs = zip((None, *chapter.parts), chapter.parts, strict=False)
-    return [_flow(part, isinstance(before, Table | Figure), paper, style) for before, part in pairs]
+    return [_flow(part, isinstance(before, Table | Figure), paper, may_ink=may_ink) for before, part in pairs]
 
 
-def _flows(book: Book, paper: Paper) -> list[Flow]:
+def _flows(book: Book, paper: Paper, *, may_ink: bool) -> list[Flow]:
     flows: list[Flow] = []
     for chapter in book.chapters:
         if not book.single:
             flows.append(TextFlow(macro(_PARTS, "chapter", chapter), paper, leads_on=True, new_page=True))
-        flows += _flows_of(chapter, paper, book.style)
+        flows += _flows_of(chapter, paper, may_ink=may_ink)
     if book.single and isinstance(flows[-1], FigureFlow) and book.figures[0].size == "landscape":
         return flows
     if book.single:
@@ -110,16 +117,23 @@ def _boxes(flows: Iterable[Flow]) -> list[Box]:
 def heights_in(chapter: Chapter, paper_name: str, style: HouseStyle) -> dict[Box, float]:
     """Measuring is a third of the work of a PDF, and can be done for each chapter apart."""
     paper = PAPERS[paper_name]
-    return Engine(paper, style, {}).heights(_boxes(_flows_of(chapter, paper, style)))
+    return Engine(paper, style, {}).heights(_boxes(_flows_of(chapter, paper, may_ink=_may_ink(style))))
 
 
 def pdf_of(book: Book, pictures: Mapping[str, Picture], known: Mapping[Box, float]) -> bytes:
     """`known` are any heights that have been measured already."""
+    if _may_ink(book.style):
+        with contextlib.suppress(OverprintError):
+            return _set(book, pictures, known, may_ink=True)
+    return _set(book, pictures, known, may_ink=False)
+
+
+def _set(book: Book, pictures: Mapping[str, Picture], known: Mapping[Box, float], *, may_ink: bool) -> bytes:
     paper = PAPERS[book.paper]
     engine = Engine(
         paper, book.style, {f"{anchor(name)}.svg": picture.bare_svg.encode() for name, picture in pictures.items()}
     )
-    flows, pages = _flows(book, paper), Pages(paper)
+    flows, pages = _flows(book, paper, may_ink=may_ink), Pages(paper)
     heights = {**known, **engine.heights([box for box in _boxes(flows) if box not in known])}
     for flow in flows:
         for fragment in flow.unmeasured:

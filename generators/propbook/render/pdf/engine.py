@@ -3,21 +3,28 @@
 import contextlib
 import ctypes.util
 import io
+import logging
 import sys
+import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
+from propbook.core import process
 from propbook.core.errors import MachineError
 from propbook.core.housestyle import HouseStyle
 from propbook.document.book import Book
 from propbook.render import fonts
 from propbook.render.pdf.flow import Box, Page, Paper
-from propbook.render.pdf.overprint import finish
+from propbook.render.pdf.overprint import OverprintError, copy_spaces_as_plain, finish
 from propbook.render.pdf.repeats import Repeats
 from propbook.render.templates import render
 
 _POINTS_PER_PIXEL = 0.75
+# The releases of WeasyPrint over whose pages ink is known to print in the right places.
+_TESTED_RELEASES = ("68", "69", "70")
+# What is raised where its objects are not as expected.
+_SURPRISES = (AttributeError, LookupError, TypeError, ValueError)
 _NO_PANGO = """\
 the PDF needs the Pango library, which is missing. To install it:
   Debian, Ubuntu   sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
@@ -47,12 +54,28 @@ def _no_library_search() -> Iterator[None]:
 @cache
 def load_weasyprint() -> Any:
     try:
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()), _no_library_search():
+        with (
+            contextlib.redirect_stdout(io.StringIO()),
+            contextlib.redirect_stderr(io.StringIO()),
+            warnings.catch_warnings(action="ignore"),
+            _no_library_search(),
+        ):
             import weasyprint
             import weasyprint.text.fonts
     except (OSError, ImportError) as error:
         raise MachineError(_NO_PANGO) from error
+    # Its log would reach the terminal once ziafont has set up Python's. Without HarfBuzz-Subset it logs a line for each
+    # font, and makes as good a PDF with fontTools.
+    log = logging.getLogger("weasyprint")
+    log.addFilter(lambda record: "HarfBuzz-Subset" not in str(record.msg))
+    if process.is_ours():
+        log.propagate = False
     return weasyprint
+
+
+def is_tested_release() -> bool:
+    """Whether this WeasyPrint is one with which long tables may be printed as ink."""
+    return load_weasyprint().__version__.partition(".")[0] in _TESTED_RELEASES
 
 
 class Engine:
@@ -93,11 +116,24 @@ class Engine:
         }
 
     def pdf(self, book: Book, pages: Sequence[Page]) -> bytes:
+        """The finished PDF. Raises OverprintError if the pages have ink, and that cannot be printed."""
         repeats = Repeats(pages)
         document = self._lay_out(render("print/book.html", book.style.overrides, book=book, pages=repeats.distinct))
-        starts = [
-            index for index, page in enumerate(document.pages) if any(a.startswith("page:") for a in page.anchors)
-        ]
-        printed = repeats.printed(starts, len(document.pages), self._paper)
-        content: bytes = document.write_pdf(finisher=lambda _, pdf: finish(pdf, printed))
+        has_ink = any(page.runs_on or any(fragment.ink for fragment in page.fragments) for page in pages)
+
+        def finisher(_: object, pdf: Any) -> None:
+            with contextlib.suppress(*_SURPRISES):
+                copy_spaces_as_plain(pdf)
+            if has_ink:
+                starts = [
+                    i for i, page in enumerate(document.pages) if any(a.startswith("page:") for a in page.anchors)
+                ]
+                finish(pdf, repeats.printed(starts, len(document.pages), self._paper))
+
+        try:
+            content: bytes = document.write_pdf(finisher=finisher)
+        except _SURPRISES as error:
+            if has_ink:
+                raise OverprintError(str(error)) from error
+            raise
         return content

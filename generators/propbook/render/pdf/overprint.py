@@ -17,10 +17,23 @@ _COPIED_AS_SPACE = (*SPACES, "\u00a0", "\u202f")
 _MOST_IN_A_CMAP_BLOCK = 100
 
 
+class OverprintError(Exception):
+    """WeasyPrint's PDF is not built as this module expects, so nothing can safely be printed over it."""
+
+
+def _pages_of(pdf: Any) -> list[Any]:
+    """The PDF's pages. Each must have one stream of content, and all must share their fonts."""
+    pages = [pdf.objects[number] for number in pdf.pages["Kids"][::3]]
+    is_plain = all(page["Type"] == "/Page" and isinstance(page["Contents"], bytes) for page in pages)
+    is_upright = all(list(page["MediaBox"][:2]) == [0, 0] and "UserUnit" not in page for page in pages)
+    if not (is_plain and is_upright and len({page["Resources"] for page in pages}) == 1):
+        raise OverprintError("the pages are not of the usual kind")
+    return pages
+
+
 def finish(pdf: Any, pages: Sequence[tuple[int, Ink]]) -> None:
     """Each of `pages` is the index of a laid-out page, and the ink to go over it."""
-    _copy_spaces_as_plain(pdf)
-    laid_out = [pdf.objects[number] for number in pdf.pages["Kids"][::3]]
+    laid_out = _pages_of(pdf)
     blanks = [dict(page) for page in laid_out]
     characters: dict[fonts.Face, set[str]] = {}
     for mark in (mark for _, ink in pages for mark in ink if isinstance(mark, Lines)):
@@ -138,7 +151,8 @@ def _unicode_map(characters: str) -> Iterable[str]:
     yield "endcmap CMapName currentdict /CMap defineresource pop end end"
 
 
-def _copy_spaces_as_plain(pdf: Any) -> None:
+def copy_spaces_as_plain(pdf: Any) -> None:
+    """Has the spaces that align a row come out as ordinary ones when it is copied."""
     codes = "|".join(f"{ord(space):04x}" for space in _COPIED_AS_SPACE)
     entry = re.compile(rf"(<[0-9a-f]+> )<(?:{codes})>".encode(), re.IGNORECASE)
     for each in pdf.objects:

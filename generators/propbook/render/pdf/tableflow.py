@@ -104,9 +104,9 @@ def _set(band: _Band, sheet: Sheet, heads: Fragment | None) -> Fragment:
 
 
 class TableFlow:
-    def __init__(self, table: Table, width: float, *, restyled: bool) -> None:
-        """A long table's rows are ink, unless the book is `restyled`: ink would not follow a user's style sheet."""
-        self._inked = table.row_count > _MOST_ROWS_ON_A_PAGE and not restyled
+    def __init__(self, table: Table, width: float, *, may_ink: bool) -> None:
+        """With `may_ink`, the rows of a long table are ink and not markup."""
+        self._inked = table.row_count > _MOST_ROWS_ON_A_PAGE and may_ink
         self._is_text = table.belongs_to_text
         self._sheets = sheets_of(table, width, inked=self._inked)
         may_shrink = _FEWEST_ROWS_TO_SHRINK <= table.row_count <= _MOST_ROWS_ON_A_PAGE

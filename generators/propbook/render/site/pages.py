@@ -54,6 +54,7 @@ def site_files(book: Book, pictures: Mapping[str, Picture], formats: Collection[
     shared = {"book": book, "pictures": pictures, "downloads": downloads, "kind": _kind, "blocks": web_blocks}
 
     logo = f"logo{mimetypes.guess_extension(book.style.logo[0])}" if book.style.logo else ""
+    shared |= {"workbook": dict(downloads).get("Workbook", "")}
     shared |= {"logo": logo, "lookup_data": lookup_data, "scales_data": scales_data}
 
     def page(template: str, **values: object) -> str:

@@ -102,8 +102,11 @@ class _Writer:
 
 
 def defined_name(wanted: str, taken: set[str]) -> str:
-    """A valid name that differs from every other in more than letter case. It is added to `taken`."""
-    base = re.sub(r"^(?=[\d.])", "_", re.sub(r"[^\w.]", "_", wanted))
+    """A valid name that differs from every other in more than letter case. It is added to `taken`.
+
+    Excel may take a name that starts with one letter and a digit, such as r134a, for a reference to a row or a column.
+    """
+    base = re.sub(r"^(?=[\d.]|[^\W\d_]\d)", "_", re.sub(r"[^\w.]", "_", wanted))
     name, number = base[-240:] if len(base) <= 240 else f"_{base[-239:]}", 1
     stem = name
     while name.casefold() in taken:

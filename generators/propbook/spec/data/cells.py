@@ -5,8 +5,10 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +18,15 @@ from propbook.spec.textfile import read_bytes, read_text, shown
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
 _ONLY_NUMBERS = re.compile(r"[-−+.,0-9eE ]+")
+# A number whose digits are set in groups of three, as in 192 439. or 0.000 657 1.
+IN_GROUPS = re.compile(
+    r"[-−+]?(?:[0-9]{1,3}(?:[ '’][0-9]{3})+|[0-9]*)(?:[.,](?:[0-9]{3} )+[0-9]{1,4}|[.,][0-9]*)?(?:[eE][-−+]?[0-9]+)?"
+)
+_HEAD = 200
+
+
+class TooManyRowsError(Exception):
+    """A file has more rows than may be read. The argument is about how many."""
 
 
 class Stored(str):
@@ -29,22 +40,24 @@ class Row:
     cells: Sequence[str]
     location: Location
     sheet: str = ""
+    before: Sequence[str] = ()
+    """The cells to the left of these on the same line, where panels stand side by side."""
 
     def cell(self, position: int) -> str:
         return self.cells[position] if position < len(self.cells) else ""
 
     def place_of(self, position: int) -> Location:
         if self.sheet:
-            return replace(self.location, column=position + 1)
+            return replace(self.location, column=len(self.before) + position + 1)
         start = end = 0
-        for cell in self.cells[: position + 1]:
+        for cell in (*self.before, *self.cells[: position + 1]):
             start = max(end, self.location.text.find(cell, end))
             end = start + max(1, len(cell))
         return replace(self.location, column=start + 1)
 
     def name_of(self, position: int) -> str:
         """The cell as a spreadsheet names it."""
-        letters, rest = "", position + 1
+        letters, rest = "", len(self.before) + position + 1
         while rest:
             rest, letter = divmod(rest - 1, 26)
             letters = chr(ord("A") + letter) + letters
@@ -54,31 +67,62 @@ class Row:
         return Problem(f"{self.name_of(position)}: {message}", self.place_of(position))
 
 
-@dataclass(frozen=True)
 class Reading:
-    """One way to read a file: by one separator, or one of its sheets. Spaces cannot show an empty cell."""
+    """One way to read a file: by one separator, or one of its sheets. Spaces cannot show an empty cell.
 
-    rows: Sequence[Row]
-    by_spaces: bool = False
+    Ways are compared by their `head`, and only the chosen one has all its `rows` read.
+    """
+
+    def __init__(self, read: Callable[[], Iterable[Row]], *, by_spaces: bool = False) -> None:
+        self._read, self.by_spaces = read, by_spaces
+
+    @cached_property
+    def head(self) -> Sequence[Row]:
+        return list(islice(self._read(), _HEAD))
+
+    @cached_property
+    def rows(self) -> Sequence[Row]:
+        return list(self._read())
 
 
 def _tidy(cell: str) -> str:
     return " ".join(cell.replace("\u200b", "").replace("\ufeff", "").split())
 
 
-def readings(path: Path, sheet: str | None) -> list[Reading]:
+def _is_comment(line: str) -> bool:
+    return line.lstrip(' \t"').startswith("#") and not line.lstrip(' \t"').upper().startswith("#N/A")
+
+
+def _with_commented_header(lines: list[str]) -> list[str]:
+    """The lines, with the # taken off those that stand before the first that has none."""
+    first = next((n for n, line in enumerate(lines) if line.strip() and not _is_comment(line)), 0)
+    return [re.sub(r"#+", lambda marks: " " * len(marks[0]), line, count=1) for line in lines[:first]] + lines[first:]
+
+
+def readings(
+    path: Path, sheet: str | None, *, most_rows: int | None = None, in_comments: bool = False
+) -> list[Reading]:
+    """Each way to cut the file into cells. With `in_comments`, the comments at its top count as rows.
+
+    Raises TooManyRowsError, before any cutting, if it has far more than `most_rows`.
+    """
     if path.suffix.lower() in WORKBOOK_SUFFIXES:
-        return _sheets(path, sheet)
+        return _sheets(path, sheet, in_comments=in_comments)
     if path.suffix.lower() in (".xls", ".ods", ".numbers") or read_bytes(path).startswith(b"PK\x03\x04"):
         raise InputError(f"{shown(path)} is not in a format that can be read. Save it as .xlsx or as CSV.")
     if sheet is not None:
         raise InputError(f"{shown(path)} is not a workbook, so it has no sheets. Remove 'sheet'.")
     lines = read_text(path, limits.DATA_BYTES).replace("\x1a", "").split("\n")
-    declared = re.fullmatch(r'"?sep=(.)"?[,;\t]*', lines[0].strip(" "))
-    kept = ["" if (declared and not n) or line.lstrip(' \t"').startswith("#") else line for n, line in enumerate(lines)]
+    if declared := re.fullmatch(r'"?sep=(.)"?[,;\t]*', lines[0].strip(" ")):
+        lines[0] = ""
+    kept = ["" if _is_comment(line) else line for line in (_with_commented_header(lines) if in_comments else lines)]
+    if most_rows is not None and (count := sum(1 for line in kept if line.strip(" \t;,|"))) > most_rows + _HEAD:
+        raise TooManyRowsError(count)
     separators = [declared[1]] if declared else [s for s in "\t;,|" if any(s in line for line in kept)]
-    found = [Reading(list(_separated(kept, separator, shown(path)))) for separator in separators]
-    return found + [Reading(list(_aligned(kept, gap, shown(path))), by_spaces=True) for gap in (2, 1) if not declared]
+    found = [Reading(partial(_separated, kept, separator, shown(path))) for separator in separators]
+    if not declared:
+        found += [Reading(partial(_aligned, kept, cut, shown(path)), by_spaces=True) for cut in _CUTS]
+    return found
 
 
 def _separated(lines: list[str], separator: str, name: str) -> Iterator[Row]:
@@ -96,15 +140,33 @@ def _separated(lines: list[str], separator: str, name: str) -> Iterator[Row]:
         raise InputError(Problem("a quotation mark here is never closed. Close or remove it.", place)) from None
 
 
-def _aligned(lines: list[str], gap: int, name: str) -> Iterator[Row]:
+def _at_wide_gaps(line: str) -> list[str]:
+    """Cuts at two spaces or more, and at single ones between numbers."""
+    parts = re.split(r"\s{2,}|\t", line)
+    return [cell for part in parts for cell in (part.split() if _ONLY_NUMBERS.fullmatch(part) else [part])]
+
+
+def _at_wide_gaps_only(line: str) -> list[str]:
+    """Cuts at two spaces or more, and keeps a number's groups of digits together."""
+    parts = re.split(r"\s{2,}|\t", line)
+    return [cell for part in parts for cell in ([part] if IN_GROUPS.fullmatch(_tidy(part)) else _at_wide_gaps(part))]
+
+
+def _at_any_gap(line: str) -> list[str]:
+    """Cuts at every space, except before a bracket, and a thin one between digits."""
+    return re.split(r"(?!(?<=\d)[\u2009\u202f]\d)\s+(?![\s\[(])", line)
+
+
+_CUTS = (_at_wide_gaps, _at_wide_gaps_only, _at_any_gap)
+
+
+def _aligned(lines: list[str], cut: Callable[[str], list[str]], name: str) -> Iterator[Row]:
     for number, line in enumerate(lines, 1):
         if line.strip(" \t-=_"):
-            parts = re.split(rf"\s{{{gap},}}(?![\[(])" if gap == 1 else rf"\s{{{gap},}}|\t", line.strip())
-            cells = [cell for part in parts for cell in (part.split() if _ONLY_NUMBERS.fullmatch(part) else [part])]
-            yield Row([_tidy(cell).strip('"') for cell in cells], Location(name, number, 1, line))
+            yield Row([_tidy(cell).strip('"') for cell in cut(line.strip())], Location(name, number, 1, line))
 
 
-def _sheets(path: Path, wanted: str | None) -> list[Reading]:
+def _sheets(path: Path, wanted: str | None, *, in_comments: bool) -> list[Reading]:
     import openpyxl
 
     content = read_bytes(path)
@@ -123,7 +185,8 @@ def _sheets(path: Path, wanted: str | None) -> list[Reading]:
             chosen = [name for name in names if wanted is None or name.strip().casefold() == wanted.casefold()]
             if not chosen:
                 raise InputError(f"{shown(path)} has no sheet '{wanted}'. {suggest(wanted or '', names)}")
-            return [Reading(list(_sheet_rows(values[name], formulas[name], shown(path)))) for name in chosen]
+            sheets = [list(_sheet_rows(values[name], formulas[name], shown(path))) for name in chosen]
+            return [Reading(partial(_without_comments, rows, keeps_first=in_comments)) for rows in sheets]
     except InputError:
         raise
     except Exception:  # a damaged file can fail in the zip, the XML or openpyxl itself
@@ -139,8 +202,17 @@ def _sheet_rows(values: Any, formulas: Any, name: str) -> Iterator[Row]:
             message = f"this sheet spans more than {limits.CELLS:,} cells, the limit. Copy the data to a new sheet."
             raise InputError(Problem(message, Location(name, number)))
         cells = [_cell_text(cell, formula) for cell, formula in zip(stored, written, strict=True)]
-        if any(cells) and not cells[0].startswith("# "):
+        if any(cells):
             yield Row(cells, Location(name, number), values.title)
+
+
+def _without_comments(rows: Sequence[Row], *, keeps_first: bool) -> Iterator[Row]:
+    for row in rows:
+        if not row.cells[0].startswith("# "):
+            keeps_first = False
+            yield row
+        elif keeps_first:
+            yield replace(row, cells=[row.cells[0].removeprefix("# "), *row.cells[1:]])
 
 
 def _cell_text(cell: Any, formula: Any) -> str:

@@ -1,64 +1,129 @@
 """Ties columns of a data file to a model's quantities."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+import dataclasses
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from propbook.core import limits
 from propbook.core.arrays import Floats
 from propbook.core.errors import InputError
 from propbook.core.units import Unit, parse_unit
 from propbook.models.base import Form, Model, Quantity
 from propbook.spec import schema
 from propbook.spec.axes import input_quantity, output_quantity
+from propbook.spec.data.cells import TooManyRowsError
 from propbook.spec.data.file import DataFile, Numbers, read_data
+from propbook.spec.data.phases import disagreeing, in_given_phases, on_boundaries, with_saturation
 from propbook.spec.fields import Field, Setting, field_in
 from propbook.spec.yamlfile import Mistakes, Place
+
+FILE_KEYS = ("sheet", "decimal", "where", "missing_words", "phase", "vacuum")
+"""The keys that say how a `file` is read, and mean nothing without one."""
 
 
 @dataclass(frozen=True)
 class Series:
-    """Numbers from a file, in the unit of their field."""
+    """Numbers from a file, in the unit of their field.
+
+    `phases` are those that the file gives for its rows, if any. `saturated` has the rows that say `Sat.` here.
+    """
 
     field: Field
     numbers: Numbers
+    phases: tuple[str, ...] = ()
+    saturated: Mapping[int, str] = dataclasses.field(default_factory=dict)
 
 
-def open_rows(spec: schema.Rows, columns: Iterable[str | None], place: Place) -> DataFile:
-    """`columns` are those that will be read, by which the header is found."""
+def _too_many(rows: int, width: int) -> InputError:
+    return InputError(
+        f"these data make about {rows * width:,} cells, and the limit is {limits.CELLS:,}. "
+        "Split the file, or use fewer of its columns."
+    )
+
+
+def open_rows(spec: schema.Rows, columns: Iterable[str | None], place: Place, width: int = 0) -> DataFile:
+    """`columns` are those that will be read, by which the header is found. A table gives its `width` in columns."""
     if spec.file is None:
         raise place.error("columns of data need a 'file'. Add it.")
+    phase = None if spec.phase in ("none", "false") else spec.phase
+    names = [*filter(None, columns), *spec.where, *filter(None, [phase])]
+    width = max(width, len(set(names)), 1)
     with place["file"].blamed():
-        data = read_data(place.path(spec.file), [*filter(None, columns), *spec.where], spec.sheet, spec.decimal)
+        try:
+            most_rows = limits.CELLS // (len(spec.where) or width)
+            data = read_data(
+                place.path(spec.file),
+                names,
+                spec.sheet,
+                spec.decimal,
+                missing_words=spec.missing_words,
+                most_rows=most_rows,
+            )
+        except TooManyRowsError as error:
+            raise _too_many(error.args[0], width) from None
+    if phase or spec.phase is None:
+        with place["phase"].blamed():
+            data = data.with_phases(phase)
     with place["where"].blamed():
-        return data.where(spec.where)
+        for name, values in spec.where.items():
+            for value in data.unmatched(name, values) if len(values) > 1 else ():
+                place["where"][name].warn(f"no row has {value} in the column '{name}'. Correct it, or remove it.")
+        data = data.where(spec.where) if spec.where else data
+    if len(data.rows) * width > limits.CELLS:
+        with place["file"].blamed():
+            raise _too_many(len(data.rows), width)
+    return replace(data, vacuum=_vacuum_unit(spec.vacuum, place["vacuum"]))
+
+
+def _vacuum_unit(written: str | None, place: Place) -> Unit | None:
+    with place.blamed():
+        unit = None if written is None else parse_unit(written)
+        if unit and unit.dimension != parse_unit("Pa").dimension:
+            raise InputError("a vacuum is a pressure. Give a unit like inHg.")
+    return unit
 
 
 def open_mapped(spec: schema.Points | schema.Check, place: Place) -> DataFile:
     return open_rows(spec, [each.column for each in (*spec.inputs.values(), *spec.outputs.values())], place)
 
 
-def agreed_unit(written: str | None, in_file: Unit | None, column: str, place: Place) -> Unit | None:
-    """The unit that the spec or the file gives for a column. If both do, they must agree."""
+def agreed_unit(data: DataFile | None, column: str, written: str | None, place: Place) -> Unit | None:
+    """The unit that the spec or the file gives for a column. If both do, they must agree.
+
+    The spec's holds where the file's cannot be read, or is a lone letter that may be no unit at all, as in `y/x`.
+    """
     with place["unit"].blamed():
         unit = None if written is None else parse_unit(written)
-        if unit and in_file and not unit.equals(in_file):
-            raise InputError(
-                f"the file says that '{column}' is in {in_file.name or 'no unit'}. Correct one of the two."
-            )
-    return unit or in_file
+    if data is None:
+        return unit
+    with place["column"].blamed():
+        in_header = data.header.written_unit(data.position(column))
+        try:
+            in_file = data.unit(column)
+        except InputError:
+            if unit is None:
+                raise
+            return unit
+    if unit is None or in_file is None or in_header is None:
+        return unit or in_file
+    is_letter = len(in_header[2]) == 1 and in_header[2].isalpha() and unit.dimension != in_file.dimension
+    if not unit.equals(in_file) and not unit.equals(in_file.with_mass_as_force()) and not is_letter:
+        message = f"the file says that '{column}' is in {in_file.name or 'no unit'}. Correct one of the two."
+        raise place["unit"].error(message)
+    return unit
 
 
 def read_series(
     data: DataFile, model: Model | None, quantity: Quantity, column: str, unit: str | None, place: Place
 ) -> Series:
-    with place["column"].blamed():
-        agreed = agreed_unit(unit, data.unit(column), column, place)
+    agreed = agreed_unit(data, column, unit, place)
     if agreed is None and parse_unit(quantity.unit).dimension:
         raise place.error(f"the unit of the column '{column}' is not known. Add 'unit:' here.")
     with place["unit"].blamed():
-        field = field_in(model, quantity, agreed or parse_unit(""))
-    return Series(field, data.numbers(column, in_percent=field.unit.is_percent))
+        own = field_in(model, quantity, agreed or parse_unit(""))
+    return Series(own, data.numbers(column, own.unit), data.phases, data.saturated(column))
 
 
 def read_inputs(data: DataFile, model: Model, specs: schema.DataColumns, place: Place) -> tuple[Series, ...]:
@@ -83,7 +148,36 @@ def read_outputs(
     return tuple(series)
 
 
+def has_phases(model: Model, inputs: Iterable[str]) -> bool:
+    """Whether the model names the phase from these inputs."""
+    given = set(inputs)
+    return any(set(form.inputs) == given and "phase" in form.outputs for form in model.forms)
+
+
 def states_of(inputs: Sequence[Series], fixed: Sequence[Setting], count: int) -> Mapping[str, Floats]:
-    """The model's inputs for each of `count` rows, in SI."""
+    """The model's inputs for each of `count` rows, in SI. A saturated row is put in the phase that its file names."""
     state = {setting.field.name: np.full(count, setting.si) for setting in fixed}
-    return state | {series.field.name: series.field.to_si(series.numbers.values) for series in inputs}
+    state |= {series.field.name: series.field.to_si(series.numbers.values) for series in inputs}
+    model = inputs[0].field.model if inputs else None
+    if model is None or not has_phases(model, state):
+        return state
+    for series in inputs:
+        if series.saturated:
+            state[series.field.name] = with_saturation(model, state, series.field.name, series.saturated)
+    return in_given_phases(model, state, inputs[0].phases) if inputs[0].phases else state
+
+
+def phase_doubts(model: Model, inputs: Sequence[Series], state: Mapping[str, Floats]) -> Iterator[str]:
+    """Warnings of rows of a file at which the model may be in another phase than the measurement was."""
+    if not inputs or not has_phases(model, state):
+        return
+    if inputs[0].phases:
+        rows = disagreeing(model, state, inputs[0].phases)
+        words = "the model's phase is not the one that the file gives. Check them, or leave them out with 'where'"
+    elif set(state) == {"T", "p"}:
+        rows = on_boundaries(model, state)
+        words = "the state is on a phase boundary, and may be taken on the wrong side. Add a 'phase' column to the file"
+    else:
+        return
+    if rows.any():
+        yield f"in {rows.sum()} of the rows of data, from row {rows.argmax() + 1} on, {words}."
