@@ -85,7 +85,7 @@ def test_a_gauge_pressure_boils_r134a_an_atmosphere_higher(build):
 @pytest.mark.parametrize(
     ("rows", "units", "printed"),
     [
-        ("file: d.csv\naxes: {T: {column: T}}", "si", [-6.667, 4.444]),
+        ("file: d.csv\naxes: {T: {column: T}}", "si", [-6.66667, 4.44444]),
         ("axes: {T: {values: [20, 40], unit: degF, decimals: 0}}", "si", [-6.667, 4.444]),
         ("axes: {T: {values: [2.25, 7.75], unit: degC, decimals: 1}}", None, [2.25, 7.75]),
     ],
@@ -93,7 +93,7 @@ def test_a_gauge_pressure_boils_r134a_an_atmosphere_higher(build):
 def test_a_row_is_headed_by_the_state_that_was_computed(build, write, rows, units, printed):
     write("d.csv", "T (F)\n20\n40\n")
     folder = build(f"kind: table\ntitle: T\nmodel: coolprop:R134a\ncolumns: {{p: }}\n{rows}", units=units)
-    assert numbers(rows_of(folder / "data/t.csv"), "T [degC]") == pytest.approx(printed, abs=5e-4)
+    assert numbers(rows_of(folder / "data/t.csv"), "T [degC]") == printed
 
 
 def test_a_tolerance_is_converted_with_its_column(computed):

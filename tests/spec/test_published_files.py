@@ -78,6 +78,10 @@ SHAPES = {
         [["Title"], ["T [K]", "p [kPa]"], ["0", "292.8"], ["10", "414.6"]],
         {"1": ("K", [0, 10]), "2": ("kPa", [292.8, 414.6])},
     ),
+    "numbers under symbols that are units too": (
+        [["Water (H2O)", "H2O1(g)"], ["T(K)", "Cp", "S"], ["100", "33.299", "152.388"]],
+        {"1": ("K", [100]), "2": (None, [33.299]), "3": (None, [152.388])},
+    ),
     "units without brackets": (
         [["Temp °F", "hf kJ/kg", "Density kg/m3", "Cp/R"], ["20", "83.91", "998.2", "9.07"]],
         {"Temp": ("degF", [20]), "hf kJ/kg": ("kJ/kg", [83.91]), "Density": ("kg/m3", [998.2]), "Cp/R": (None, [9.07])},
@@ -199,6 +203,7 @@ def test_a_trade_charts_vacuum_is_never_read_as_a_pressure(write, build, mistake
         ("\tLiquid\tVapor\nT\tDensity\tDensity\n0\t1294\t14\n", "Density", "'Liquid Density' or 'Vapor Density'"),
         ("T,Cv\n1,2\n", "Cp", "has no column 'Cp'. It has: T, Cv."),
         ("T,Flow (Nm3/h)\n1,2\n", "Flow", "could be a normal cubic meter"),
+        ("T,p\n#DIV/0!,2\n1,2\n", "T", "'#DIV/0!' is not a number"),
         ("T,p\nK,furlongz\n1,2\n", "p", "unknown unit 'furlongz'"),
     ],
 )

@@ -15,8 +15,11 @@ _CONVERTED_DIGITS = 6
 _CONVERTED_DEGREES_DECIMALS = 3
 
 
-def write_inputs(given: Field, values: Sequence[float], shown: Field) -> list[str]:
-    """Input values as the book prints them. Converted ones keep enough digits to name the state that was computed."""
+def write_inputs(given: Field, values: Sequence[float], shown: Field, *, is_measured: bool = False) -> list[str]:
+    """Input values as the book prints them. Converted ones keep enough digits to name the state that was computed.
+
+    That is six, or thousandths of a degree for a temperature on a grid.
+    """
     converted = given.converted(np.array(values, dtype=float), shown)
     given.check_level(np.array(values, dtype=float))
     shown.check_level(converted)
@@ -27,7 +30,7 @@ def write_inputs(given: Field, values: Sequence[float], shown: Field) -> list[st
     if shown.unit == given.unit:
         return write_axis(converted.tolist())
     for extra in range(7):
-        if _is_temperature(shown.unit):
+        if _is_temperature(shown.unit) and not is_measured:
             written = write_axis(converted.round(_CONVERTED_DEGREES_DECIMALS + extra).tolist())
         else:
             written = [shortest(value, _CONVERTED_DIGITS + extra) for value in converted.tolist()]

@@ -21,8 +21,8 @@ SYMBOLS = {
     "Pa": "pascal", "Pag": "pascal", "bar": "bar", "barg": "bar", "bard": "bar", "bars": "bar", "atm": "atm",
     "atms": "atm", "at": "technical_atmosphere", "torr": "torr", "Ba": "barye", "psi": "psi", "psia": "psi",
     "psig": "psi", "psid": "psi", "ksi": "ksi", "psf": "force_pound / foot**2",
-    "mHg": "meter_Hg", "inHg": "inch_Hg", "ftHg": "foot_Hg", "mH2O": "meter_H2O", "inH2O": "inch_H2O",
-    "ftH2O": "foot_H2O",
+    "mHg": "1000 * mmHg", "inHg": "inch_Hg", "ftHg": "12 * inch_Hg", "mH2O": "100 * cmH2O", "inH2O": "2.54 * cmH2O",
+    "ftH2O": "30.48 * cmH2O",
     # Mass and amount
     "g": "gram", "kgs": "kilogram", "t": "metric_ton", "lb": "pound", "klb": "kilopound", "oz": "ounce", "gr": "grain",
     "Da": "dalton", "u": "dalton", "amu": "dalton", "cwt": "hundredweight", "ct": "carat", "dr": "dram",

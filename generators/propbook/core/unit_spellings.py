@@ -14,7 +14,7 @@ Factors = tuple[tuple[str, float], ...]
 _ANY_CASE = {name.lower(): name for name in (
     "psi", "psia", "psig", "psid", "psf", "ksi", "bar", "barg", "atm", "torr", "mmHg", "inHg", "inH2O", "mmH2O", "Pa",
     "kPa", "kPag", "Btu", "kBtu", "MMBtu", "cal", "kcal", "kJ", "kW", "kWh", "hp", "MBH", "kg", "lb", "lbf", "kgf",
-    "lbmol", "mol", "kmol", "ft", "gal", "bbl", "cfm", "cfs", "cfh", "gpm", "gph", "lpm", "fpm", "rpm", "ppm", "cP",
+    "lbmol", "mol", "kmol", "ft", "gal", "bbl", "cfm", "cfs", "cfh", "gpm", "gph", "lpm", "fpm", "rpm", "ppm",
     "cSt", "degC", "degF", "degR", "K", "L",
 )} | {
     "lbm": "lb", "lbs": "lb", "hr": "h", "sec": "s", "degk": "K", "kelvin": "K", "celsius": "degC",
@@ -25,7 +25,7 @@ _ANY_CASE = {name.lower(): name for name in (
 }  # fmt: skip
 _EXACT_CASE = {
     "C": "degC", "F": "degF", "R": "degR", "ml": "mL", "gm": "g", "gms": "g", "mb": "mbar", "kp": "kgf", "RT": "TR",
-    "mt": "t", "mTorr": "mtorr", "y": "yr",
+    "mt": "t", "cp": "cP", "CP": "cP", "mTorr": "mtorr", "y": "yr",
 }  # fmt: skip
 # Spellings that stand for several factors.
 _PRODUCTS = {

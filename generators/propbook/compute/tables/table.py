@@ -161,7 +161,7 @@ def _input_from_file(series: Series, listed: Listed, wording: Wording) -> Column
     if shown.unit == series.field.unit:
         return column
     values = series.numbers.values
-    written = iter(write_inputs(series.field, values[np.isfinite(values)].tolist(), shown))
+    written = iter(write_inputs(series.field, values[np.isfinite(values)].tolist(), shown, is_measured=True))
     return replace(column, cells=tuple(next(written) if cell else "" for cell in column.cells))
 
 

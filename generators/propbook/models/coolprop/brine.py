@@ -25,11 +25,6 @@ _POSITIVE = ("rho", "cp", "viscosity", "conductivity", "prandtl")
 _COMPRESSED = 5e6
 
 _AT_ONE_ATMOSPHERE = Remark(Status.OK, "The pressure is 1 atm.")
-_PRESSURIZED = Remark(
-    Status.OK,
-    "Where the liquid could boil at 1 atm, the pressure is raised to keep it liquid: to its vapor pressure or, "
-    "where CoolProp has none, to the sum of its components’.",
-)
 _BOILS = Remark(Status.NONE, "The liquid would boil at this pressure. Give a higher one, or the temperature alone.")
 _MAY_BOIL = Remark(
     Status.EXTRAPOLATED, "The liquid may boil at so low a pressure. CoolProp has no vapor pressure for it here."
@@ -75,7 +70,7 @@ class Brine(Model):
         if "h" in outputs or "s" in outputs:
             flags.append(Flag(self._strays_from_heat_capacity(T, p, values), _INCONSISTENT, ("h", "s")))
         if "p" not in inputs:
-            flags += [Flag(p == ATMOSPHERE, _AT_ONE_ATMOSPHERE), Flag(p > ATMOSPHERE, _PRESSURIZED)]
+            flags += [Flag(p == ATMOSPHERE, _AT_ONE_ATMOSPHERE), Flag(p > ATMOSPHERE, self._pressurized)]
         return values | {"v": 1 / values["rho"], "p": p}, [*flags, *self._impossible(values)]
 
     def _properties(self, T: Floats, p: Floats) -> dict[str, Floats]:
@@ -92,6 +87,24 @@ class Brine(Model):
         """Where dh/dT is over 5% from cp. CoolProp's pressure term causes that in a fluid that expands strongly."""
         cooler = self._properties(T - 1e-3, p)["h"]
         return np.asarray(np.abs((values["h"] - cooler) / 1e-3 / values["cp"] - 1) > 0.05)
+
+    @cached_property
+    def _pressurized(self) -> Remark:
+        T = np.array([self.ranges["T"].high])
+        vapor_pressure, at_most = (float(each[0]) for each in self._boiling.vapor_pressures(T))
+        what = (
+            "its vapor pressure"
+            if np.isfinite(vapor_pressure)
+            else "the sum of its volatile components’ vapor pressures"
+        )
+        highest = (
+            f"{self.quantities['p'].quote(max(ATMOSPHERE, at_most), 4)} at {self.quantities['T'].quote(float(T[0]))}"
+        )
+        return Remark(
+            Status.OK,
+            "Where it could boil at 1 atm, the pressure is raised to keep it liquid: "
+            f"to {what}, which reaches {highest}.",
+        )
 
     @cached_property
     def _T_of_least_viscosity(self) -> float:

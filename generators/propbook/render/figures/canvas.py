@@ -94,7 +94,7 @@ class Canvas:
             font = FontProperties(
                 family=[face.family, "serif"],
                 style="italic" if face.italic else "normal",
-                weight=600 if face.bold else 400,
+                weight="semibold" if face.bold else "normal",
                 size=size * (fonts.SCRIPT_SIZE if run.script else 1),
                 fname=face.path,
             )

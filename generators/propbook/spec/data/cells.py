@@ -90,7 +90,9 @@ def _tidy(cell: str) -> str:
 
 
 def _is_comment(line: str) -> bool:
-    return line.lstrip(' \t"').startswith("#") and not line.lstrip(' \t"').upper().startswith("#N/A")
+    """A spreadsheet's error, such as #DIV/0!, starts with a # too, but stands in a row of data."""
+    text = line.lstrip(' \t"')
+    return text.startswith("#") and not re.match(r"#(N/A|[A-Z][A-Z/0]*[!?])", text)
 
 
 def _with_commented_header(lines: list[str]) -> list[str]:

@@ -89,11 +89,11 @@ class DataFile:
         return {i: phase_named(word) or (self.phases[i] if self.phases else "") for i, word in found.items()}
 
     def with_phases(self, column: str | None) -> "DataFile":
-        """With the phases in `column`. Without one: those in a column `phase` that holds nothing else, or JANAF's."""
+        """With the phases in `column`. Without one: those in a column `phase` that mostly holds such, or JANAF's."""
         if column is None and len(self.header.named("phase")) != 1:
             return replace(self, phases=phases_by_transitions(self.rows))
         texts = ["" if is_missing(text) and not phase_named(text) else text for text in self.texts(column or "phase")]
-        if column is None and not all(phase_named(text) for text in texts if text):
+        if column is None and 2 * sum(phase_named(text) is not None for text in texts) <= sum(map(bool, texts)):
             return self
         return replace(self, phases=tuple(phase_named(text) or text for text in texts) if any(texts) else ())
 

@@ -11,6 +11,10 @@ from propbook.spec.data.cells import Row
 from propbook.spec.data.headings import is_unit, read_heading, unbracketed
 from propbook.spec.data.numbers import is_missing
 
+# Units that are also the usual symbols of quantities, and those of them that pass for units in a row of their own.
+_RATHER_UNITS = {"h", "s", "d", "a", "t", "cp", "M", "V", "A"}
+_SYMBOLS_TOO = _RATHER_UNITS | {"T", "P", "H", "S", "U", "G", "D", "u", "k"}
+
 
 @lru_cache(maxsize=4096)
 def _folded(name: str) -> str:
@@ -23,9 +27,12 @@ def column_number(name: str) -> int | None:
 
 
 def holds_units(row: Row) -> bool:
-    """Whether at least half of what a row says are units."""
+    """Whether at least half of what a row says are units. Letters that are as likely symbols of quantities abstain."""
     cells = [cell for cell in row.cells if not is_missing(cell) and cell != "1"]
-    return 2 * sum(is_unit(unbracketed(cell)) for cell in cells) >= len(cells) > 0
+    telling = [cell for cell in cells if cell not in _SYMBOLS_TOO]
+    if not telling:
+        return bool(cells) and set(cells) <= _RATHER_UNITS
+    return 2 * sum(is_unit(unbracketed(cell)) for cell in telling) >= len(telling)
 
 
 class Header:

@@ -107,8 +107,8 @@ def _layouts(reading: Reading, names: Collection[str]) -> Iterator[Layout]:
         # Only a row with words in it, such as `T 1 2`, can be a header whose names are numbers.
         row = head[first_data]
         is_header = not all(map(is_number, row.cells)) and all(name in row.cells for name in names)
-        top = first_data
-        while top > max(0, first_data - _MOST_HEADER_ROWS) and sum(map(bool, head[top - 1].cells)) > 1:
+        top = max(first_data - 1, 0)
+        if top and holds_units(head[top]):
             top -= 1
         yield _layout(reading, first_data, first_data + 1) if is_header else _layout(reading, top, first_data)
         return

@@ -14,7 +14,7 @@ from propbook.spec.data.numbers import TRANSITION
 
 _WORDS = {
     "liquid": r"l|f|liq|liquid|water|bubble|subcooled|(subcooled|compressed) liquid",
-    "vapor": r"v|g|vap|vapou?r|gas|steam|dew|superheated|superheated (vapou?r|gas|steam)",
+    "vapor": r"v|g|vap|vapou?r|(ideal |real )?gas|steam|dew|superheated|superheated (vapou?r|gas|steam)",
     SUPERCRITICAL: r"supercritical( fluid| gas)?|sc",
     "solid": r"s|cr|solid|crystal|ice",
     "liquid+vapor": r"(2|two)[- ]?phase|liquid ?\+ ?vapou?r|wet",
