@@ -109,3 +109,10 @@ def test_a_ladder_refines_only_where_it_is_asked_to():
     for _ in range(4):
         ladder.refine([0.7])
     assert ladder.values().tolist() == [0.5, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 20, 30, 40, 50]
+
+
+def test_no_error_is_stated_for_a_column_without_values(computed):
+    spec = "kind: table\ntitle: T\nmodel: coolprop:Acetone\naxes: {T: [300 K, 310 K]}\n"
+    spec += "columns: {p: , viscosity_liquid: }"
+    note = "".join(run.text for run in computed(spec).tables[0].item.notes[-1])
+    assert note.startswith("Worst error") and "μ" not in note

@@ -35,7 +35,9 @@ def error_notes(table: Table) -> Iterator[Rich]:
     lookup = table.lookup
     if lookup is None or not lookup.errors or table.row_count == 1:
         return
-    columns = [column for column in table.columns if column.heading.name in lookup.errors]
+    columns = [column for column in table.columns if column.heading.name in lookup.errors and any(column.cells)]
+    if not columns:
+        return
     along, both = zip(*(lookup.errors[column.heading.name] for column in columns), strict=True)
     names = [_name(axis.heading) for axis in table.axes[-2:]]
     lead = "Worst error of linear interpolation, rounding included, in "

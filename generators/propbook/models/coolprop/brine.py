@@ -24,7 +24,7 @@ _POSITIVE = ("rho", "cp", "viscosity", "conductivity", "prandtl")
 # Our choice. At this pressure, cold water is 0.2% denser than at 1 atm.
 _COMPRESSED = 5e6
 
-_AT_ONE_ATMOSPHERE = Remark(Status.OK, "The pressure is 1 atm.")
+_AT_ONE_ATMOSPHERE = Remark(Status.OK, "The pressure is 1 atm wherever the liquid is not known to need more.")
 _BOILS = Remark(Status.NONE, "The liquid would boil at this pressure. Give a higher one, or the temperature alone.")
 _MAY_BOIL = Remark(
     Status.EXTRAPOLATED, "The liquid may boil at so low a pressure. CoolProp has no vapor pressure for it here."

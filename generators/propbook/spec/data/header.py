@@ -26,13 +26,18 @@ def column_number(name: str) -> int | None:
     return int(name) - 1 if re.fullmatch(r"[1-9][0-9]{0,3}", name) else None
 
 
+def _is_only_a_unit(cell: str) -> bool:
+    """`T (K)` would read as teslas times kelvins, but is a symbol with its unit."""
+    return is_unit(unbracketed(cell)) and _SYMBOLS_TOO.isdisjoint(read_heading(cell).names[1:])
+
+
 def holds_units(row: Row) -> bool:
     """Whether at least half of what a row says are units. Letters that are as likely symbols of quantities abstain."""
     cells = [cell for cell in row.cells if not is_missing(cell) and cell != "1"]
     telling = [cell for cell in cells if cell not in _SYMBOLS_TOO]
     if not telling:
         return bool(cells) and set(cells) <= _RATHER_UNITS
-    return 2 * sum(is_unit(unbracketed(cell)) for cell in telling) >= len(telling)
+    return 2 * sum(map(_is_only_a_unit, telling)) >= len(telling)
 
 
 class Header:
@@ -106,7 +111,7 @@ class Header:
         """The cell that gives a column's unit, and the unit as it is written there."""
         for index in reversed(self._unit_rows):
             cell = self.rows[index].cell(column)
-            if not is_missing(cell) and (is_unit(unbracketed(cell)) or unbracketed(cell) != cell):
+            if not is_missing(cell) and (_is_only_a_unit(cell) or unbracketed(cell) != cell):
                 return self.rows[index], column, unbracketed(cell)
         for row, at in reversed(list(self._cells(column))):
             if (unit := read_heading(row.cell(at)).unit) is not None:
