@@ -42,7 +42,7 @@ def test_amounts_match_their_definitions(text, si):
     ("name", "spellings"),
     [
         ("degF", ["°F", "℉", "F", "deg F", "º F", "DEGF"]),
-        ("degC", ["°C", "℃", "C", "deg C", "degrees C", "celsius"]),
+        ("degC", ["°C", "℃", "C", "deg C", "degrees C", "deg. C", "Deg C", "deg-C", "oC", "celsius"]),
         ("psia", ["PSIA", "Psia"]),
         ("kJ/(kg K)", ["kJ/kg-K", "kJ/kg K", "kJ/kg/K", "kJ/(kg·K)", "kJ kg^-1 K^-1", "kJ kg⁻¹ K⁻¹", "kJ/kg.K"]),
         ("Btu/(lb degR)", ["Btu/lb·°R", "BTU/lbm-R"]),

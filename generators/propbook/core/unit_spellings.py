@@ -36,7 +36,7 @@ _PRODUCTS = {
 # The symbols that may be run together under a slash or before an exponent, as in kJ/kgK and Wm-1K-1. Longest first.
 _RUN_TOGETHER = (
     "lbmol", "kmol", "degC", "degF", "degR", "mol", "lbm", "Btu", "kPa", "atm", "bar", "kg", "lb", "cm", "ft", "hr",
-    "kJ", "kW", "mW", "Pa", "m", "g", "s", "h", "K", "C", "F", "R", "J", "W", "N",
+    "kJ", "Kg", "kW", "mW", "Pa", "m", "g", "s", "h", "K", "C", "F", "R", "J", "W", "N",
 )  # fmt: skip
 _STANDARD_VOLUME = "a volume, or an amount of gas at standard conditions, on which trades differ. Write {}"
 _TWO_READINGS = {
@@ -82,7 +82,8 @@ _PHRASES = tuple((re.compile(pattern), replacement) for pattern, replacement in 
     (r"\bper\b", "/"),
     (r"(?:[Δ∆]|\bdelta[ _]?)(?:°|deg)?[ _]?([CFR])\b", r"delta_deg\1"),
     (r"(?:[Δ∆]|\bdelta[ _]?)(?:°|deg)?[ _]?K\b", "delta_K"),
-    (r"(?:°|\bdeg(?:rees?)?)[ _]?([CFRKcfrk])\b", r" deg\1"),
+    (r"(?:°|\b(?i:deg(?:rees?|s)?)\.?)[ _-]?([CFRKcfrk])\b", r" deg\1"),
+    (r"\bo([CF])\b", r"deg\1"),
     (r"(?i)\bdeg(?:rees?)?[ _](celsius|centigrade|fahrenheit|rankine|kelvin)\b", r"\1"),
     (r"(?i)\b(?:wt|weight|mass)[ .-]*%|% ?\(?(?:w/w|m/m|(?:by )?(?:wt\.?|weight|mass))\)?", "wt%"),
     (r"(?i)\b(?:mole?)[ .-]*%|% ?\(?(?:by )?mole?\b\)?", "mol%"),
