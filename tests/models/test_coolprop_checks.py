@@ -66,6 +66,18 @@ def test_a_cold_liquids_compressibility_factor_is_not_rounding_noise():
     assert state["z_liquid"] == pytest.approx(state["p"] * molar_volume / (8.31446 * 222), rel=1e-5)
 
 
+@pytest.mark.parametrize(
+    ("name", "T"),
+    [("PropyleneGlycol", 215.0), ("PropyleneGlycol", 285.0), ("MethylOleate", 255.0), ("n-Propane", 90.0)],
+)
+def test_a_tiny_vapor_pressure_obeys_clapeyrons_equation(name, T):
+    model = fluid(name)
+    states = model.evaluate(["p", "h_fg", "v_vapor"], T=[T - 0.01, T, T + 0.01])
+    slope = (states["p"][2] - states["p"][0]) / 0.02
+    assert slope == pytest.approx(states["h_fg"][1] / (T * states["v_vapor"][1]), rel=1e-4, abs=0)
+    assert model.evaluate(["T"], p=states["p"][1])["T"] == pytest.approx(T, abs=1e-7)
+
+
 def test_from_a_temperature_alone_the_pressure_keeps_a_liquid_liquid_and_is_stated(build):
     ethanol = fluid("INCOMP::Ethanol").evaluate(T=[C + 20, C + 125])
     assert ethanol["p"] == pytest.approx([101325, library.PropsSI("P", "T", C + 125, "Q", 0, "Ethanol")])

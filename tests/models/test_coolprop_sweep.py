@@ -84,6 +84,8 @@ def test_a_pure_fluid(name):
     ):
         assert not (saturated[quantity] <= 0).any(), quantity
         assert jumps(lambda T, q=quantity: trusted(model.evaluate([q], T=T), q), T[:150]) == [], quantity
+    if is_pure:  # the two phases have one Gibbs energy
+        assert saturated["h_fg"] == pytest.approx(T * (saturated["s_vapor"] - saturated["s_liquid"]), rel=1e-6)
     assert not (saturated["rho_liquid"] <= saturated["rho_vapor"]).any()
     assert not (np.diff(saturated["p_dew"]) <= 0).any()
     assert not (np.diff(saturated["surface_tension"]) >= 0).any()

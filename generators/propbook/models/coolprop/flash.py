@@ -23,6 +23,9 @@ _IMPOSED = {
 _PUBLISHED = 1e-6
 # Pressures below this share of the critical are clear of the dome wherever a pseudo-pure fluid's saturation fails.
 _NEARLY_CRITICAL = 0.97
+# Below this many pascals CoolProp's fitted vapor pressures are not to be trusted: most are off by up to 1e-7 Pa, and
+# propylene glycol's by a third at 1 Pa.
+_RAREFIED = 200.0
 
 Inputs = tuple[int, float, float]
 
@@ -61,7 +64,7 @@ class Flash:
         self.by_pressure = lru_cache(maxsize=512)(self._by_pressure)
         self.p_triple = 0.0
         with contextlib.suppress(ValueError):
-            self.p_triple = self._saturated(CoolProp.QT_INPUTS, 0, T_low).p
+            self.p_triple = self.by_temperature(T_low)[0].p
 
     def _read(self, quality: float, phase: str) -> State:
         b = self.backend
@@ -89,7 +92,18 @@ class Flash:
             raise NoStateError("above critical")
         if self.Tc * (1 - 1e-12) <= T:
             return self.critical(), self.critical()._replace(quality=1.0)
-        return self._both_sides((CoolProp.QT_INPUTS, 0, T), (CoolProp.QT_INPUTS, 1, T), T / self.Tc)
+        bubble, dew = self._both_sides((CoolProp.QT_INPUTS, 0, T), (CoolProp.QT_INPUTS, 1, T), T / self.Tc)
+        return self._rarefied(bubble) if bubble.p < _RAREFIED and not self._is_pseudo_pure else (bubble, dew)
+
+    def _rarefied(self, liquid: State) -> tuple[State, State]:
+        """The saturated states at a low pressure, where the vapor is so nearly ideal that one correction finds it."""
+        self.settle(liquid.T, liquid.v)
+        fugacity = self.backend.fugacity(0)
+        v = self.backend.gas_constant() * liquid.T / (self.backend.molar_mass() * fugacity)
+        self.settle(liquid.T, v)
+        self.settle(liquid.T, v * self.backend.fugacity(0) / fugacity)
+        vapor = self._read(1.0, WET)
+        return liquid._replace(p=vapor.p), vapor
 
     def _both_sides(self, bubble: Inputs, dew: Inputs, nearness: float) -> tuple[State, State]:
         """The bubble and the dew state. `nearness` is T or p over its critical value.
@@ -121,6 +135,10 @@ class Flash:
         if p >= self.pc * (1 - 1e-12):
             return self.by_temperature(self.Tc)
         least = max(p, self.p_triple)
+        if least < _RAREFIED and not self._is_pseudo_pure:
+            T = root(lambda T: math.log(self.by_temperature(T)[0].p / least), self.T_low, 0.9 * self.Tc)
+            bubble, dew = self.by_temperature(T)
+            return bubble._replace(p=p), dew._replace(p=p)
         bubble, dew = self._both_sides((CoolProp.PQ_INPUTS, least, 0), (CoolProp.PQ_INPUTS, least, 1), p / self.pc)
         return bubble._replace(p=p), dew._replace(p=p)
 
