@@ -26,6 +26,7 @@ _NEARLY_CRITICAL = 0.97
 # Below this many pascals CoolProp's fitted vapor pressures are not to be trusted: most are off by up to 1e-7 Pa, and
 # propylene glycol's by a third at 1 Pa.
 _RAREFIED = 200.0
+_CORRECTIONS = 6
 
 Inputs = tuple[int, float, float]
 
@@ -96,12 +97,13 @@ class Flash:
         return self._rarefied(bubble) if bubble.p < _RAREFIED and not self._is_pseudo_pure else (bubble, dew)
 
     def _rarefied(self, liquid: State) -> tuple[State, State]:
-        """The saturated states at a low pressure, where the vapor is so nearly ideal that one correction finds it."""
+        """The saturated states at a low pressure, where the vapor is so nearly ideal that a few corrections find it."""
         self.settle(liquid.T, liquid.v)
         fugacity = self.backend.fugacity(0)
         v = self.backend.gas_constant() * liquid.T / (self.backend.molar_mass() * fugacity)
-        self.settle(liquid.T, v)
-        self.settle(liquid.T, v * self.backend.fugacity(0) / fugacity)
+        for _ in range(_CORRECTIONS):
+            self.settle(liquid.T, v)
+            v *= self.backend.fugacity(0) / fugacity
         vapor = self._read(1.0, WET)
         return liquid._replace(p=vapor.p), vapor
 
