@@ -171,3 +171,8 @@ def test_letters_that_only_happen_to_parse_are_refused_without_a_false_hint(text
     with pytest.raises(InputError) as caught:
         parse_unit(text)
     assert "Did you mean" not in str(caught.value)
+
+
+def test_a_doubled_a_is_told_how_to_write_an_absolute_pressure():
+    with pytest.raises(InputError, match=r"write MPa or MPa\(a\)"):
+        parse_unit("MPaa")

@@ -138,6 +138,8 @@ def unknown_unit(name: str) -> InputError:
     """The error for a word that is no unit. It suggests only units that are spelled out, as symbols mislead."""
     if name.lower() == "mpa":
         return InputError(f"unknown unit '{name}'. Write MPa or mPa: the case matters.")
+    if name.endswith("Paa") and is_symbol(name[:-1]):
+        return InputError(f"unknown unit '{name}'. For an absolute pressure, write {name[:-1]} or {name[:-1]}(a).")
     words = (
         "torr",
         "kelvin",
