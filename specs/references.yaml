@@ -102,3 +102,47 @@ references:
       Kim, S. U. and Monroe, C. W. (2014). High-accuracy calculations of sixteen collision integrals for Lennard-Jones (12-6)
       gases and their interpolation to parameterize neon, argon, and krypton. J. Comput. Phys. 273, 358–373. Used through
       the chemicals library.
+  chemicals-library:
+    cite: the library chemicals
+    text: >-
+      chemicals. An open-source Python library of property data and correlations, by C. Bell and contributors. The
+      edition’s manifest gives its version.
+  poling2000:
+    cite: Poling et al. (2000)
+    text: >-
+      Poling, B. E. et al. (2000). The Properties of Gases and Liquids, 5th edition. McGraw-Hill. Its coefficients are
+      taken from the library chemicals.
+  vdi2010:
+    cite: VDI (2010)
+    text: VDI (2010). VDI Heat Atlas, 2nd edition. Springer. Its coefficients are taken from the library chemicals.
+  perry2007:
+    cite: Green and Perry (2007)
+    text: >-
+      Green, D. and Perry, R. (2007). Perry’s Chemical Engineers’ Handbook, 8th edition, Table 2-8. McGraw-Hill. Its
+      coefficients are taken from the library chemicals.
+  mcgarry1983:
+    cite: McGarry (1983)
+    text: >-
+      McGarry, J. (1983). Correlation and prediction of the vapor pressures of pure liquids over large pressure ranges.
+      Ind. Eng. Chem. Process Des. Dev. 22, 313–322. Its coefficients are taken from the library chemicals.
+  landolt:
+    cite: Landolt-Börnstein
+    text: >-
+      Landolt-Börnstein. Vapor Pressure and Antoine Constants, by J. Dykyj and K. R. Hall, three volumes, 1999 to 2001.
+      Springer. Their coefficients are taken from the library chemicals.
+  tsonopoulos1974:
+    cite: Tsonopoulos (1974)
+    text: >-
+      Tsonopoulos, C. (1974). An empirical correlation of second virial coefficients. AIChE Journal 20, 263–272. Not seen;
+      its coefficients, and the later polar terms for alkanols and water, are as the library chemicals has them. Its
+      combining rules are recalled.
+  fredenslund1977:
+    cite: Fredenslund et al. (1977)
+    text: >-
+      Fredenslund, A., Gmehling, J. and Rasmussen, P. (1977). Vapor–Liquid Equilibria Using UNIFAC. Elsevier. Not seen;
+      its test is as the documentation of the program VLizard describes it, with the series fitted to the pressures.
+  herington1951:
+    cite: Herington (1951)
+    text: >-
+      Herington, E. F. G. (1951). Tests for the consistency of experimental isobaric vapour–liquid equilibrium data.
+      J. Inst. Petrol. 37, 457. Not seen; its test is as the documentation of the program VLizard describes it.

@@ -13,11 +13,15 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Equation:
-    """Lines of TeX; the symbol and unit of each variable; and the symbol, value and unit of each parameter."""
+    """Lines of TeX; the symbol and unit of each variable; and the symbol, value and unit of each parameter.
+
+    `paragraphs` follow them, and may have TeX and citations.
+    """
 
     lines: Sequence[str]
     variables: Sequence[tuple[str, Unit]]
     parameters: Sequence[tuple[str, float, Unit]]
+    paragraphs: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from propbook.core.status import Remark, Status
 from propbook.models.attribution import Basis, Equation
 from propbook.models.definition import Definition, OptionError, ParameterError
 from propbook.models.quantity import Quantity, suggest_quantity
+from propbook.models.reduction import Reduction
 from propbook.models.result import Flag, Result
 
 # A change of unit can move a value that is on a limit by a few bits.
@@ -98,6 +100,10 @@ class Model(ABC):
     has_diagrams = True
     points: Sequence[str] = ()
     """The names of the fixed points that `point` can give."""
+    named_states: Mapping[str, Mapping[str, str]] = MappingProxyType({})
+    """Points that move with one more input, as an azeotrope does: the written inputs for which each name stands."""
+    reduction = Reduction()
+    """What it can tell of measurements without its parameters."""
 
     def __init__(self, definition: Definition) -> None:
         self.definition = definition
@@ -150,6 +156,10 @@ class Model(ABC):
     def refusals(self, inputs: Mapping[str, Floats]) -> list[Flag]:
         """Flags on the states that are seen, from their inputs alone, to have no value. The arrays are flat."""
         return [flag for name, values in inputs.items() for flag in self._range_flags(name, values)]
+
+    def is_free_of_parameters(self, name: str, inputs: Mapping[str, Floats]) -> Mask | bool:
+        """The states at which the output `name` is known to hold whatever the parameters are, and so needs no data."""
+        return False
 
     def point(self, name: str) -> Result:
         """The state at one of `points`, as arrays of length one."""
@@ -287,7 +297,9 @@ class Model(ABC):
             flags.append(Flag(unsolved, _UNSOLVED, (name,)))
         shaped = {name: array.reshape(shape) for name, array in arrays.items()}
         of_substance = frozenset(name for name in outputs if self.quantities[name].is_of_substance)
-        return Result(shaped, tuple(flag for flag in flags if flag.where.any()), shape, tuple(outputs), of_substance)
+        incidental = frozenset(name for name in outputs if self.quantities[name].is_incidental)
+        raised = tuple(flag for flag in flags if flag.where.any())
+        return Result(shaped, raised, shape, tuple(outputs), of_substance, incidental)
 
     def _range_flags(self, name: str, values: Floats) -> list[Flag]:
         """Flags on the states at which one input is missing or past its limits."""

@@ -96,14 +96,14 @@ class FitRecord:
         """The number of measured values."""
         return sum(target.count for each in self.sets for target in each.targets.values())
 
-    def reach(self, target: str) -> dict[str, Floats]:
-        """The states at which a target was measured, by quantity and in SI. A set that lacks a quantity gives NaN."""
-        own = [each for each in self.sets if target in each.targets]
-        columns = [{**each.computed, **each.states} for each in own]
-        used = np.concatenate([np.isfinite(each.targets[target].values) for each in own])
+    def reach(self, *targets: str) -> dict[str, Floats]:
+        """The states at which targets were measured, by quantity and in SI. A set that lacks a quantity gives NaN."""
+        own = [(each, each.targets[name].values) for name in targets for each in self.sets if name in each.targets]
+        columns = [{**each.computed, **each.states} for each, _ in own]
+        used = np.concatenate([np.isfinite(values) for _, values in own])
         found = {}
         for name in dict.fromkeys(name for each in columns for name in each):
-            blanks = [np.full(len(each.targets[target].values), np.nan) for each in own]
+            blanks = [np.full(len(values), np.nan) for _, values in own]
             parts = [each.get(name, blank) for each, blank in zip(columns, blanks, strict=True)]
             found[name] = np.concatenate(parts)[used]
         return found

@@ -39,6 +39,10 @@ class Quantity:
         is_of_substance: Whether it is the same at every state, as a molar mass is. A state that has no other value
             has the status `none`.
         is_uncertainty: Whether it is the propagated uncertainty of another.
+        is_incidental: Whether it is a by-product that is only an estimate where all else is sound. Its remarks count
+            for a state's status only if nothing else is asked for.
+        residual_scale: If set, a fit takes its deviations as absolute unless told otherwise, and without uncertainties
+            counts one of this size, in SI, like a relative deviation of 100%.
     """
 
     name: str
@@ -53,6 +57,8 @@ class Quantity:
     doubt: Doubt | None = None
     is_of_substance: bool = False
     is_uncertainty: bool = False
+    is_incidental: bool = False
+    residual_scale: float | None = None
 
     def quote(self, value: float, digits: int = 6) -> str:
         """A value in SI as text for a message, in the customary unit and, where that differs, the US one.

@@ -37,6 +37,8 @@ class Result(Mapping[str, NDArray[Any]]):
     outputs: tuple[str, ...]
     of_substance: frozenset[str] = frozenset()
     """The outputs that are the same at every state. They count for a state's status only if there are no others."""
+    incidental: frozenset[str] = frozenset()
+    """By-products, which count for a state's status only if there are no other outputs, but always for its note."""
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         return self.arrays[name]
@@ -70,8 +72,11 @@ class Result(Mapping[str, NDArray[Any]]):
 
     @cached_property
     def _of_states(self) -> list[Remarks]:
+        return self._merged(without=self.of_substance | self.incidental)
+
+    def _merged(self, without: frozenset[str]) -> list[Remarks]:
         """The remarks on whichever outputs have values. A state is `none` only if no output has one."""
-        of_state = [name for name in self.outputs if name not in self.of_substance]
+        of_state = [name for name in self.outputs if name not in without]
         by_output = [self.remarks(name) for name in of_state or self.outputs] or [self.remarks()]
         merged: dict[tuple[Remarks, ...], Remarks] = {}
         for groups in zip(*by_output, strict=True):
@@ -88,4 +93,5 @@ class Result(Mapping[str, NDArray[Any]]):
     @property
     def note(self) -> NDArray[np.str_]:
         """The reasons for each state's status."""
-        return np.array([note(remarks) for remarks in self._of_states], dtype=str).reshape(self.shape)
+        of_states = self._merged(without=self.of_substance) if self.incidental else self._of_states
+        return np.array([note(remarks) for remarks in of_states], dtype=str).reshape(self.shape)

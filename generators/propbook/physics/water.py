@@ -12,8 +12,8 @@ from propbook.core.arrays import Floats
 
 MOLAR_MASS: float = iapws.iapws95_MW / 1000  # kg/mol
 TRIPLE_POINT: float = iapws.iapws95_Tt  # K
-_COLDEST = 235.0  # K
-_CRITICAL = iapws.iapws95_Tc  # K
+COLDEST = 235.0  # K
+CRITICAL = iapws.iapws95_Tc  # K
 
 
 def _elementwise(function: Callable[[float], float], values: Floats, low: float, high: float) -> Floats:
@@ -29,12 +29,12 @@ def saturation_pressure(T: Floats) -> Floats:
     >>> saturation_pressure(np.array([450.0])).round(1)  # the check value of IAPWS-95 is 0.932203564 MPa
     array([932203.6])
     """
-    return _elementwise(iapws.iapws95_Psat, T, _COLDEST, _CRITICAL)
+    return _elementwise(iapws.iapws95_Psat, T, COLDEST, CRITICAL)
 
 
 def saturation_temperature(p: Floats) -> Floats:
     """The temperature in K at which the liquid's vapor pressure is p in Pa; NaN beyond the ends of the curve."""
-    return _elementwise(iapws.iapws95_Tsat, p, iapws.iapws95_Psat(_COLDEST), iapws.iapws95_Pc)
+    return _elementwise(iapws.iapws95_Tsat, p, iapws.iapws95_Psat(COLDEST), iapws.iapws95_Pc)
 
 
 def latent_heat(T: Floats) -> Floats:
@@ -44,7 +44,7 @@ def latent_heat(T: Floats) -> Floats:
         expansion = 1 / iapws.iapws95_rhog_sat(T) - 1 / iapws.iapws95_rhol_sat(T)
         return float(T * expansion * iapws.iapws95_dPsat_dT(T)[0])
 
-    return _elementwise(at, T, _COLDEST, _CRITICAL)
+    return _elementwise(at, T, COLDEST, CRITICAL)
 
 
 def activity_of_ice(T: Floats) -> Floats:
@@ -52,4 +52,4 @@ def activity_of_ice(T: Floats) -> Floats:
 
     It is the sublimation pressure of ice divided by the vapor pressure of the supercooled liquid.
     """
-    return _elementwise(iapws.iapws11_Psub, T, _COLDEST, TRIPLE_POINT) / saturation_pressure(T)
+    return _elementwise(iapws.iapws11_Psub, T, COLDEST, TRIPLE_POINT) / saturation_pressure(T)

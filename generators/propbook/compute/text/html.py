@@ -48,3 +48,5 @@ def equation_of(model: Model, wording: Wording) -> Iterator[Passage]:
         for tex, value, unit in equation.parameters
     ]
     yield Passage(f"<p>{to_html(rich('with ', joined('; ', terms), '.') if terms else ())}</p>")
+    for written in equation.paragraphs:
+        yield paragraph(written, wording)

@@ -22,7 +22,7 @@ from propbook.models.mixed_solvent.references import compressed, saturated
 from propbook.models.quantity import Quantity, by_name, names_of
 from propbook.models.result import Flag
 from propbook.physics import water
-from propbook.physics.roots import find_roots
+from propbook.physics.boiling import saturation_temperature
 
 # Fractions printed to three decimals can miss a sum of one by this much.
 _PRINTED_SUM = 0.002
@@ -30,7 +30,6 @@ _PRINTED_SUM = 0.002
 _ABSENT = 1e-12
 # A pressure may be below the bubble pressure by this fraction, and still count as on it.
 _BUBBLE_SLACK = 1e-8
-_INVERSE_T_TOLERANCE = 1e-14  # 1/K
 # The test of stability moves a liquid this share of the way to pure water, unless it has this much water already.
 _STABILITY_STEP = 1e-5
 _NEARLY_PURE = 0.999
@@ -92,15 +91,14 @@ class MixedSolvent(Model):
             return [*super().refusals(inputs), wrong_sum]
 
     def _bubble_temperature(self, p: Floats, x: Floats, m: Floats) -> Floats:
-        """The T at which the liquid boils under p, or NaN outside the limits. It is sought in 1/T against ln p."""
+        """The T at which the liquid boils under p, or NaN outside the limits."""
 
-        def ln_pressure_ratio(inverse_T: Floats) -> Floats:
-            p_bubble, _ = SolventMixture(self._constants, 1 / inverse_T).bubble(x, m)
+        def ln_pressure_ratio(T: Floats) -> Floats:
+            p_bubble, _ = SolventMixture(self._constants, T).bubble(x, m)
             return np.log(p_bubble / p)
 
-        hottest = np.full_like(p, 1 / self.ranges["T"].high)
-        coldest = np.full_like(p, 1 / self.ranges["T"].low)
-        return 1 / find_roots(ln_pressure_ratio, hottest, coldest, _INVERSE_T_TOLERANCE)
+        limits = self.ranges["T"]
+        return saturation_temperature(ln_pressure_ratio, np.full_like(p, limits.low), np.full_like(p, limits.high))
 
     def compute(self, inputs: Mapping[str, Floats], outputs: Collection[str]) -> Outputs:
         """The liquid and its vapor at the bubble point, given T or p. Given both, the liquid under that pressure."""

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from propbook.core.arrays import Floats, Indices
+from propbook.core.arrays import Floats, Indices, Mask
 from propbook.core.errors import InputError
 from propbook.core.status import Remark
 from propbook.models.attribution import Basis, Equation
@@ -45,6 +45,8 @@ class Wrapper(Composite):
         self.forms = inner.forms
         self.ranges = inner.ranges
         self.points = inner.points
+        self.named_states = inner.named_states
+        self.reduction = inner.reduction
         self.has_diagrams = inner.has_diagrams
 
     @abstractmethod
@@ -94,6 +96,9 @@ class Wrapper(Composite):
     def refusals(self, inputs: Mapping[str, Floats]) -> list[Flag]:
         return self.inner.refusals(inputs)
 
+    def is_free_of_parameters(self, name: str, inputs: Mapping[str, Floats]) -> Mask | bool:
+        return self.inner.is_free_of_parameters(name, inputs)
+
     def point(self, name: str) -> Result:
         return self.inner.point(name)
 
@@ -113,6 +118,12 @@ class Collective(Composite):
         super().__init__(members[0].definition)
         self.members = tuple(members)
         self.subjects = tuple(subjects or subjects_of(members))
+        self.reduction = members[0].reduction
+        self.named_states = {
+            name: inputs
+            for name, inputs in members[0].named_states.items()
+            if all(each.named_states.get(name) == inputs for each in members)
+        }
 
     @property
     def name(self) -> str:

@@ -17,6 +17,8 @@ _SIDES = 32
 _OUTLINE_SLACK = 0.02
 # The record of a fit has twelve digits.
 _STORED_ROUNDING = 1e-11
+SAME_LEVEL = 3e-4
+"""Data that were all taken at one value of an input hold within this share of it, as those at 101.3 kPa do at 1 atm."""
 # With more inputs than this, a table would have too many footnotes if each said which limit was passed.
 _MOST_INPUTS_NAMED = 2
 _BEYOND_THE_DATA = Remark(Status.EXTRAPOLATED, "This state lies beyond the data of the fit.")
@@ -30,11 +32,14 @@ class WithinData(Wrapper):
 
     def __init__(self, inner: Model) -> None:
         super().__init__(inner)
-        self._reaches = [
-            (fit.reach(target), fit.unaffected.get(target, ()), target if len(fit.targets) > 1 else "")
-            for fit in inner.definition.fits
-            for target in fit.targets
-        ]
+        self._reaches = []
+        for fit in inner.definition.fits:
+            # Targets that the model also takes as inputs, such as T, p and y, all measure one and the same relation.
+            of_state = [name for name in fit.targets if name in inner.input_names]
+            groups = [group for group in (of_state, *([name] for name in fit.targets if name not in of_state)) if group]
+            for group in groups:
+                unaffected = set.intersection(*(set(fit.unaffected.get(name, ())) for name in group))
+                self._reaches.append((fit.reach(*group), unaffected, " and ".join(group) if len(groups) > 1 else ""))
 
     def wrapping(self, inner: Model) -> Model:
         return WithinData(inner)
@@ -46,7 +51,8 @@ class WithinData(Wrapper):
     def compute(self, inputs: Mapping[str, Floats], outputs: Collection[str]) -> Outputs:
         """The inner model's values, with a flag on those beyond the data."""
         values, flags = flat_outputs(self.inner.evaluate(list(outputs), **inputs))
-        is_marked: dict[str, Mask] = {}  # one reason for each value is enough
+        # One reason for each value is enough, and one that rests on no parameter needs none.
+        is_exempt = {name: np.asarray(self.is_free_of_parameters(name, inputs)) for name in outputs}
         for reach, unaffected, target in self._reaches:
             affected = [name for name in outputs if name not in unaffected and not self.quantities[name].is_text]
             data = f"The fit’s data for {target}" if target else "The fit’s data"
@@ -54,9 +60,8 @@ class WithinData(Wrapper):
             for flag in self._flags(inputs, known, data):
                 remark = flag.remark if len(known) <= _MOST_INPUTS_NAMED else _BEYOND_THE_DATA
                 for name in affected:
-                    earlier = is_marked.get(name, np.zeros_like(flag.where))
-                    flags.append(Flag(flag.where & ~earlier, remark, (name,)))
-                    is_marked[name] = earlier | flag.where
+                    flags.append(Flag(flag.where & ~is_exempt[name], remark, (name,)))
+                    is_exempt[name] = is_exempt[name] | flag.where
         return values, flags
 
     def _flags(self, inputs: Mapping[str, Floats], known: Mapping[str, Floats], data: str) -> Iterator[Flag]:
@@ -64,7 +69,7 @@ class WithinData(Wrapper):
         spread = []
         for name, measured in known.items():
             low, high = float(np.nanmin(measured)), float(np.nanmax(measured))
-            slack = _STORED_ROUNDING * max(abs(low), abs(high))
+            slack = (_STORED_ROUNDING if high > low else SAME_LEVEL) * max(abs(low), abs(high))
             outside = exceeds(inputs[name], high + slack) | exceeds(-inputs[name], slack - low)
             quote = self.quantities[name].quote
             span = f"from {quote(low)} to {quote(high)}" if high > low else f"at {quote(low)}"

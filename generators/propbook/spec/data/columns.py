@@ -160,6 +160,9 @@ def read_series(
 ) -> Series:
     """A column as values of a quantity, in the `unit` that the spec gives or else in the file's."""
     agreed = agreed_unit(data, column, unit, place)
+    if model:
+        with place["column"].blamed():
+            model.reduction.check_heading(quantity.name, column)
     if agreed is None and parse_unit(quantity.unit).dimension:
         raise place.error(f"the unit of the column '{column}' is not known. Add 'unit:' here.")
     with place["unit"].blamed():

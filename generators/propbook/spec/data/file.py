@@ -98,6 +98,11 @@ class DataFile:
     vacuum: Unit | None = None
     source: str = ""
 
+    @property
+    def authors(self) -> str:
+        """The start of `source`, which is short enough for a legend."""
+        return self.source.partition(",")[0]
+
     def position(self, name: str) -> int:
         """The position, from 0, of the column with this name or number. Raises InputError unless there is just one."""
         return self.header.position(name)

@@ -191,5 +191,6 @@ class ModelLoader:
                 raise place["shares"][name].error(message)
             shares.append(Sharing(source, tuple(names)))
             shared |= {each: known[each] for each in names}
-        model = model_type.build(spec, new_definition(spec, shared, place), place)
+        definition = new_definition(spec, shared, place)
+        model = model_type.build(spec, definition, place, lambda name, at: self.named_at(name, at).model)
         return ModelFile(model, None, shares=tuple(shares))

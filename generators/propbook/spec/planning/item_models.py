@@ -4,10 +4,12 @@ from collections.abc import Mapping, Sequence
 
 from propbook.core.errors import InputError, suggest
 from propbook.models.base import Form, Model, Range
+from propbook.models.wrappers.alternatives import Alternatives
+from propbook.models.wrappers.base import subjects_of
 from propbook.models.wrappers.solving import Solving
 from propbook.models.wrappers.standard import with_standard_quantities
 from propbook.spec import schema
-from propbook.spec.files.yamlfile import Place
+from propbook.spec.files.yamlfile import Mistakes, Place
 from propbook.spec.modelfiles.loader import ModelLoader
 from propbook.spec.planning.fields import read_setting
 
@@ -47,6 +49,30 @@ def item_model(loader: ModelLoader, name: str, spec: schema.Item | schema.Fit, p
     model = models.load(name, spec.options, place)
     models.check_within(())
     return model
+
+
+def one_or_several(spec: schema.OfModels, models: ItemModels, place: Place) -> Model:
+    """An item's model; or, if it lists `models`, the one in which each state chooses among them."""
+    if spec.model is not None and spec.models:
+        raise place["models"].error("an item has 'model' or 'models', not both. Keep one.", at_key=True)
+    if spec.model is not None:
+        return models.load(spec.model, spec.options, place)
+    if not spec.models:
+        raise place["model"].error("the key 'model' is missing. Add it.")
+    mistakes = Mistakes()
+    members: list[Model] = []
+    for index, each in enumerate(spec.models):
+        at = place["models"][index]
+        with mistakes.gathered():
+            member = models.load(each.model, spec.options | each.options, at)
+            if member in members:
+                raise at.error(f"{each.model} is in the list twice. Keep one.")
+            members.append(member)
+    mistakes.raise_if_any()
+    if len(members) == 1:
+        return members[0]
+    subjects = [each.label or subject for each, subject in zip(spec.models, subjects_of(members), strict=True)]
+    return Alternatives(members, subjects)
 
 
 def read_within(model: Model, within: Mapping[str, Sequence[str]], place: Place) -> dict[str, Range]:

@@ -28,8 +28,21 @@ class StatePlan:
 def point_form(model: Model, name: str) -> Form:
     """The form of the model's fixed point `name`, which has the quantities of a state. It must exist."""
     if name not in model.points:
-        raise InputError(f"{model.name} has no fixed point '{name}'. {suggest(name, model.points)}")
+        hint = suggest(name, [*model.points, *model.named_states])
+        raise InputError(f"{model.name} has no fixed point '{name}'. {hint}")
     return model.form_for(("T", "p"))
+
+
+def named_state(model: Model, name: str, inputs: Mapping[str, str]) -> dict[str, str]:
+    """The written inputs of one of the model's `named_states`: those that its name stands for, and these.
+
+    Raises InputError unless the model can work from them.
+    """
+    own = model.named_states[name]
+    choices = [[each for each in form.inputs if each not in own] for form in model.forms if set(own) < set(form.inputs)]
+    if not any(set(inputs) == set(each) for each in choices):
+        raise InputError(f"the {name} needs just {' or '.join(' and '.join(each) for each in choices)}. Give that.")
+    return {**inputs, **own}
 
 
 def read_states(models: Sequence[Model], specs: Sequence[Mapping[str, str]], place: Place) -> tuple[StatePlan, ...]:
@@ -49,6 +62,8 @@ def read_states(models: Sequence[Model], specs: Sequence[Mapping[str, str]], pla
 
 
 def _state(model: Model, label: str, inputs: Mapping[str, str], before: Form | None, place: Place) -> StatePlan:
+    if inputs.get("point") in model.named_states:
+        inputs = named_state(model, inputs["point"], {name: text for name, text in inputs.items() if name != "point"})
     if "point" in inputs:
         if len(inputs) > 1:
             raise InputError("a fixed 'point' needs no inputs. Remove them.")

@@ -18,7 +18,7 @@ from propbook.spec.modelfiles.loader import ModelFile
 from propbook.spec.planning.axes import find_form, output_quantity, read_fixed
 from propbook.spec.planning.context import Context
 from propbook.spec.planning.fields import read_setting
-from propbook.spec.planning.states import point_form
+from propbook.spec.planning.states import named_state, point_form
 from propbook.spec.planning.tolerance import Tolerance, read_tolerance
 from propbook.spec.planning.yardstick import Yardstick, read_yardstick
 from propbook.spec.schema.validation import kind_of, validated
@@ -146,6 +146,10 @@ def _check(model: Model, spec: schema.Check, place: Place) -> CheckPlan:
         raise place.error("a check has one quantity: under 'published', or under 'outputs' with a 'file'.")
     if spec.file is None:
         place.warn_if_unused((*FILE_KEYS, "inputs"), "without a 'file'")
+    if spec.point in model.named_states:
+        with place["point"].blamed():
+            named = named_state(model, spec.point, {**dict.fromkeys(spec.inputs, ""), **spec.fixed})
+        spec = spec.model_copy(update={"point": "", "fixed": {name: text for name, text in named.items() if text}})
     if spec.point:
         place.warn_if_unused(("fixed", "inputs"), "on the state of a fixed 'point'")
     mistakes = Mistakes()

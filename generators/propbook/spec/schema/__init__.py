@@ -6,9 +6,11 @@ and docstrings.
 """
 
 from propbook.spec.schema.book import Bibliography, Book, Chapter, Style
-from propbook.spec.schema.common import DataColumn, DataColumns, Item, Reference, Rows, Shown, Values
+from propbook.spec.schema.common import DataColumn, DataColumns, Item, OfModels, Reference, Rows, Shown, Values
 from propbook.spec.schema.fit import Fit, FitData, MeasuredColumn, Target
 from propbook.spec.schema.model import (
+    Binary,
+    Component,
     Declared,
     FitRecord,
     Formula,
@@ -24,9 +26,11 @@ from propbook.spec.schema.verification import Check, Erratum, Verification
 
 __all__ = [
     "Bibliography",
+    "Binary",
     "Book",
     "Chapter",
     "Check",
+    "Component",
     "DataColumn",
     "DataColumns",
     "Declared",
@@ -39,6 +43,7 @@ __all__ = [
     "Item",
     "MeasuredColumn",
     "Model",
+    "OfModels",
     "Parameter",
     "RecordedColumn",
     "RecordedSet",

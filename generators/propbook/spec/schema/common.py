@@ -106,3 +106,18 @@ class OwnModel(Strict):
 
     model: str | None = None
     options: Options = {}
+
+
+class ListedModel(Strict):
+    """One of an item's `models`."""
+
+    model: str
+    options: Options = {}
+    label: str | None = None
+
+
+class OfModels(Item):
+    """An item that has one `model`, or several `models` to be shown alike."""
+
+    model: str | None = None
+    models: list[Annotated[ListedModel, shorthand("model")]] = []

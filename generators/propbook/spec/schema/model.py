@@ -117,3 +117,18 @@ class Formula(Model):
     inputs: Annotated[dict[str, Annotated[FormulaInput, shorthand("unit")]], Field(min_length=1)]
     outputs: Annotated[dict[str, Annotated[FormulaOutput, shorthand("formula")]], Field(min_length=1)]
     estimate: str = ""
+
+
+class Component(Strict):
+    name: NonEmptyText
+    p: NonEmptyText | None = None
+    T: str | None = None
+
+
+Activity = Literal["nrtl", "wilson", "uniquac", "margules", "van-laar", "redlich-kister"]
+
+
+class Binary(Model):
+    components: Annotated[list[Annotated[Component, shorthand("name")]], Field(min_length=2, max_length=2)]
+    activity: Activity
+    vapor: Literal["ideal", "virial"] = "ideal"

@@ -1,0 +1,207 @@
+"""A component of a mixture, with its vapor pressure from a published equation, from a model, or on one isotherm."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from propbook.core.arrays import Floats
+from propbook.core.errors import InputError
+from propbook.core.status import Remark, Status
+from propbook.models.base import Model, Range
+from propbook.models.binary import quantities as q
+from propbook.models.binary.correlations import Correlation, agree, best_correlation
+from propbook.models.binary.substances import Substance
+from propbook.models.result import Flag
+from propbook.models.wrappers.base import form_or_none
+
+# A pressure that is given for one isotherm holds this far to either side of it, in K.
+_SAME_ISOTHERM = 0.05
+# Where that isotherm is not stated, it is where a published equation gives the pressure within this share.
+_SAME_PRESSURE = 0.05
+_ANY_TEMPERATURE = Range(1.0, 3000.0)
+_NEARLY_AS_HIGH = 0.95
+_SAMPLES = 65
+_NARROWINGS = 5
+# Liquids are measured down to their melting points, which handbooks give to about this many K.
+_MELTING_SLACK = 0.5
+
+
+class VaporPressure(ABC):
+    """A pure liquid's vapor pressure.
+
+    Attributes:
+        T: Its range.
+        source: Where it comes from, as words that can follow "from".
+    """
+
+    T: Range
+    source: str
+    is_constant = False
+    model: Model | None = None
+
+    @abstractmethod
+    def at(self, T: Floats) -> Floats:
+        """The pressures in Pa, at temperatures within its range."""
+
+    def flags(self, T: Floats, name: str) -> list[Flag]:
+        """Flags on the states at which the pressure of the component `name` is in doubt."""
+        return []
+
+    @property
+    def identity(self) -> object:
+        """What tells it from another, for the cache."""
+        return self.source, self.T
+
+
+class Published(VaporPressure):
+    """An equation from the library's tables. It `is_confirmed` if another source agrees with it."""
+
+    def __init__(self, correlation: Correlation, *, is_confirmed: bool) -> None:
+        self.T, self.source = correlation.T, correlation.source
+        self._correlation, self._is_confirmed = correlation, is_confirmed
+
+    def confirmed_by(self, other: VaporPressure) -> "Published | None":
+        """The same equation, now confirmed, if it agrees with another and reaches about as high; or else None."""
+        reaches = self.T.high > _NEARLY_AS_HIGH * other.T.high
+        agrees = reaches and agree(self._correlation, Correlation(other.at, other.T, other.source))
+        return Published(self._correlation, is_confirmed=True) if agrees else None
+
+    def at(self, T: Floats) -> Floats:
+        return self._correlation.equation(T.clip(self.T.low, self.T.high))  # a search in 1/T can pass a limit by a bit
+
+    def flags(self, T: Floats, name: str) -> list[Flag]:
+        reason = f"Estimate: no second source confirms the vapor pressure of {name}."
+        return [Flag(np.full(len(T), not self._is_confirmed), Remark(Status.ESTIMATE, reason))]
+
+
+class FromModel(VaporPressure):
+    """The `p` that a model gives from `T` alone, over the part of `T` in which it has values."""
+
+    model: Model
+
+    def __init__(self, model: Model, T: Range) -> None:
+        self.model, self.T = model, T
+        self.source = f"the model {model.name}"
+
+    def at(self, T: Floats) -> Floats:
+        return self.model.evaluate(["p"], T=T.clip(self.T.low, self.T.high))["p"]
+
+    def flags(self, T: Floats, name: str) -> list[Flag]:
+        found = []
+        for flag in self.model.evaluate(["p"], T=T).flags:
+            if flag.only is None or "p" in flag.only:
+                remark = replace(flag.remark, reason=f"Vapor pressure of {name}: {flag.remark.reason}")
+                found.append(Flag(flag.where & np.isfinite(T), remark))
+        return found
+
+    @property
+    def identity(self) -> object:
+        return self.model, self.T
+
+
+class OnOneIsotherm(VaporPressure):
+    """A measured pressure `p`, at the temperature `T` if that is stated. `published` can then tell where it holds."""
+
+    is_constant = True
+
+    def __init__(self, p: float, T: float | None, published: Correlation | None) -> None:
+        self._p, self._is_stated, self._published = p, T is not None, published
+        self.T = Range(T - _SAME_ISOTHERM, T + _SAME_ISOTHERM) if T else _ANY_TEMPERATURE
+        at = f" at {q.T.quote(T)}" if T else " on one isotherm"
+        self.source = f"the given value, {q.P.quote(p)}{at}"
+
+    def at(self, T: Floats) -> Floats:
+        return np.full(T.shape, self._p)
+
+    def flags(self, T: Floats, name: str) -> list[Flag]:
+        if self._is_stated:
+            return []
+        aside = "A vapor pressure is given for one isotherm, and these values hold only on that."
+        found = [Flag(np.isfinite(T), Remark(Status.OK, aside))]
+        if published := self._published:
+            nearest = T.clip(published.T.low, published.T.high)
+            ratio = published.equation(nearest) / self._p
+            too_hot = (ratio > 1 + _SAME_PRESSURE) & (nearest <= T)
+            too_cold = (ratio < 1 - _SAME_PRESSURE) & (nearest >= T)
+            reason = (
+                f"The vapor pressure that is given for {name}, {q.P.quote(self._p)}, is over {_SAME_PRESSURE:.0%} from "
+                "the published one at this temperature. If it was measured here, give its 'T' beside it."
+            )
+            found.append(Flag(too_hot | too_cold, Remark(Status.NONE, reason)))
+        return found
+
+
+@dataclass(frozen=True)
+class Component:
+    """One of the two liquids. `substance` is None if the library does not know its name."""
+
+    name: str
+    substance: Substance | None
+    vapor_pressure: VaporPressure
+
+    def with_cores(self, change: Callable[[Model], Model]) -> "Component":
+        """The component with `change` applied to any model behind its vapor pressure."""
+        model = self.vapor_pressure.model
+        if model is None:
+            return self
+        return replace(self, vapor_pressure=FromModel(model.with_cores(change), self.vapor_pressure.T))
+
+    def flags(self, T: Floats, x: Floats) -> Iterator[Flag]:
+        """Flags on the states in which this component, at the mole fraction `x`, makes the values doubtful."""
+        yield from self.vapor_pressure.flags(T, self.name)
+        if self.substance and self.substance.associates:
+            reason = f"Estimate: the molecules of {self.name} associate in the vapor, which the model leaves out."
+            yield Flag(np.isfinite(T), Remark(Status.ESTIMATE, reason))
+        if self.substance and (melting_point := self.substance.melting_point):
+            limit = f"{q.T.quote(melting_point, 4)}, the melting point of {self.name}"
+            reason = f"Below {limit}, a solid may form. The model does not check for one."
+            yield Flag((x > 0) & (melting_point - _MELTING_SLACK > T), Remark(Status.EXTRAPOLATED, reason))
+
+
+def published_pressure(substance: Substance | None) -> Published | None:
+    """The best of the library's equations for a substance, or None if it has none."""
+    best = best_correlation(substance.number) if substance else None
+    return Published(best[0], is_confirmed=best[1]) if best else None
+
+
+def given_pressure(p: float, T: float | None, substance: Substance | None) -> OnOneIsotherm:
+    """A vapor pressure in Pa that was measured on one isotherm, whose T in K may be stated."""
+    best = best_correlation(substance.number) if substance else None
+    return OnOneIsotherm(p, T, best[0] if best and best[1] else None)
+
+
+def modelled_pressure(model: Model, substance: Substance | None) -> FromModel:
+    """The vapor pressure that a model gives. One without a range of T takes that of the published equation.
+
+    Raises InputError if the model is none of a vapor pressure.
+    """
+    form = form_or_none(model, ["T"])
+    if (
+        form is None
+        or "p" not in form.outputs
+        or (model.quantities["T"].unit, model.quantities["p"].unit) != ("K", "Pa")
+    ):
+        raise InputError(f"{model.name} does not give a pressure p from a temperature T alone. Name a model that does.")
+    published = published_pressure(substance)
+    limits = model.ranges.get("T") or (published.T if published else None)
+    if limits is None:
+        raise InputError(f"T has no range in {model.name}, so no boiling point can be sought. Give it one there.")
+    T = np.linspace(max(limits.low, _ANY_TEMPERATURE.low), limits.high, _SAMPLES)
+    valid = np.flatnonzero(model.evaluate(["p"], T=T)["p"] > 0)
+    if not len(valid):
+        raise InputError(f"{model.name} gives no positive pressure within its range of T. Check its formula.")
+    first, last = valid[0], valid[-1]
+    low = _last_with_value(model, inside=T[first], outside=T[max(first - 1, 0)])
+    high = _last_with_value(model, inside=T[last], outside=T[min(last + 1, _SAMPLES - 1)])
+    return FromModel(model, Range(low, high))
+
+
+def _last_with_value(model: Model, *, inside: float, outside: float) -> float:
+    """The T nearest to `outside` at which the model still has a positive pressure, as it has at `inside`."""
+    for _ in range(_NARROWINGS if inside != outside else 0):
+        T = np.linspace(inside, outside, _SAMPLES)
+        beyond = int(np.argmin(model.evaluate(["p"], T=T)["p"] > 0))
+        inside, outside = T[beyond - 1], T[beyond]
+    return float(inside)

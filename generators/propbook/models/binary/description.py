@@ -1,0 +1,97 @@
+"""What a book says of a binary mixture's model: its equations, its sources and its limits."""
+
+from collections.abc import Iterator, Sequence
+
+from propbook.core.rounding import shortest
+from propbook.models.attribution import Equation
+from propbook.models.binary import quantities as q
+from propbook.models.binary.activity import ActivityModel
+from propbook.models.binary.components import Component
+from propbook.models.binary.vapor import Vapor
+from propbook.models.definition import Definition
+
+_IDEAL = r"y_i \, p = x_i \, \gamma_i \, p_i^\text{sat}"
+_VIRIAL = (
+    r"y_i \, \varphi_i \, p = x_i \, \gamma_i \, p_i^\text{sat}, \qquad "
+    r"RT \ln\varphi_i = (B_{ii} - V_i)(p - p_i^\text{sat}) + p \, y_j^2 (2 B_{12} - B_{11} - B_{22})"
+)
+
+
+def equation_for(
+    components: Sequence[Component], activity: ActivityModel, vapor: Vapor, definition: Definition
+) -> Equation:
+    """The model's equations with the values of its parameters, and paragraphs on its components and its vapor."""
+    values = []
+    for parameter in definition.parameters.values():
+        for position, written in enumerate(parameter.written):
+            symbol = f"{parameter.symbol}_{{{position}}}" if parameter.is_list else parameter.symbol
+            values.append((symbol, float(written), parameter.unit))
+    first, second = components
+    numbering = (
+        f"Component 1 is {_identified(first)}, so that $x = x_1$ and $y = y_1$. Component 2 is {_identified(second)}. "
+        f"The liquid follows the {activity.title} equation, whose derivatives give the activity coefficients."
+    )
+    paragraphs = (f"{numbering} {' '.join(_of_vapor(components, vapor))}", " ".join(_of_pressures(components)))
+    return Equation([_VIRIAL if vapor.is_virial else _IDEAL, *activity.lines], (), values, paragraphs)
+
+
+def _identified(component: Component) -> str:
+    """A component's name, with what the library took that to mean."""
+    substance = component.substance
+    if substance is None:
+        return component.name
+    other_name = [substance.name] if substance.name.lower() != component.name.lower() else []
+    return f"{component.name} ({', '.join([*other_name, f'CAS {substance.number}'])})"
+
+
+def _of_pressures(components: Sequence[Component]) -> Iterator[str]:
+    for each in components:
+        pressure = each.vapor_pressure
+        span = "" if pressure.is_constant else f", from {q.T.quote(pressure.T.low)} to {q.T.quote(pressure.T.high)}"
+        yield f"The vapor pressure of {each.name} is taken from {pressure.source}{span}."
+
+
+def _of_vapor(components: Sequence[Component], vapor: Vapor) -> Iterator[str]:
+    if not vapor.is_virial:
+        yield "The vapor is an ideal gas."
+        return
+    yield "The vapor is a virial gas, and the liquids’ molar volumes $V_i$ give the Poynting term."
+    if not vapor.has_own_coefficients:
+        yield "The coefficients $B_{ij}$ are estimated by the method of [@tsonopoulos1974], with $k_{12} = 0$."
+    if not vapor.has_own_volumes:
+        yield "The volumes are estimated by the Rackett equation."
+    if vapor.has_own_coefficients and vapor.has_own_volumes:
+        return
+    for each in components:
+        assert each.substance
+        gas = each.substance.gas
+        assert gas
+        estimated = ", partly by estimation," if each.substance.is_estimated else ""
+        constants = [
+            rf"$T_\text{{c}}$ = {shortest(gas.Tc, 5)} K",
+            rf"$p_\text{{c}}$ = {shortest(gas.pc / 1e6, 4)} MPa",
+            rf"$V_\text{{c}}$ = {shortest(gas.vc * 1e6, 4)} cm³/mol",
+            rf"$\omega$ = {shortest(gas.omega, 3)}",
+        ]
+        if gas.a and not vapor.has_own_coefficients:
+            constants.append(f"polar terms {shortest(gas.a, 3).replace('-', '−')} and {shortest(gas.b, 3)}")
+        yield f"For {each.name}, [@chemicals-library] gives{estimated} {', '.join(constants)}."
+
+
+def sources_of(components: Sequence[Component], *, has_estimated_vapor: bool) -> list[str]:
+    """The parts of a model's source that tell of its pure components. A model of a vapor pressure credits itself."""
+    parts = [
+        f"vapor pressure of {each.name} from {each.vapor_pressure.source}"
+        for each in components
+        if each.vapor_pressure.model is None
+    ]
+    return [*parts, "virial coefficients by [@tsonopoulos1974]"] if has_estimated_vapor else parts
+
+
+def pure_components_in_words(components: Sequence[Component], vapor: Vapor) -> str:
+    """Two short sentences on where the vapor pressures come from, and on the vapor."""
+    pressures = ", and ".join(f"of {each.name} from {each.vapor_pressure.source}" for each in components)
+    if not vapor.is_virial:
+        return f"Vapor pressure {pressures}. The vapor is taken as ideal."
+    coefficients = "given coefficients" if vapor.has_own_coefficients else "coefficients by [@tsonopoulos1974]"
+    return f"Vapor pressure {pressures}. The vapor is a virial gas, with {coefficients}."

@@ -1,0 +1,90 @@
+"""What follows from measurements of a binary mixture, without its activity model."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+
+import numpy as np
+
+from propbook.core.arrays import Floats, Mask
+from propbook.core.errors import InputError
+from propbook.core.rounding import shortest
+from propbook.models.base import Range
+from propbook.models.binary import quantities as q
+from propbook.models.binary.components import Component
+from propbook.models.binary.consistency import POINT_LIMIT, SeriesTests, consistency_of
+from propbook.models.binary.equilibrium import Equilibrium
+from propbook.models.binary.substances import identify
+from propbook.models.reduction import Reduction
+from propbook.physics.constants import R
+
+_FRACTION = re.compile(r"(mole|mass|volume) fraction of (.+?)(?: in (?:the )?(?:liquid|gas|vapou?r).*)?", re.I)
+
+
+class BinaryReduction(Reduction):
+    """Reduces measurements with the components' vapor pressures, which are known in the range `T`, and the vapor."""
+
+    def __init__(self, components: Sequence[Component], equilibrium: Equilibrium, T: Range) -> None:
+        self._components, self._equilibrium, self._T = components, equilibrium, T
+
+    def derivable(self, known: Collection[str]) -> list[str]:
+        """The volatility from x and y; and with T and p too, the activity coefficients and the excess Gibbs energy."""
+        if not {"x", "y"} <= set(known):
+            return []
+        return ["alpha", "gamma_1", "gamma_2", "g_excess"] if {"T", "p"} <= set(known) else ["alpha"]
+
+    def derived(self, measured: Mapping[str, Floats]) -> dict[str, Floats]:
+        """The `derivable` quantities. They are NaN for a pure liquid, which says nothing of them."""
+        names = self.derivable(measured)
+        if not names:
+            return {}
+        x, y = (np.where((measured[name] > 0) & (measured[name] < 1), measured[name], np.nan) for name in "xy")
+        found = {"alpha": y * (1 - x) / (x * (1 - y))}
+        if "gamma_1" in names:
+            T, p = self._within_range(measured["T"]), measured["p"]
+            pressures = self._equilibrium.correction(T).effective_pressures(p, y)
+            first, second = np.where(np.isnan(T), np.nan, p * np.array([y / x, (1 - y) / (1 - x)]) / pressures)
+            g_excess = R * T * (x * np.log(first) + (1 - x) * np.log(second))
+            found |= {"gamma_1": first, "gamma_2": second, "g_excess": g_excess}
+        return found
+
+    def _within_range(self, T: Floats) -> Floats:
+        return np.where((self._T.low <= T) & (self._T.high >= T), T, np.nan)
+
+    def are_complete(self, measured: Mapping[str, Floats]) -> Mask:
+        """Whether each row has T, p, x and y, at a temperature for which the vapor pressures are known."""
+        has_pressures = np.isfinite(self._within_range(measured["T"])) & (measured["p"] > 0)
+        return np.asarray(has_pressures & np.isfinite(measured["x"] + measured["y"]))
+
+    def consistency(self, measured: Mapping[str, Floats]) -> list[SeriesTests]:
+        """The tests of each isotherm or isobar among the complete rows. There are none if a quantity is lacking."""
+        if not set(q.MEASURED) <= set(measured):
+            return []
+        rows = self.are_complete(measured)
+        return consistency_of({name: measured[name][rows] for name in q.MEASURED}, self._equilibrium.correction)
+
+    def doubts(self, measured: Mapping[str, Floats]) -> Iterator[str]:
+        """A sentence for each series that fails a test of thermodynamic consistency, or nearly does."""
+        for series in self.consistency(measured):
+            verdict, reason = series.verdict
+            if series.point and verdict != "consistent":
+                level = (q.T if series.held == "T" else q.P).quote(series.level, 5)
+                yield (
+                    f"by the Gibbs-Duhem equation, the series at {level} is thermodynamically {verdict}: it {reason}. "
+                    f"Its pressures predict y to {shortest(series.point.y, 2)}, where {POINT_LIMIT:g} is the limit. "
+                    "Check the data, the vapor pressures and the order of the components."
+                )
+
+    def check_heading(self, name: str, heading: str) -> None:
+        """Raises InputError if a column for x or y says that it is no mole fraction, or that of the wrong component."""
+        match = _FRACTION.fullmatch(heading.strip())
+        if name not in ("x", "y") or match is None:
+            return
+        first, second = self._components
+        meant = f"{name} is the mole fraction of {first.name}, and the column is '{heading}'."
+        if match[1].lower() != "mole":
+            raise InputError(f"{meant} Convert it first.")
+        substance = identify(match[2])
+        if match[2] == second.name or (substance and substance == second.substance):
+            raise InputError(f"{meant} List {second.name} first under the model's 'components'.")
+        if substance and first.substance and substance != first.substance:
+            raise InputError(f"{meant} Check the model's 'components', and the file's 'block'.")
