@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from propbook.cli.fit_files import check_destination, write_fit
 from propbook.cli.terminal import print_warnings
 from propbook.core.rounding import shortest
 from propbook.fitting.deviations import FitDeviations, written_standard_error
 from propbook.fitting.planning import plan_fit
 from propbook.fitting.solving import FitResult, solve
-from propbook.fitting.writing import check_destination, write_fit
 from propbook.spec.modelfiles.loader import ModelLoader
 
 _PRINTED_DIGITS = 7

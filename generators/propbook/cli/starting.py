@@ -14,9 +14,10 @@ _STARTERS = {
     "pt-card": SPECS / "starters" / "pt-card",
     "glycol": SPECS / "starters" / "glycol",
     "lab-report": SPECS / "starters" / "lab-report",
+    "binary": SPECS / "starters" / "binary",
 }
 # The model file that a project's book expects its fit to write.
-_FIT_RESULTS = {"lab-report": "heptane.yaml"}
+_FIT_RESULTS = {"lab-report": "heptane.yaml", "binary": "ethanol-water.yaml"}
 
 
 def run_init(folder: Path, starter: str) -> None:

@@ -133,7 +133,7 @@ class Key:
 
 @dataclass(frozen=True)
 class Figure:
-    """A chart or a diagram: its scales, and all that is drawn on them. `size` is "half", "page" or "landscape"."""
+    """A chart or a diagram: its scales, and all that is drawn on them. `size` is that of its spec."""
 
     item: Item
     size: str

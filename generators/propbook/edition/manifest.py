@@ -10,7 +10,7 @@ from propbook.core.version import VERSION
 
 NAME = "manifest.json"
 FORMAT = 1
-_LIBRARIES = ("numpy", "scipy", "pint", "matplotlib", "weasyprint", "openpyxl", "coolprop")
+_LIBRARIES = ("numpy", "scipy", "pint", "matplotlib", "weasyprint", "openpyxl", "coolprop", "chemicals")
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import numpy as np
 from propbook.core.arrays import Floats, Mask
 from propbook.core.errors import InputError, Location
 from propbook.core.fingerprint import digest
-from propbook.core.units import NUMBER, Unit, product_of
+from propbook.core.units import NUMBER, product_of
 from propbook.models.base import Model
 from propbook.spec import schema
 from propbook.spec.data.columns import FILE_KEYS, Series, open_mapped, read_inputs, read_outputs, states_of
@@ -142,7 +142,7 @@ def _read_set(
     file = place.path(spec.file or "")
     source = own.source if own is not defaults else None
     return DataSet(
-        label=spec.label or source or file.stem,
+        label=spec.label or source or data.authors or file.stem,
         source=source or data.source,
         file=file,
         sha256=digest(read_bytes(file)),
@@ -178,10 +178,13 @@ def _in_si(sizes: Floats, series: Series, states: Mapping[str, Floats]) -> Float
     return np.asarray(series.field.to_si(sizes, states) - series.field.to_si(np.zeros(len(sizes)), states))
 
 
-def _is_relative(spec: schema.Target, measured: Floats, unit: Unit) -> bool:
+def _is_relative(spec: schema.Target, measured: Floats, field: Field) -> bool:
     """Whether residuals are relative. By default they are if the data have one sign and their unit a true zero."""
     if spec.residuals is not None:
         return spec.residuals == "relative"
+    if field.quantity.residual_scale:
+        return False
+    unit = field.unit
     has_one_sign = bool((measured > 0).all() or (measured < 0).all())
     return has_one_sign and not (unit.offset or product_of(unit.factors).offset)  # a difference in °C has none itself
 
@@ -199,7 +202,7 @@ def _read_target(
         used &= np.isfinite(uncertainties)
     if not used.any():
         raise place.error("no row has this value, all the inputs and a weight. Check the columns.")
-    relative = _is_relative(spec, measured[used], series.field.unit)
+    relative = _is_relative(spec, measured[used], series.field)
     if relative and (measured[used] == 0).any():
         if uncertainties is None:
             raise place["residuals"].error("a measured zero has no relative residual. Write 'absolute'.")

@@ -13,7 +13,8 @@ from propbook.spec.modelfiles.parameters import NO_ERROR
 class FitDeviations:
     """The deviations of some targets of one name, by their positions among the plan's, in the terms of the first.
 
-    `computed` has the model's value in SI for each residual of the fit.
+    `computed` has the model's value in SI for each residual of the fit. `sizes` are the magnitudes of the deviations:
+    in percent if all the targets are relative, and otherwise in the unit of the first.
     """
 
     def __init__(self, fit: FitResult, parts: Collection[int], computed: Floats) -> None:
@@ -27,17 +28,17 @@ class FitDeviations:
             states = {name: each[target.used] for name, each in data.states.items()}
             absolute = field.from_si(model, states) - field.from_si(measured, states)
             values.append(100 * (model / measured - 1) if is_relative else absolute)
-        self._sizes = np.abs(np.concatenate(values))
+        self.sizes = np.abs(np.concatenate(values))
 
     @property
     def written_rms(self) -> str:
         """The root mean square with its unit, such as "0.715 %", or "none" if the model lacks a value."""
-        return self._written(np.hypot.reduce(self._sizes) / np.sqrt(len(self._sizes)))
+        return self._written(np.hypot.reduce(self.sizes) / np.sqrt(len(self.sizes)))
 
     @property
     def written_largest(self) -> str:
         """The largest magnitude with its unit, or "none" if the model lacks a value."""
-        return self._written(self._sizes.max())
+        return self._written(self.sizes.max())
 
     def _written(self, size: float) -> str:
         return f"{shortest(size, 3)} {self._unit}".strip() if np.isfinite(size) else NO_ERROR

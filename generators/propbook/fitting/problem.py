@@ -35,8 +35,8 @@ class LeastSquaresProblem:
     """A plan as a sum of squares. A residual is √weight · (model - measured) / scale.
 
     With stated uncertainties, the scale is √(u_y² + Σ(∂y/∂x · u_x)²) over the inputs x: the effective variance, which
-    for a straight line gives York's solution. Otherwise it is the measurement, for relative residuals; or else the root
-    mean square of the target's data, so that targets in different units can be added.
+    for a straight line gives York's solution. Otherwise it is the measurement, for relative residuals; or else the
+    quantity's `residual_scale` or the root mean square of its data, so that targets in different units can be added.
 
     Attributes:
         part: For each residual, the position of its target among `plan.targets`.
@@ -63,6 +63,8 @@ class LeastSquaresProblem:
             return target.uncertainties
         if target.relative:
             return np.abs(target.measured)
+        if scale := target.series.field.quantity.residual_scale:
+            return np.full(len(target.measured), scale)
         alike = [other.measured[other.used] for _, other in self.plan.targets if other.name == target.name]
         return np.full(len(target.measured), np.sqrt(np.mean(np.concatenate(alike) ** 2)) or 1.0)
 

@@ -74,7 +74,9 @@ def solve(plan: FitPlan) -> FitResult:
         after=problem.evaluate(problem.model_with(solution.values))[0],
         warnings=(),
     )
-    return replace(fit, warnings=[*_unknown_warnings(fit), *_row_warnings(plan), *_scatter_warnings(fit)])
+    return replace(
+        fit, warnings=[*_unknown_warnings(fit), *_row_warnings(plan), *_doubts(plan), *_scatter_warnings(fit)]
+    )
 
 
 def _minimum(problem: LeastSquaresProblem) -> Solution:
@@ -163,6 +165,14 @@ def _row_warnings(plan: FitPlan) -> Iterator[str]:
             of_set = f" of {data.file.name}" if len(plan.sets) > 1 else ""
             why = "each lacks a value or its uncertainty, or has no weight"
             yield f"{left_out} of {rows} rows{of_set} are left out for {target.name}: {why}."
+
+
+def _doubts(plan: FitPlan) -> Iterator[str]:
+    """The model's warnings of data that contradict themselves."""
+    for data in plan.sets:
+        measured = {**data.states, **{each.name: np.where(each.used, each.measured, np.nan) for each in data.targets}}
+        for doubt in plan.model.reduction.doubts(measured):
+            yield f"{data.file.name}: {doubt}"
 
 
 def _scatter_warnings(fit: FitResult) -> Iterator[str]:

@@ -30,7 +30,7 @@ class Unknown:
     high: float = np.inf
 
 
-def _unknowns_named(model: Model, text: str) -> list[Unknown]:
+def unknowns_named(model: Model, text: str) -> list[Unknown]:
     """The numbers that a name stands for: `B` is every number of that parameter, and `B[2]` its second."""
     match = re.fullmatch(r"(.*?)(?:\[(\d{1,4})\])?", text.strip(), re.S)
     assert match
@@ -60,7 +60,7 @@ def _in_unit(text: str, unit: Unit) -> float:
 
 def _varied(model: Model, text: str, unknowns: Mapping[str, Unknown]) -> list[Unknown]:
     """Those of the `unknowns` that a key of `bounds` or `start` names. It must name at least one."""
-    varied = [unknowns[each.label] for each in _unknowns_named(model, text) if each.label in unknowns]
+    varied = [unknowns[each.label] for each in unknowns_named(model, text) if each.label in unknowns]
     if not varied:
         raise InputError(f"{text} is not among those to vary. Add it to 'vary', or remove it here.")
     return varied
@@ -89,7 +89,7 @@ def read_unknowns(model: Model, spec: schema.Fit, place: Place, mistakes: Mistak
     unknowns: dict[str, Unknown] = {}
     for index, name in enumerate(spec.vary):
         with mistakes.gathered(), place["vary"][index].blamed():
-            unknowns |= {each.label: each for each in _unknowns_named(model, name)}
+            unknowns |= {each.label: each for each in unknowns_named(model, name)}
     for name, bounds in spec.bounds.items():
         with mistakes.gathered(), place["bounds"][name].blamed():
             for each in _varied(model, name, unknowns):

@@ -6,6 +6,10 @@ from typing import Any
 
 from propbook.compute.text.captions import Captions
 from propbook.document import figure, table
+from propbook.items.activity_models.computing import compute_activity_models
+from propbook.items.activity_models.plan import ActivityModelsPlan
+from propbook.items.activity_models.planning import plan_activity_models
+from propbook.items.activity_models.schema import ActivityModels
 from propbook.items.chart.computing import compute_chart
 from propbook.items.chart.plan import ChartPlan
 from propbook.items.chart.planning import plan_chart
@@ -14,6 +18,10 @@ from propbook.items.comparison.computing import compute_comparison
 from propbook.items.comparison.plan import ComparisonPlan
 from propbook.items.comparison.planning import plan_comparison
 from propbook.items.comparison.schema import Comparison
+from propbook.items.consistency.computing import compute_consistency
+from propbook.items.consistency.plan import ConsistencyPlan
+from propbook.items.consistency.planning import plan_consistency
+from propbook.items.consistency.schema import Consistency
 from propbook.items.diagram.computing import compute_diagram
 from propbook.items.diagram.plan import DiagramPlan
 from propbook.items.diagram.planning import plan_diagram
@@ -44,6 +52,8 @@ ITEM_KINDS = {
     "comparison": ItemKind(Comparison, plan_comparison, ComparisonPlan, compute_comparison),
     "chart": ItemKind(Chart, plan_chart, ChartPlan, compute_chart),
     "diagram": ItemKind(Diagram, plan_diagram, DiagramPlan, compute_diagram),
+    "consistency": ItemKind(Consistency, plan_consistency, ConsistencyPlan, compute_consistency),
+    "activity-models": ItemKind(ActivityModels, plan_activity_models, ActivityModelsPlan, compute_activity_models),
 }
 
 

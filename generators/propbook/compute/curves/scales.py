@@ -10,7 +10,7 @@ from propbook.document.figure import Scale
 from propbook.document.table import Heading
 
 # About how many numbered ticks fit along the horizontal and the vertical side, for each size of figure.
-TICKS = {"half": (11, 8), "page": (11, 16), "landscape": (20, 14)}
+TICKS = {"half": (11, 8), "square": (11, 11), "page": (11, 16), "landscape": (20, 14)}
 # Which multiples of each power of ten are numbered, while there are fewer decades than this per tick.
 _LOG_TICKS = ((0.12, (1, 2, 3, 4, 5, 6, 8)), (0.17, (1, 2, 3, 5)), (0.53, (1, 2, 5)))
 # With more decades than this per tick, some powers of ten go without a number, and nothing between them has a line.

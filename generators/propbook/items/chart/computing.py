@@ -18,6 +18,7 @@ from propbook.document.figure import Band, Figure, Key, Line, Scale
 from propbook.items.chart.bands import uncertainty_bands, uncertainty_extent
 from propbook.items.chart.curves import ChartCurves
 from propbook.items.chart.limits import chart_scales
+from propbook.items.chart.marks import diagonal, marked_states
 from propbook.items.chart.measurements import Measurements
 from propbook.items.chart.plan import ChartPlan
 from propbook.models.error_sources import error_budget
@@ -72,13 +73,17 @@ def compute_chart(plan: ChartPlan, captions: Captions) -> Figure:
             item = replace(item, notes=(*item.notes, wording.text(uncertainty_note(budget, "The band"))))
         else:
             warn("no band is drawn, since the model states no uncertainty for these states.")
+    marks, callouts = marked_states(plan, curves, (horizontal, vertical), wording, warn)
+    if plan.has_diagonal:
+        lines.append(diagonal(curves, horizontal, vertical))
     return Figure(
         item=item,
         size=plan.size,
         horizontal=horizontal,
         vertical=vertical,
         lines=tuple(lines),
-        symbols=tuple(symbols),
+        symbols=(*symbols, *marks),
+        callouts=tuple(callouts),
         legend=tuple(legend),
         bands=bands,
     )

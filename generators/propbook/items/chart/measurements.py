@@ -11,6 +11,7 @@ from propbook.core.arrays import Floats, Mask
 from propbook.core.richtext import Rich, joined, plain, symbol
 from propbook.document.figure import Key, Point, Scale, Symbols
 from propbook.items.chart.curves import ChartCurves, FieldPair
+from propbook.items.chart.marks import is_in_frame
 from propbook.items.chart.plan import ChartPlan, PointsPlan
 from propbook.models.wrappers.alternatives import CHOICE
 from propbook.models.wrappers.derived import Derived
@@ -21,8 +22,6 @@ from propbook.spec.planning.fields import Field
 _OTHER_CONDITIONS = 0.02
 # A measurement belongs to a curve if its inputs are within this share of the curve's.
 _SAME_INPUT = 1e-6
-# A point that is no more than this fraction of the frame outside it counts as on it.
-_ON_THE_FRAME = 1e-6
 
 
 class Measurements:
@@ -72,7 +71,8 @@ class Measurements:
             for held in self._curves.held:
                 on_curve = is_placed.copy()
                 for name in matched_by:
-                    on_curve &= np.isclose(inputs[name], held.state[name], rtol=_SAME_INPUT, atol=0)
+                    tolerance = points.tolerances.get(name, _SAME_INPUT)
+                    on_curve &= np.isclose(inputs[name], held.state[name], rtol=tolerance, atol=0)
                 is_drawn |= on_curve
                 name = plain(joined(", ", [label, held.name]))
                 symbols = Symbols(name, headers, _as_points(xy[on_curve]), held.color, shape, held=held.printed)
@@ -106,6 +106,7 @@ class Measurements:
                 measured[name] = series.field.to_si(series.numbers.values + sign * points.uncertainties[name], inputs)
             elif name not in inputs:
                 measured[name] = series.field.to_si(series.numbers.values, inputs)
+        measured = self._plan.model.reduction.derived(measured) | measured
         if isinstance(self._plan.model, Derived):
             measured |= self._plan.model.applied_to(measured)
         return measured
@@ -147,9 +148,7 @@ class Measurements:
         """The symbols inside the frame, and how many are outside it."""
 
         def is_visible(point: Point) -> bool:
-            x, y = point
-            fractions = (horizontal.fraction(np.array(x)), vertical.fraction(np.array(y)))
-            return all(-_ON_THE_FRAME <= fraction <= 1 + _ON_THE_FRAME for fraction in fractions)
+            return is_in_frame(point, horizontal, vertical)
 
         def cut(point: Point) -> Point:
             x, y = np.clip(point, (horizontal.low, vertical.low), (horizontal.high, vertical.high)).tolist()

@@ -12,6 +12,7 @@ from propbook.spec.planning.fields import Field, Setting
 from propbook.spec.planning.item import ItemPlan
 from propbook.spec.planning.refusals import Refusals, refusals_among, refusals_on_grid, tried_values
 from propbook.spec.planning.sides import ScalePlan
+from propbook.spec.planning.states import StatePlan
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,20 @@ class PointsPlan:
     """The citation that their file carries, if any."""
     uncertainties: Mapping[str, Floats] = dataclasses.field(default_factory=dict)
     """How far the error bars of a column reach to either side, in its unit."""
+    tolerances: Mapping[str, float] = dataclasses.field(default_factory=dict)
+    """The share by which an input may differ from a curve's, where that is more than rounding."""
+
+
+@dataclass(frozen=True)
+class MarkPlan:
+    """A state to be marked on each curve, from which it takes all held inputs but its `own_inputs`.
+
+    Nothing is said of one that `is_optional` and does not exist.
+    """
+
+    state: StatePlan
+    own_inputs: tuple[str, ...]
+    is_optional: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,6 +70,13 @@ class ChartPlan(ItemPlan):
     paired: bool = False
     subjects: tuple[str, ...] = ()
     """What each model is called, in a chart that draws several."""
+    marks: tuple[MarkPlan, ...] = ()
+    has_diagonal: bool = False
+
+    @property
+    def sides(self) -> tuple[ScalePlan, ScalePlan]:
+        """The horizontal and the vertical side."""
+        return self.horizontal, self.vertical
 
     @property
     def fields(self) -> list[Field]:

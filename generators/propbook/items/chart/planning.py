@@ -9,8 +9,9 @@ import numpy as np
 from propbook.core.errors import suggest
 from propbook.core.limits import CELLS, CURVES
 from propbook.items.chart import schema
-from propbook.items.chart.models import chart_model, side_names, with_side_formulas
-from propbook.items.chart.plan import ChartPlan, PointsPlan
+from propbook.items.chart.formulas import side_names, with_side_formulas
+from propbook.items.chart.mixture_types import AZEOTROPE, with_measurements, written_out
+from propbook.items.chart.plan import ChartPlan, MarkPlan, PointsPlan
 from propbook.items.chart.sides import read_scale
 from propbook.models.base import Form, Model
 from propbook.models.error_sources import error_budget
@@ -31,9 +32,10 @@ from propbook.spec.planning.axes import (
 )
 from propbook.spec.planning.fields import Field
 from propbook.spec.planning.item import ItemHeader
-from propbook.spec.planning.item_models import ItemModels
+from propbook.spec.planning.item_models import ItemModels, one_or_several
 from propbook.spec.planning.measurements import read_uncertainty
 from propbook.spec.planning.sides import ScalePlan
+from propbook.spec.planning.states import read_states
 from propbook.spec.planning.uncertainty import HOW_TO_GET_ONE
 
 _SIDES = ("horizontal", "vertical")
@@ -44,7 +46,9 @@ def plan_chart(
 ) -> ChartPlan:
     """The plan for a `chart` spec. What is wrong with it is raised as InputError, or left in `mistakes`."""
     models = ItemModels(loader, spec.within, place)
-    base = chart_model(spec, models, place)
+    base = one_or_several(spec, models, place)
+    spec = written_out(spec, base, place)
+    _require_keys(spec, place)
     subjects = base.subjects if isinstance(base, Alternatives) else ()
     model = with_side_formulas(base, spec, place)
     fixed = read_fixed(model, spec.fixed, place["fixed"], mistakes)
@@ -74,7 +78,9 @@ def plan_chart(
     if vertical.band:
         vertical = replace(vertical, band=_can_have_band(horizontal, vertical, model, form, place["vertical"]))
     place["axes"][swept].warn_if_unused(["dotted"], "on the axis that runs along the curves")
-    return ChartPlan(
+    if spec.diagonal:
+        _check_diagonal(horizontal, vertical, place["diagonal"])
+    plan = ChartPlan(
         header=header,
         model=model,
         sweep=axes[swept],
@@ -88,7 +94,40 @@ def plan_chart(
         size=spec.size,
         paired=spec.paired,
         subjects=subjects,
+        marks=_read_marks(model, spec, families, place["states"]),
+        has_diagonal=spec.diagonal,
     )
+    return with_measurements(plan, of_fits="points" not in spec.model_fields_set) if spec.type else plan
+
+
+def _require_keys(spec: schema.Chart, place: Place) -> None:
+    """Raises InputError for each key that only a chart with a `type` may leave out."""
+    mistakes = Mistakes()
+    for key in ("axes", *_SIDES):
+        if key not in spec.model_fields_set:
+            mistakes.add(place[key].error(f"the key '{key}' is missing. Add it."))
+    mistakes.raise_if_any()
+    if not spec.axes:
+        raise place["axes"].error("a chart needs an axis to run along its curves. Add one.")
+
+
+def _check_diagonal(horizontal: ScalePlan, vertical: ScalePlan, place: Place) -> None:
+    if horizontal.fields[0].shown_unit != vertical.fields[0].shown_unit or horizontal.log != vertical.log:
+        raise place.error("a diagonal needs the same unit and scale on both sides. Give them that, or write 'false'.")
+
+
+def _read_marks(model: Model, spec: schema.Chart, families: Sequence[Axis], place: Place) -> tuple[MarkPlan, ...]:
+    """The states to be marked, which take from the chart what they do not give. A `type` implies the azeotrope."""
+    is_default = spec.type is not None and "states" not in spec.model_fields_set
+    written = [AZEOTROPE] if is_default else spec.states
+    held = spec.fixed | {axis.field.name: f"{axis.values[0]:.17g} {axis.field.unit.name}" for axis in families}
+    labelled = [{"label": each["point"].capitalize()} | each if "point" in each else each for each in written]
+    states = read_states([model] * len(written), [held | each for each in labelled], place)
+    for index, state in enumerate(states):
+        if state.kept or state.point:
+            raise place[index].error("a state on a chart lies on its curves. Give the input that runs along them.")
+    pairs = zip(states, written, strict=True)
+    return tuple(MarkPlan(state, own_inputs=tuple(own), is_optional=is_default) for state, own in pairs)
 
 
 def _swept_input(spec: schema.Chart) -> str:
@@ -186,7 +225,10 @@ def _read_points(
     inputs = read_inputs(data, model, dict(spec.inputs), place["inputs"])
     outputs = read_outputs(data, model, form, dict(spec.outputs), place["outputs"])
     given = [*spec.inputs, *spec.outputs]
-    derived = model.derivable([*given, *fixed]) if isinstance(model, Derived) else []
+    derived = model.reduction.derivable([*given, *fixed])
+    reduced = set(derived) - set(given)
+    if isinstance(model, Derived):
+        derived += model.derivable([*given, *fixed, *derived])
     for side in sides:
         if not any(field.name in (*given, *derived) for field in side.fields):
             name = side.fields[0].name
@@ -200,7 +242,7 @@ def _read_points(
     for used in model.basis(plotted & set(derived)).models.values():
         plotted |= used
     for name in spec.outputs:
-        if name not in plotted:
+        if name not in plotted and not plotted & reduced:
             place["outputs"][name].warn(
                 f"{name} is not plotted, since neither side of the chart has it. Add it to one."
             )

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from propbook.spec.schema.common import Computed, Item, Options, Rows, Strict, Texts, Values, shorthand
+from propbook.spec.schema.common import Computed, OfModels, Rows, Texts, Values, shorthand
 from propbook.spec.schema.fit import MeasuredColumns
 
 
@@ -38,21 +38,16 @@ class Points(Rows):
     model: str | None = None
 
 
-class ChartModel(Strict):
-    model: str
-    options: Options = {}
-    label: str | None = None
-
-
-class Chart(Item):
+class Chart(OfModels):
     kind: Literal["chart"]
-    model: str | None = None
-    models: list[Annotated[ChartModel, shorthand("model")]] = []
+    type: Literal["P-x-y", "p-x-y", "T-x-y", "x-y", "gamma", "alpha"] | None = None
     constants: dict[str, str] = {}
-    axes: Annotated[dict[str, Annotated[ChartAxis, shorthand("values")]], Field(min_length=1)]
+    axes: dict[str, Annotated[ChartAxis, shorthand("values")]] = {}
     fixed: dict[str, str] = {}
-    horizontal: Annotated[Scale, shorthand("quantity")]
-    vertical: Annotated[Scale, shorthand("quantity")]
+    horizontal: Annotated[Scale, shorthand("quantity")] = Scale()
+    vertical: Annotated[Scale, shorthand("quantity")] = Scale()
     points: list[Points] = []
+    states: list[dict[str, str]] = []
+    diagonal: bool = False
     paired: bool = False
-    size: Literal["half", "page", "landscape"] = "half"
+    size: Literal["half", "square", "page", "landscape"] = "half"

@@ -73,6 +73,5 @@ def _as_plotted(field: Field) -> Field:
 
 def _joint_label(fields: Sequence[Field]) -> str:
     """The fields' labels joined by "and", with all but the first in lower case."""
-    first = fields[0]
-    labels = [field.label if field is first else field.label.lower() for field in fields]
-    return " and ".join(dict.fromkeys(labels))
+    first, *others = (field.label for field in fields)
+    return " and ".join([first, *dict.fromkeys(each.lower() for each in others if each.lower() != first.lower())])

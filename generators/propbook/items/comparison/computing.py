@@ -1,18 +1,21 @@
 """Computes a table of a model's mean errors, by groups of measurements."""
 
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 
-from propbook.compute.columns import number_column
+from propbook.compute.columns import number_column, text_column
 from propbook.compute.text.captions import Captions
 from propbook.compute.text.wording import Wording
 from propbook.core.arrays import Floats, Mask
+from propbook.core.richtext import plain
 from propbook.core.rounding import Precision
 from propbook.core.status import Remark, Remarks, Status
 from propbook.document.table import Column, Table
 from propbook.items.comparison.plan import ComparisonPlan, MeanErrorPlan
 from propbook.models.result import Result
+from propbook.models.wrappers.alternatives import CHOICE, Alternatives
 from propbook.spec.data.columns import phase_doubts, states_of
 
 _INCOMPLETE = (Remark(Status.NONE, "The model has no value at some of these measurements."),)
@@ -38,14 +41,13 @@ def _sizes(error: MeanErrorPlan, result: Result) -> tuple[Floats, Mask]:
 
 
 def _mean_errors(
-    error: MeanErrorPlan, result: Result, groups: Sequence[Mask], blank: Remarks, wording: Wording
+    error: MeanErrorPlan, results: Sequence[Result], groups: Sequence[Mask], blank: Remarks, wording: Wording
 ) -> Column:
-    """The column of one mean error. Each of `groups` picks the measurements of one row."""
-    sizes, counted = _sizes(error, result)
+    """The column of one mean error. Each of `groups` picks the measurements of one row, for each model's result."""
     shown = error.field.in_system(wording.system)
     precision = shown.precision or Precision(digits=2)
     cells, remarks = [], []
-    for members in groups:
+    for (sizes, counted), members in product([_sizes(error, each) for each in results], groups):
         own = error.field.converted(sizes[counted & members], shown)
         if len(own) == 0:
             cells.append("")
@@ -64,20 +66,25 @@ def compute_comparison(plan: ComparisonPlan, captions: Captions) -> Table:
     state = states_of(plan.listed.inputs, plan.fixed, len(plan.groups))
     for doubt in phase_doubts(plan.model, plan.listed.inputs, state):
         captions.warn(f"{plan.header.id}: {doubt}")
-    result = plan.model.evaluate([each.field.name for error in plan.errors for each in error.measured], **state)
     names = tuple(dict.fromkeys([*plan.quoted_groups, *plan.groups]))
     has_inputs = np.isfinite(list(state.values())).all(axis=0)
     groups = [(np.array(plan.groups) == name) & has_inputs for name in names]
+    subjects = plan.model.subjects if isinstance(plan.model, Alternatives) else ()
+    choices = [{CHOICE.name: float(position)} for position in range(len(subjects))] or [{}]
+    outputs = [each.field.name for error in plan.errors for each in error.measured]
+    results = [plan.model.evaluate(outputs, **state, **choice) for choice in choices]
 
-    group_field = plan.fields[len(plan.inputs)]
-    columns = [
-        Column(wording.heading(group_field), names, ((),) * len(names), is_text=True),
-        number_column("points", "Points", [str(members.sum()) for members in groups]),
-    ]
-    columns += [_mean_errors(error, result, groups, blank, wording) for error in plan.errors]
+    columns = []
+    if subjects:
+        columns.append(text_column("model", "Model", [plain(wording.text(each)) for each in subjects for _ in names]))
+    if plan.is_grouped:
+        heading, texts = wording.heading(plan.fields[len(plan.inputs)]), names * len(results)
+        columns.append(Column(heading, texts, ((),) * len(texts), is_text=True))
+    columns.append(number_column("points", "Points", [str(members.sum()) for members in groups] * len(results)))
+    columns += [_mean_errors(error, results, groups, blank, wording) for error in plan.errors]
     for series in plan.quoted:
         written = dict(zip(plan.quoted_groups, series.numbers.written, strict=True))
-        cells = tuple(written.get(name, "") for name in names)
+        cells = tuple(written.get(name, "") for name in names) * len(results)
         columns.append(Column(wording.heading(series.field), cells, tuple(() if cell else blank for cell in cells)))
     item = captions.item(plan.header, plan.model, plan.fixed, data_source=plan.source)
     return Table(item, axes=(), columns=tuple(columns))

@@ -20,10 +20,13 @@ class MeanErrorPlan:
 class ComparisonPlan(TablePlan):
     """A comparison. `groups` names the group of each measurement, and the table has a row for each group.
 
+    With several models it has those rows for each. Unless it `is_grouped`, all measurements are one nameless group.
+
     `quoted` are columns from another file, such as a source's own errors, whose rows are for `quoted_groups`.
     """
 
     groups: tuple[str, ...]
+    is_grouped: bool
     errors: tuple[MeanErrorPlan, ...]
     quoted: tuple[Series, ...]
     quoted_groups: tuple[str, ...]

@@ -14,7 +14,7 @@ from propbook.spec.modelfiles.loader import ModelLoader
 from propbook.spec.planning.axes import find_form, read_fixed
 from propbook.spec.planning.fields import Field, field_in, styled
 from propbook.spec.planning.item import ItemHeader
-from propbook.spec.planning.item_models import item_model
+from propbook.spec.planning.item_models import ItemModels, one_or_several
 from propbook.spec.schema import common
 
 
@@ -25,10 +25,12 @@ def _field(name: str, unit: Unit, spec: common.Shown, place: Place) -> Field:
 
 
 def plan_comparison(
-    spec: schema.Comparison, header: ItemHeader, place: Place, models: ModelLoader, mistakes: Mistakes
+    spec: schema.Comparison, header: ItemHeader, place: Place, loader: ModelLoader, mistakes: Mistakes
 ) -> ComparisonPlan:
     """The plan for a `comparison` spec, with its data files read."""
-    model = item_model(models, spec.model, spec, place)
+    models = ItemModels(loader, spec.within, place)
+    model = one_or_several(spec, models, place)
+    models.check_within(())
     fixed = read_fixed(model, spec.fixed, place["fixed"], mistakes)
     form = find_form(model, spec.inputs, spec.fixed, place["inputs"], mistakes)
     mapped = list(spec.inputs.values())
@@ -39,23 +41,28 @@ def plan_comparison(
     if not source:
         mistakes.add(place["source"].error("the key 'source' is missing. Add it."))
     inputs = read_inputs(data, model, spec.inputs, place["inputs"])
-    with place["by"].blamed():
-        field = _field(spec.by, parse_unit(""), common.Shown(label=spec.by.capitalize()), place)
-        groups = TextColumn(field, data.texts(spec.by))
+    groups = None
+    if spec.by:
+        with place["by"].blamed():
+            field = _field(spec.by, parse_unit(""), common.Shown(label=spec.by.capitalize()), place)
+            groups = TextColumn(field, data.texts(spec.by))
+    elif spec.beside:
+        raise place["beside"].error("figures 'beside' need 'by', to be matched to the groups. Add it.", at_key=True)
 
     errors = []
     for name, error in spec.errors.items():
         at = place["errors"][name]
         errors.append(_mean_error(name, error, read_outputs(data, model, form, error.outputs, at["outputs"]), at))
-    quoted_groups, quoted = _quoted(spec.beside, spec.by, place["beside"]) if spec.beside else ((), ())
+    quoted_groups, quoted = _quoted(spec.beside, spec.by, place["beside"]) if spec.beside and spec.by else ((), ())
     return ComparisonPlan(
         header=header,
         model=model,
         listed=FileRows(inputs, remarks=(), missing=spec.missing),
         fixed=fixed,
-        columns=(groups, *(error.field for error in errors), *quoted),
+        columns=(*([groups] if groups else []), *(error.field for error in errors), *quoted),
         source=source,
-        groups=groups.texts,
+        groups=groups.texts if groups else ("",) * len(data.rows),
+        is_grouped=groups is not None,
         errors=tuple(errors),
         quoted=quoted,
         quoted_groups=quoted_groups,

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from propbook.spec.schema.common import DataColumns, Item, NonEmptyText, Rows, Shown, shorthand
+from propbook.spec.schema.common import DataColumns, NonEmptyText, OfModels, Rows, Shown, shorthand
 
 
 class MeanError(Shown):
@@ -20,11 +20,10 @@ class Quoted(Rows):
     columns: dict[str, Annotated[QuotedColumn, shorthand("column")]]
 
 
-class Comparison(Item, Rows):
+class Comparison(OfModels, Rows):
     kind: Literal["comparison"]
-    model: str
     source: NonEmptyText | None = None
-    by: NonEmptyText
+    by: NonEmptyText | None = None
     inputs: DataColumns = {}
     fixed: dict[str, str] = {}
     errors: Annotated[dict[str, MeanError], Field(min_length=1)]

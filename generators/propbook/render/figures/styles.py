@@ -10,7 +10,7 @@ BAND_OPACITY = 0.16
 MINOR_GRID, MAJOR_GRID = "#e6e6e6", "#c2c2c2"
 
 # The width and height of each size of figure.
-SIZES = {"half": (487.0, 246.0), "page": (487.0, 560.0), "landscape": (712.0, 456.0)}
+SIZES = {"half": (487.0, 246.0), "square": (487.0, 470.0), "page": (487.0, 560.0), "landscape": (712.0, 456.0)}
 
 # Type sizes.
 TITLE_SIZE = 9.5

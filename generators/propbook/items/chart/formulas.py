@@ -1,37 +1,10 @@
-"""Checks the `model` or `models` of a `chart` spec, and the formulas of its sides."""
+"""Checks the formulas of a `chart` spec's sides."""
 
 from propbook.items.chart import schema
 from propbook.models.base import Model
 from propbook.models.quantity import Quantity
-from propbook.models.wrappers.alternatives import Alternatives
-from propbook.models.wrappers.base import subjects_of
-from propbook.spec.files.yamlfile import Mistakes, Place
+from propbook.spec.files.yamlfile import Place
 from propbook.spec.planning.formulas import WrittenFormula, derive, quantity_terms
-from propbook.spec.planning.item_models import ItemModels
-
-
-def chart_model(spec: schema.Chart, models: ItemModels, place: Place) -> Model:
-    """The chart's model; or, if it lists `models`, the one in which each curve chooses among them."""
-    if spec.model is not None and spec.models:
-        raise place["models"].error("a chart has 'model' or 'models', not both. Keep one.", at_key=True)
-    if spec.model is not None:
-        return models.load(spec.model, spec.options, place)
-    if not spec.models:
-        raise place["model"].error("the key 'model' is missing. Add it.")
-    mistakes = Mistakes()
-    members: list[Model] = []
-    for index, each in enumerate(spec.models):
-        at = place["models"][index]
-        with mistakes.gathered():
-            member = models.load(each.model, spec.options | each.options, at)
-            if member in members:
-                raise at.error(f"{each.model} is in the list twice. Keep one.")
-            members.append(member)
-    mistakes.raise_if_any()
-    if len(members) == 1:
-        return members[0]
-    subjects = [each.label or subject for each, subject in zip(spec.models, subjects_of(members), strict=True)]
-    return Alternatives(members, subjects)
 
 
 def side_names(spec: schema.Chart) -> dict[str, schema.Scale]:

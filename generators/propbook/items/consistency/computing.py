@@ -1,0 +1,93 @@
+"""Computes a table of the tests of thermodynamic consistency."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from propbook.compute.columns import number_column, sentence_column
+from propbook.compute.text.captions import Captions
+from propbook.compute.text.credits import sentence
+from propbook.compute.text.wording import Wording
+from propbook.core.richtext import Rich, joined, rich
+from propbook.core.rounding import Precision, localized, shortest
+from propbook.core.status import Remark, Status
+from propbook.core.units import parse_unit
+from propbook.document.table import Column, Heading, Table
+from propbook.items.consistency.plan import ConsistencyPlan, MeasuredData
+from propbook.models.binary import consistency
+from propbook.models.binary.consistency import SeriesTests
+
+_TOO_FEW = Remark(Status.NONE, f"The test needs {consistency.FEWEST_POINTS} different mixtures.", expected=True)
+_TOO_NARROW = Remark(
+    Status.NONE,
+    f"The test needs {consistency.FEWEST_POINTS} different mixtures, which reach to within {consistency.WIDEST_END:g} "
+    "in mole fraction of both pure liquids.",
+    expected=True,
+)
+
+
+def _notes() -> tuple[str, ...]:
+    y, p = localized(f"{consistency.POINT_LIMIT:g}"), f"{consistency.POINT_LIMIT:.0%}"
+    area, net = f"{consistency.AREA_LIMIT:g}%", localized(f"{consistency.SMALL_AREA:g}")
+    return (
+        r"Point test, after [@fredenslund1977]: a Legendre series for $G^\text{E}$ is fitted to the pressures alone, "
+        f"and predicts $y$. The data pass if the mean deviations are under {y} in $y$ and {p} in $p$. "
+        f"Those that use over {consistency.NARROW:.0%} of either limit are called doubtful here.",
+        r"Area test, after [@herington1951]: $\ln(\gamma_1/\gamma_2)$ against $x$, smoothed by a polynomial, must "
+        r"enclose equal areas above and below zero. $D$ is their difference over their sum, and an isobar is allowed "
+        rf"$J = 150\,\Delta T/T_\text{{min}}$ more. The data pass if $D - J$ is under {area}, or the net area under "
+        f"{net}, a limit that is recalled. This test is weak: it does not see the pressures, and errors can cancel.",
+        "A pass does not prove that the data are right. A failure may also come from the pure vapor pressures, or "
+        "from the model of the vapor.",
+    )
+
+
+class _Row(NamedTuple):
+    data: MeasuredData
+    tests: SeriesTests
+
+
+def compute_consistency(plan: ConsistencyPlan, captions: Captions) -> Table:
+    """The table, with a row for each isotherm or isobar of each data set."""
+    wording, reduction = captions.wording, plan.mixture.reduction
+    rows = []
+    for data in plan.sets:
+        if left_out := int((~reduction.are_complete(data.measured)).sum()):
+            why = "each lacks a value, or lies beyond the range of the vapor pressures"
+            captions.warn(f"{plan.header.id}: {left_out} rows of {data.label} are left out: {why}.")
+        found = reduction.consistency(data.measured) or [SeriesTests("", np.nan, 0, None, None)]
+        rows += [_Row(data, tests) for tests in found]
+    points, areas = [row.tests.point for row in rows], [row.tests.area for row in rows]
+
+    def column(name: str, group: str, tex: str, unit: str, decimals: int, values: list[float | None]) -> Column:
+        cells = ["" if value is None else Precision(decimals, 0).write(value) for value in values]
+        blank = _TOO_FEW if group == "Point test" else _TOO_NARROW
+        heading = Heading(name, rich(group), wording.text(tex), parse_unit(unit))
+        return replace(number_column(name, group, cells, (blank,)), heading=heading)
+
+    columns = (
+        sentence_column("data", "Data", [_name(row, wording) for row in rows]),
+        number_column("points", "Points", [str(row.tests.count) for row in rows]),
+        column("terms", "Point test", "terms", "", 0, [each.terms if each else None for each in points]),
+        column("y_deviation", "Point test", r"$\Delta y$", "", 4, [each.y if each else None for each in points]),
+        column("p_deviation", "Point test", r"$\Delta p$", "%", 2, [100 * each.p if each else None for each in points]),
+        column("net_area", "Area test", "net", "", 3, [each.net if each else None for each in areas]),
+        column("D", "Area test", "$D$", "%", 1, [each.D if each else None for each in areas]),
+        column("J", "Area test", "$J$", "%", 1, [each.J if each else None for each in areas]),
+        sentence_column("verdict", "Verdict", [rich(": ".join(row.tests.verdict).capitalize()) for row in rows]),
+    )
+    sources = "; ".join(dict.fromkeys(each.source for each in plan.sets if each.source))
+    item = captions.item(replace(plan.header, notes=(*plan.header.notes, *_notes())), None, data_source=sources)
+    credit = joined(" ", [item.credit, sentence(wording.text(plan.mixture.pure_components_in_words))])
+    return Table(replace(item, credit=credit), axes=(), columns=columns)
+
+
+def _name(row: _Row, wording: Wording) -> Rich:
+    """The data set's label, and the temperature or pressure of this series."""
+    label = wording.text(row.data.label)
+    if not row.tests.held:
+        return label
+    field = row.data.fields[row.tests.held].in_system(wording.system)
+    wording.uses(field.unit)
+    return rich(label, ", ", field.unit.with_number(shortest(float(field.from_si(np.array(row.tests.level))), 5)))
