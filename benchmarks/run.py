@@ -6,6 +6,7 @@ Each group is a function that works in an empty folder, and yields a label, our 
 import compileall
 import contextlib
 import json
+import math
 import os
 import platform
 import sys
@@ -67,6 +68,18 @@ def build_command(name, text, *options):
     return [*PROPBOOK, "build", name, *options]
 
 
+MIXTURE = """
+kind: model
+type: binary
+title: ethanol and water
+version: "1"
+source: DECHEMA parameters
+components: [ethanol, water]
+activity: nrtl
+parameters: {b12: -29.17 K, b21: 624.87 K, nonrandomness: 0.2937}
+"""
+
+
 def states():
     """The time for one state. Each set of states is random, and reaches all of its fluid's regions."""
     import CoolProp
@@ -109,6 +122,42 @@ def solving():
         backwards = min(timeit.repeat(partial(model.evaluate, [unknown], **given), number=1, repeat=3))
         forwards = min(timeit.repeat(partial(model.evaluate, [target], **state), number=1, repeat=5))
         yield f"{model.name}: {unknown} from {target} / forwards, s", backwards, forwards
+
+
+def bubble():
+    """10,000 bubble temperatures of ethanol and water by NRTL, against thermo with the same liquid and vapor."""
+    import thermo
+    from fluids.numerics import secant
+
+    random = np.random.default_rng(0)
+    p, x = random.uniform(5e4, 1.5e5, 10_000), random.uniform(0.001, 0.999, 10_000)
+    Path("mixture.yaml").write_text(MIXTURE, encoding="utf-8")
+    model = propbook.load_model("mixture.yaml")
+    constants, correlations = thermo.ChemicalConstantsPackage.from_IDs(["ethanol", "water"])
+    state = {"T": 350.0, "P": 1e5, "zs": [0.5, 0.5], "HeatCapacityGases": correlations.HeatCapacityGases}
+    nrtl = thermo.NRTL(T=350.0, xs=[0.5, 0.5], tau_bs=[[0, -29.17], [624.87, 0]], alpha_cs=[[0, 0.2937], [0.2937, 0]])
+    pure = {"VaporPressures": correlations.VaporPressures, "VolumeLiquids": correlations.VolumeLiquids}
+    liquid = thermo.GibbsExcessLiquid(GibbsExcessModel=nrtl, **pure, **state)
+    flasher = thermo.FlashVL(constants, correlations, gas=thermo.IdealGas(**state), liquid=liquid)
+
+    def by_flash(p, x):
+        return flasher.flash(P=p, VF=0, zs=[x, 1 - x]).T
+
+    def by_secant(p, x):
+        def ln_ratio(T):
+            (first, second), (p_first, p_second) = nrtl.to_T_xs(T, [x, 1 - x]).gammas(), pure["VaporPressures"]
+            return math.log((x * first * p_first(T) + (1 - x) * second * p_second(T)) / p)
+
+        return secant(ln_ratio, 355.0, xtol=1e-10)
+
+    evaluate = partial(model.evaluate, ["T", "y"], p=p, x=x)
+    ours = min(timeit.repeat(evaluate, number=1, repeat=3))
+    for name, rival in (("flash", by_flash), ("NRTL under a secant search", by_secant)):
+        start = timeit.default_timer()
+        T = list(map(rival, p.tolist(), x.tolist()))
+        theirs = timeit.default_timer() - start
+        assert np.allclose(evaluate()["T"], T, rtol=0, atol=0.3)  # the two have different vapor pressures
+        yield f"10,000 bubble temperatures / thermo's {name}, s", ours, theirs
 
 
 def table():
@@ -171,7 +220,7 @@ def main():
     compileall.compile_dir(Path(propbook.__file__).parent, quiet=1)  # as pip has done for the rivals
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     named = sys.argv[1:]
-    for group in (states, solving, table, diagram, scaling, handbook, start):
+    for group in (states, solving, bubble, table, diagram, scaling, handbook, start):
         if named and group.__name__ not in named:
             continue
         with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):

@@ -26,12 +26,14 @@ def test_every_spec_shown_works(page, write):
     files = dict(NAMED_BLOCK.findall(page.read_text(encoding="utf-8")))
     for name, text in files.items():
         write(name, text)
-    kinds = {name: re.search(r"^kind: (\w+)", text, re.M)[1] for name, text in files.items() if name.endswith(".yaml")}
+    kinds = {
+        name: re.search(r"^kind: ([\w-]+)", text, re.M)[1] for name, text in files.items() if name.endswith(".yaml")
+    }
     assert kinds
     for name, kind in kinds.items():
         if kind == "model":
             assert propbook.load_model(name).forms
-        elif kind in ("table", "chart", "diagram", "book"):
+        elif kind in ("table", "chart", "diagram", "consistency", "activity-models", "book"):
             assert propbook.build(name, formats="html").files
 
 
