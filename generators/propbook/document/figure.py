@@ -9,6 +9,7 @@ from propbook.core.arrays import Floats
 from propbook.core.richtext import Rich
 from propbook.core.status import Remarks
 from propbook.document.item import Item
+from propbook.document.readout import Readout
 from propbook.document.table import Heading
 
 Point = tuple[float, float]
@@ -147,5 +148,7 @@ class Figure:
     bands: tuple[Band, ...] = ()
     colors: tuple[str, ...] = ()
     """The house style's colors, in place of the renderer's own."""
+    readout: Readout | None = None
+    """The whole state at each point, for a pointer on the screen."""
     is_volumes_own: bool = False
     """Set on the figures that a volume makes of its models, which a comparison of editions leaves out."""

@@ -13,6 +13,7 @@ from propbook.items.diagram.isolines import draw_isolines
 from propbook.items.diagram.phase_map import PhaseMap
 from propbook.items.diagram.plan import DiagramPlan
 from propbook.items.diagram.process import PATH_STYLE, draw_path, draw_states, marked_states
+from propbook.items.diagram.readout import readout_of
 
 _BOUNDARY_STYLE = Style("boundary", NEUTRAL_COLOR)
 
@@ -35,6 +36,8 @@ def compute_diagram(plan: DiagramPlan, captions: Captions) -> Figure:
         raise InputError(Problem(message, plan.header.location))
 
     lines = _phase_boundaries(frame)
+    read_off = [field.in_system(wording.system) for field in plan.read_off]
+    readout = readout_of(phase_map, read_off, frame.scales, tuple(lines), wording)
     isolines, isoline_keys = draw_isolines(plan, frame, phase_map, wording, warn)
     lines += isolines
     symbols: list[Symbols] = []
@@ -58,6 +61,7 @@ def compute_diagram(plan: DiagramPlan, captions: Captions) -> Figure:
         legend=tuple(legend),
         regions=phase_map.regions(),
         callouts=tuple(callouts),
+        readout=readout,
     )
 
 

@@ -10,6 +10,7 @@ from propbook.compute.text.wording import Wording
 from propbook.core.arrays import Floats, Indices
 from propbook.core.status import Remark
 from propbook.document.figure import Piece
+from propbook.items.diagram.dome import quality_lines
 from propbook.items.diagram.limits import FluidStates, diagram_scales, usual_limits
 from propbook.items.diagram.plan import DiagramPlan
 from propbook.items.diagram.planning import SWEPT
@@ -57,7 +58,9 @@ class DiagramFrame:
         if not len(values):
             return []
         if name == "quality" and self._state_limits.has_critical_point:
-            return self._trace_to_critical_point(values)
+            outputs = [self.fields[0].name, self.fields[1].name, "phase"]
+            lines = quality_lines(self.model, values, self.input_range("T"), self._state_limits, outputs)
+            return self._trace(lines, len(values))
         swept = SWEPT[name]
         ends = self.input_range(swept)
 
@@ -65,22 +68,6 @@ class DiagramFrame:
             return self.evaluate({name: values[curve], swept: ends.low * (ends.high / ends.low) ** t})
 
         return self._trace(states_at, len(values))
-
-    def _trace_to_critical_point(self, qualities: Floats) -> list[tuple[Piece, ...]]:
-        """Lines of constant quality that end on the critical point, unless the frame ends first.
-
-        They are traced by pressure, which fixes a wet state directly even where the bubble and dew temperatures differ.
-        """
-        T = self.input_range("T")
-        T_ends = [T.low, min(T.high, self._state_limits.T_top)]
-        p_low, p_top = self.model.evaluate(["p"], T=T_ends, quality=0)["p"].tolist()
-
-        def states_at(curve: Indices, t: Floats) -> Result:
-            # The cube crowds the samples towards the top, near which the properties go as a root of the distance.
-            p = p_top * (p_low / p_top) ** ((1 - t) ** 3)
-            return self.evaluate({"quality": qualities[curve], "p": p})
-
-        return self._trace(states_at, len(qualities))
 
     def _trace(self, states_at: Callable[[Indices, Floats], Result], count: int) -> list[tuple[Piece, ...]]:
         horizontal, vertical = self.fields

@@ -28,6 +28,8 @@ class DiagramPlan(ItemPlan):
     states: tuple[StatePlan, ...]
     path: tuple[int, ...]
     size: str
+    read_off: tuple[Field, ...]
+    """The quantities besides the sides that a pointer on the screen reads off."""
     asked: frozenset[str] = frozenset()
     """The families that the spec names itself."""
 

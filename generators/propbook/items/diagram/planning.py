@@ -1,6 +1,5 @@
 """Checks a `diagram` spec."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from propbook.core.errors import InputError, suggest
@@ -8,15 +7,14 @@ from propbook.core.unit_systems import System, in_system
 from propbook.core.units import parse_unit
 from propbook.items.diagram import schema
 from propbook.items.diagram.plan import DiagramPlan
+from propbook.items.diagram.state_planning import diagram_model, read_process
 from propbook.models.base import Model
 from propbook.spec.files.yamlfile import Mistakes, Place
 from propbook.spec.modelfiles.loader import ModelLoader
 from propbook.spec.planning.axes import Axis, axis_field, read_values
 from propbook.spec.planning.fields import Field, field_at, field_in
 from propbook.spec.planning.item import ItemHeader
-from propbook.spec.planning.item_models import item_model
 from propbook.spec.planning.sides import ScalePlan, read_limits
-from propbook.spec.planning.states import read_states
 from propbook.spec.schema import common
 
 # For each type: the horizontal and vertical quantities, and the families of isolines that it has unasked.
@@ -50,7 +48,7 @@ def plan_diagram(
     spec: schema.Diagram, header: ItemHeader, place: Place, models: ModelLoader, mistakes: Mistakes
 ) -> DiagramPlan:
     """The plan for a `diagram` spec. Raises InputError with what is wrong with it."""
-    model = item_model(models, spec.model, spec, place)
+    model = diagram_model(spec, place, models)
     _require_fluid(model, place["model"])
     horizontal, vertical, _ = TYPES[spec.type]
     sides = []
@@ -58,11 +56,10 @@ def plan_diagram(
         with mistakes.gathered():
             sides.append(_read_side(_customary(model, name, spec.units), side, place[key]))
     families = _read_families(model, spec, place["isolines"], mistakes)
-    states = read_states([model] * len(spec.states), spec.states, place["states"])
+    states, path = read_process(spec, model, place, models, mistakes)
     for index, state in enumerate(states):
         if not {horizontal, vertical} <= {*state.form.inputs, *state.form.outputs}:
             mistakes.add(place["states"][index].error("a state on a diagram needs two inputs, such as T and p."))
-    path = _read_path(spec.path, [state.label for state in states], place, mistakes)
     mistakes.raise_if_any()
     return DiagramPlan(
         header=header,
@@ -73,6 +70,12 @@ def plan_diagram(
         states=states,
         path=path,
         size=spec.size,
+        read_off=tuple(
+            family.field if isinstance(family, Axis) else family
+            for name in SWEPT
+            if name not in (horizontal, vertical)
+            for family in [families.get(name) or _customary(model, name, spec.units)]
+        ),
         asked=frozenset(families) & frozenset(spec.isolines),
     )
 
@@ -109,19 +112,6 @@ def _read_families(model: Model, spec: schema.Diagram, place: Place, mistakes: M
             else:
                 families[name] = _customary(model, name, spec.units)
     return families
-
-
-def _read_path(path: Sequence[str], labels: list[str], place: Place, mistakes: Mistakes) -> tuple[int, ...]:
-    """The position among the states' `labels` of each state on the path."""
-    positions = []
-    for index, label in enumerate(path):
-        if label in labels:
-            positions.append(labels.index(label))
-        else:
-            mistakes.add(place["path"][index].error(f"no state has the label '{label}'. {suggest(label, labels)}"))
-    if len(path) == 1:
-        place.warn_if_unused(["path"], "with one state. Name two or more")
-    return tuple(positions)
 
 
 def _read_side(field: Field, spec: schema.Side, place: Place) -> ScalePlan:

@@ -16,12 +16,13 @@ class Side(Strict):
 
 class Diagram(Item):
     kind: Literal["diagram"]
-    model: str
+    model: str | None = None
     type: Literal["p-h", "T-s", "p-T", "h-s"]
     units: Literal["si", "us"] = "si"
     horizontal: Side = Side()
     vertical: Side = Side()
     isolines: dict[str, Annotated[Values, shorthand("values")]] = {}
-    states: list[dict[str, str]] = []
+    fixed: dict[str, str] = {}
+    states: list[dict[str, str]] | str = []
     path: Texts = []
     size: Literal["half", "page", "landscape"] = "landscape"
