@@ -28,6 +28,8 @@ class Scale:
     log: bool
     major: tuple[tuple[float, str], ...]
     minor: tuple[float, ...]
+    is_on_far_side: bool = False
+    """Set on a vertical scale whose numbers and title stand on the right."""
 
     def fraction(self, values: Floats) -> Floats:
         """Where values lie along the scale, from 0 to 1."""
@@ -122,6 +124,25 @@ class Callout:
 
 
 @dataclass(frozen=True)
+class RulerTick:
+    """A tick at `point`, which points away from `origin`. One that `is_led` has a line all the way from there."""
+
+    point: Point
+    origin: Point
+    text: str = ""
+    is_led: bool = False
+
+
+@dataclass(frozen=True)
+class Ruler:
+    """A scale within the frame. One with a `heading` is straight, and one without lies along a line of the figure."""
+
+    heading: Heading | None
+    ticks: tuple[RulerTick, ...]
+    style: Style
+
+
+@dataclass(frozen=True)
 class Key:
     """An entry of the legend: a sample of a line style, or a symbol."""
 
@@ -148,6 +169,9 @@ class Figure:
     bands: tuple[Band, ...] = ()
     colors: tuple[str, ...] = ()
     """The house style's colors, in place of the renderer's own."""
+    outline: tuple[Point, ...] = ()
+    """A rising line from the frame's left or bottom edge, above which there is neither grid nor border."""
+    rulers: tuple[Ruler, ...] = ()
     readout: Readout | None = None
     """The whole state at each point, for a pointer on the screen."""
     is_volumes_own: bool = False

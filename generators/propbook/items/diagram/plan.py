@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from propbook.models.base import Model
 from propbook.spec.planning.axes import Axis
-from propbook.spec.planning.fields import Field
+from propbook.spec.planning.fields import Field, Setting
 from propbook.spec.planning.item import ItemPlan
 from propbook.spec.planning.refusals import Refusals, refusals_at_states
 from propbook.spec.planning.sides import ScalePlan
@@ -22,6 +22,8 @@ class DiagramPlan(ItemPlan):
     is_table = False
 
     model: Model
+    type: str
+    fixed: tuple[Setting, ...]
     horizontal: ScalePlan
     vertical: ScalePlan
     families: tuple[Axis | Field, ...]
@@ -37,7 +39,7 @@ class DiagramPlan(ItemPlan):
     def fields(self) -> list[Field]:
         """Every quantity that is printed."""
         families = [family.field if isinstance(family, Axis) else family for family in self.families]
-        return [*self.horizontal.fields, *self.vertical.fields, *families]
+        return [*(each.field for each in self.fixed), *self.horizontal.fields, *self.vertical.fields, *families]
 
     def refusals(self) -> Refusals:
         """What the model refuses among the marked states."""

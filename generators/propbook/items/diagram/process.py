@@ -1,7 +1,7 @@
 """The states that are marked on a diagram, and the path of a process through them."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -12,16 +12,18 @@ from propbook.compute.states import evaluate_states
 from propbook.compute.text.wording import Wording
 from propbook.core.arrays import Floats, Indices
 from propbook.core.errors import InputError, Problem
+from propbook.core.richtext import Rich, rich
 from propbook.core.status import Status
-from propbook.document.figure import Callout, Line, Piece, Scale, Style, Symbols
+from propbook.document.figure import Callout, Key, Line, Piece, Scale, Style, Symbols
 from propbook.items.diagram.frame import DiagramFrame
 from propbook.items.diagram.plan import DiagramPlan
-from propbook.items.diagram.planning import SWEPT
+from propbook.items.diagram.space import StateSpace
 from propbook.models.result import Result
 
-PATH_STYLE = Style("path", color=4)
-# The properties that a leg may keep constant. It follows the first that its two ends share.
-_CONSTANT_PROPERTIES = ("p", "T", "h", "s", "v")
+_KNOWN_PATH = Style("path", color=4)
+_UNKNOWN_PATH = Style("path", color=4, pattern=3)
+# Two states share a property that agrees to this share, which allows for the tolerance of a flash.
+_SAME = 1e-7
 
 
 def marked_states(plan: DiagramPlan) -> Result:
@@ -49,21 +51,34 @@ def draw_states(
     return symbols, callouts
 
 
-def draw_path(plan: DiagramPlan, frame: DiagramFrame, marked: Result, warn: Callable[[str], None]) -> list[Line]:
-    """A line for each leg of the path. It follows the property that its ends share, or else is straight."""
+def draw_path(plan: DiagramPlan, space: StateSpace, marked: Result, warn: Callable[[str], None]) -> list[Line]:
+    """A line for each leg of the path. It follows the property that its ends share, or else is straight and dotted."""
+    frame = space.frame
     lines = []
     for first, second in pairwise(plan.path):
-        ends = {name: marked[name][[first, second]] for name in SWEPT if name in marked}
-        constant = next((name for name in _CONSTANT_PROPERTIES if name in ends and _are_equal(ends[name])), None)
-        if constant and not _are_equal(ends[SWEPT[constant]]):
-            pieces = _trace_leg(frame, constant, ends)
+        ends = {name: marked[name][[first, second]] for name in space.quantities if name in marked}
+        constant = next((name for name in space.constant_on_legs if name in ends and _are_equal(ends[name])), None)
+        if constant:
+            pieces = _trace_leg(space, constant, ends)
         else:
             pieces = _straight_leg(_coordinates(frame, marked)[[first, second]], frame.scales)
         name = f"path from {plan.states[first].label} to {plan.states[second].label}"
         if not pieces:
             warn(f"the {name} has no length within the frame.")
-        lines.append(Line(name, frame.headers, pieces, PATH_STYLE))
+        lines.append(Line(name, frame.headers, pieces, _KNOWN_PATH if constant else _UNKNOWN_PATH))
     return lines
+
+
+def path_keys(legs: Sequence[Line]) -> list[Key]:
+    """The legend's entry for each kind of leg that is drawn."""
+    words = {_KNOWN_PATH: "Process", _UNKNOWN_PATH: "Path unknown"}
+    return [Key(rich(text), style) for style, text in words.items() if any(leg.style == style for leg in legs)]
+
+
+def path_notes(legs: Sequence[Line]) -> list[Rich]:
+    """The note on legs whose path is unknown, if there are any."""
+    note = "A dotted leg only joins two states that share no property. The states between them need not lie on it."
+    return [rich(note)] if any(leg.style == _UNKNOWN_PATH for leg in legs) else []
 
 
 def _coordinates(frame: DiagramFrame, states: Result) -> Floats:
@@ -72,29 +87,15 @@ def _coordinates(frame: DiagramFrame, states: Result) -> Floats:
 
 
 def _are_equal(ends: Floats) -> bool:
-    return math.isclose(ends[0], ends[1], rel_tol=1e-9)
+    return math.isclose(ends[0], ends[1], rel_tol=_SAME)
 
 
-def _trace_leg(frame: DiagramFrame, constant: str, ends: Mapping[str, Floats]) -> tuple[Piece, ...]:
+def _trace_leg(space: StateSpace, constant: str, ends: Mapping[str, Floats]) -> tuple[Piece, ...]:
     """A leg on which one property is constant. `ends` gives each property at its start and at its end."""
-    swept = _swept_along_leg(frame, constant, ends)
-    start, end = ends[swept]
-
-    def states_at(t: Floats) -> Result:
-        along = start + (end - start) * t if swept == "h" else start * (end / start) ** t
-        return frame.evaluate({constant: ends[constant][0], swept: along})
-
-    return frame.trace_line(states_at)
-
-
-def _swept_along_leg(frame: DiagramFrame, constant: str, ends: Mapping[str, Floats]) -> str:
-    """The input to vary. It should fix the state where phases change, so it is h on an isobar and v on an isotherm."""
-    if constant == "p":
-        return "h"
-    takes_volume = any(set(form.inputs) == {"T", "v"} for form in frame.model.forms)
-    if constant == "T" and takes_volume and (ends["quality"] > 0).all():
-        return "v"
-    return SWEPT[constant]
+    swept = space.swept_on_leg(constant, ends)
+    return space.frame.trace_line(
+        lambda t: space.frame.evaluate({constant: ends[constant][0], swept: space.along(swept, ends[swept], t)})
+    )
 
 
 def _straight_leg(ends: Floats, scales: tuple[Scale, Scale]) -> tuple[Piece, ...]:

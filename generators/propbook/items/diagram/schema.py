@@ -17,7 +17,7 @@ class Side(Strict):
 class Diagram(Item):
     kind: Literal["diagram"]
     model: str | None = None
-    type: Literal["p-h", "T-s", "p-T", "h-s"]
+    type: Literal["p-h", "T-s", "p-T", "h-s", "p-v", "T-v", "psychrometric"]
     units: Literal["si", "us"] = "si"
     horizontal: Side = Side()
     vertical: Side = Side()

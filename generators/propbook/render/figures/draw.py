@@ -15,6 +15,7 @@ from propbook.render.figures.canvas import Canvas
 from propbook.render.figures.frame import Frame, draw_axes, draw_grid, draw_legend, frame_for
 from propbook.render.figures.labels import Label, place_labels, polylines
 from propbook.render.figures.picture import Picture, shrunk
+from propbook.render.figures.rulers import draw_ruler
 
 # Lines of a later weight are drawn over those of an earlier one.
 _WEIGHT_ORDER = ("isoline", "curve", "boundary", "path")
@@ -43,6 +44,8 @@ def draw(figure: Figure) -> Drawing:
     _draw_lines(canvas, frame, figure)
     _draw_labels(canvas, labels)
     draw_axes(canvas, frame, numbers_on_right=figure.size == "landscape")
+    for ruler in figure.rulers:
+        draw_ruler(canvas, ruler, frame.place, figure.colors)
     _draw_symbols(canvas, frame, figure)
     draw_legend(canvas, frame, figure.legend, figure.colors)
     return Drawing(canvas, frame, tuple(unlabelled))

@@ -58,6 +58,8 @@ class Frame:
     vertical: Scale
     low: Floats
     high: Floats
+    outline: tuple[Point, ...] = ()
+    """As for a `Figure`."""
 
     @property
     def scales(self) -> tuple[Scale, Scale]:
@@ -96,16 +98,20 @@ def _legend_rows(keys: Sequence[Key], width: float) -> list[list[Key]]:
 def frame_for(figure: Figure) -> Frame:
     """The largest frame that leaves room on the canvas for the figure's numbers, titles and legend."""
     width, height = styles.SIZES[figure.size]
-    left = max(_LEAST_LEFT_MARGIN, _widest_number(figure.vertical) + _LEFT_OF_NUMBERS)
+    with_title = max(_LEAST_LEFT_MARGIN, _widest_number(figure.vertical) + _LEFT_OF_NUMBERS)
     last_number_overhang = _widest_number(figure.horizontal) / 2 + 1
-    right_margin = max(last_number_overhang, _LEAST_RIGHT_MARGIN)
-    if figure.size == "landscape":
-        right_margin = max(right_margin, _widest_number(figure.vertical) + _RIGHT_OF_NUMBERS)
-    right = width - right_margin
+    without_title = max(last_number_overhang, _LEAST_RIGHT_MARGIN)
+    if figure.vertical.is_on_far_side:
+        left, right = without_title, width - with_title
+    elif figure.size == "landscape":
+        left, right = with_title, width - max(without_title, _widest_number(figure.vertical) + _RIGHT_OF_NUMBERS)
+    else:
+        left, right = with_title, width - without_title
     top = height - _TOP_MARGIN - _LEGEND_LEADING * len(_legend_rows(figure.legend, right - left))
     if figure.legend:
         top -= _LEGEND_PADDING
-    return Frame(figure.horizontal, figure.vertical, np.array([left, _BOTTOM_MARGIN]), np.array([right, top]))
+    corners = np.array([left, _BOTTOM_MARGIN]), np.array([right, top])
+    return Frame(figure.horizontal, figure.vertical, *corners, outline=figure.outline)
 
 
 def _major_values(scale: Scale) -> list[float]:
@@ -125,11 +131,17 @@ def _edges_across(frame: Frame, axis: int) -> tuple[float, float]:
 
 
 def _lines_across(frame: Frame, axis: int, values: Sequence[float], start: float, end: float) -> list[Floats]:
-    """A line at each value of one scale, from `start` to `end` in the other direction."""
+    """A line at each value of one scale, from `start` up to `end` in the other direction, and under the outline."""
     positions = _positions(frame, axis, values)
-    if axis == _HORIZONTAL:
-        return [np.array([[x, start], [x, end]]) for x in positions]
-    return [np.array([[start, y], [end, y]]) for y in positions]
+    starts, ends = np.full(len(positions), start), np.full(len(positions), end)
+    if frame.outline:
+        x, y = frame.place(frame.outline).T
+        if axis == _HORIZONTAL:
+            ends = np.minimum(ends, np.interp(positions, x, y))
+        else:
+            starts = np.maximum(starts, np.interp(positions, y, x, right=np.inf))
+    lines = [np.array([[at, a], [at, b]]) for at, a, b in zip(positions, starts, ends, strict=True) if a < b]
+    return lines if axis == _HORIZONTAL else [line[:, ::-1] for line in lines]
 
 
 def draw_grid(canvas: Canvas, frame: Frame) -> None:
@@ -147,11 +159,20 @@ def draw_axes(canvas: Canvas, frame: Frame, *, numbers_on_right: bool) -> None:
     (left, bottom), (right, top) = frame.low, frame.high
     _draw_numbers(canvas, frame, numbers_on_right=numbers_on_right)
     canvas.lines(_ticks(frame), _TICK_PEN)
-    outline = np.array([[left, bottom], [right, bottom], [right, top], [left, top], [left, bottom]])
-    canvas.lines([outline], _BORDER_PEN, square=True)
+    canvas.lines([_border(frame)], _BORDER_PEN, square=True)
     _draw_title(canvas, frame.horizontal, at=((left + right) / 2, _HORIZONTAL_TITLE_Y), angle=0.0, room=right - left)
-    title_x = left - _widest_number(frame.vertical) - _VERTICAL_TITLE_OFFSET
+    offset = _widest_number(frame.vertical) + _VERTICAL_TITLE_OFFSET
+    title_x = right + offset if frame.vertical.is_on_far_side else left - offset
     _draw_title(canvas, frame.vertical, at=(title_x, (bottom + top) / 2), angle=math.pi / 2, room=top - bottom)
+
+
+def _border(frame: Frame) -> Floats:
+    """The frame's edges: all around, or from one end of its outline to the other."""
+    (left, bottom), (right, top) = frame.low, frame.high
+    if not frame.outline:
+        return np.array([[left, bottom], [right, bottom], [right, top], [left, top], [left, bottom]])
+    first, last = frame.place([frame.outline[0], frame.outline[-1]])
+    return np.array([first, [first[0], bottom], [right, bottom], [right, last[1]], last])
 
 
 def _draw_numbers(canvas: Canvas, frame: Frame, *, numbers_on_right: bool) -> None:
@@ -162,8 +183,9 @@ def _draw_numbers(canvas: Canvas, frame: Frame, *, numbers_on_right: bool) -> No
         canvas.text(rich(number), (x, bottom - _NUMBERS_BELOW), TICK_SIZE)
     ys = _positions(frame, _VERTICAL, _major_values(frame.vertical))
     for (_, number), y in zip(frame.vertical.major, ys, strict=True):
-        canvas.text(rich(number), (left - _NUMBERS_BESIDE, y), TICK_SIZE, align=1)
-        if numbers_on_right:
+        if not frame.vertical.is_on_far_side:
+            canvas.text(rich(number), (left - _NUMBERS_BESIDE, y), TICK_SIZE, align=1)
+        if numbers_on_right or frame.vertical.is_on_far_side:
             canvas.text(rich(number), (right + _NUMBERS_BESIDE, y), TICK_SIZE, align=0)
 
 

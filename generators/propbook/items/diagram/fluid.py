@@ -1,0 +1,151 @@
+"""The diagrams of a fluid that has phases: its dome, its regions and its isolines."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import ClassVar
+
+import numpy as np
+
+from propbook.compute.curves.sides import in_book_units
+from propbook.compute.text.wording import Wording
+from propbook.core.arrays import Floats, Indices
+from propbook.core.errors import InputError
+from propbook.core.richtext import Rich, rich
+from propbook.core.rounding import typeset
+from propbook.core.unit_systems import System, in_system
+from propbook.core.units import parse_unit
+from propbook.document.figure import Figure, Key, Line, Piece
+from propbook.document.table import Heading
+from propbook.items.diagram.dome import quality_lines
+from propbook.items.diagram.frame import DiagramFrame
+from propbook.items.diagram.isoline_values import usual_values
+from propbook.items.diagram.limits import diagram_scales, usual_limits
+from propbook.items.diagram.phase_map import PhaseMap
+from propbook.items.diagram.plan import DiagramPlan
+from propbook.items.diagram.space import BOUNDARY_STYLE, StateSpace
+from propbook.models.base import Model, Range
+from propbook.models.result import Result
+from propbook.spec.planning.fields import Field, field_in
+
+# The input that is varied along each family's lines.
+_SWEPT = {"T": "p", "p": "T", "h": "p", "s": "p", "v": "T", "quality": "T"}
+# The pairs of inputs that a model must take to have diagrams.
+_NEEDED = (("T", "p"), ("p", "h"), ("T", "quality"))
+_FIRST_SAMPLES = 49
+
+
+def _has_form(model: Model, *inputs: str) -> bool:
+    """Whether the model takes just these inputs, and gives h, s and the phase with them."""
+    return any(
+        set(form.inputs) == set(inputs) and {"h", "s", "phase"} <= {*inputs, *form.outputs} for form in model.forms
+    )
+
+
+class FluidSpace(StateSpace):
+    """The states of any model that has a fluid's quantities."""
+
+    # Two families may share a color, since no type of diagram draws both T and h, or both p and s, unasked.
+    colors: ClassVar = {"T": 1, "p": 0, "h": 1, "s": 0, "v": 2, "quality": 3}
+    quantities = tuple(_SWEPT)
+    padded = ("s", "quality")
+    constant_on_legs = ("p", "T", "h", "s", "v")
+    state_map: PhaseMap
+
+    def __init__(self, plan: DiagramPlan, marked: Result | None, wording: Wording) -> None:
+        self._model, self._size = plan.model, plan.size
+        sides = in_book_units(plan.horizontal, plan.vertical, plan.size, wording)
+        fields = [side.fields[0] for side in sides]
+        self._limits = usual_limits(plan.model, marked)
+        scales = diagram_scales(plan, sides, self._limits, wording)
+        self.frame = DiagramFrame(plan, fields, scales, phase="phase", first_samples=_FIRST_SAMPLES)
+        self.state_map = PhaseMap(plan.model, fields, scales, T=self._input_range("T"), p=self._input_range("p"))
+
+    @classmethod
+    def check(cls, model: Model) -> None:
+        if not all(_has_form(model, *inputs) for inputs in _NEEDED):
+            remedy = "Write 'type: psychrometric'" if "humidity_ratio" in model.quantities else "Use a 'chart'"
+            raise InputError(
+                f"a diagram needs a fluid's states, with h, s and phase, and {model.name} has none. {remedy}."
+            )
+        if not model.has_diagrams:
+            raise InputError(f"{model.name} serves only tables and charts, since its dome cannot be closed.")
+
+    @classmethod
+    def families_of(cls, model: Model) -> list[str]:
+        return [name for name, swept in _SWEPT.items() if _has_form(model, name, swept)]
+
+    @classmethod
+    def customary(cls, model: Model, name: str, system: System) -> Field:
+        quantity = model.quantities[name]
+        unit = parse_unit("degC" if name == "T" else quantity.shown_in or quantity.unit)
+        return field_in(model, quantity, in_system(unit, system))
+
+    @classmethod
+    def is_logarithmic(cls, side: Field) -> bool:
+        """A volume has a log scale, and so has an absolute pressure."""
+        return side.name in ("p", "v") and not side.unit.offset
+
+    def _input_range(self, name: str) -> Range:
+        """How far an input is varied, in SI: to the model's limits, or only to the frame if it is one of the sides."""
+        allowed = self._model.ranges[name]
+        for field, scale in zip(self.frame.fields, self.frame.scales, strict=True):
+            if field.name == name:
+                low, high = field.to_si(np.array([scale.low, scale.high])).tolist()
+                return Range(min(max(low, allowed.low), allowed.high), max(min(high, allowed.high), allowed.low))
+        return allowed
+
+    def boundaries(self) -> tuple[list[Line], Key]:
+        """The bubble and dew lines, and the model's other boundaries."""
+        bubble, dew = self.trace_isolines("quality", np.array([0.0, 1.0]))
+        traced = {"bubble line": bubble, "dew line": dew}
+        for boundary in self._model.boundaries():
+            traced[boundary.name] = self.frame.trace_line(boundary.states)
+        lines = [Line(name, self.frame.headers, pieces, BOUNDARY_STYLE) for name, pieces in traced.items() if pieces]
+        return lines, Key(rich("Phase boundary"), BOUNDARY_STYLE)
+
+    def usual_values(self, field: Field) -> Floats:
+        return usual_values(field, self.state_map, self._size)
+
+    def trace_isolines(self, name: str, values: Floats) -> list[tuple[Piece, ...]]:
+        frame = self.frame
+        if name == "quality" and self._limits.has_critical_point:
+            lines = quality_lines(self._model, values, self._input_range("T"), self._limits, frame.outputs)
+            return frame.trace(lines, len(values))
+        swept = _SWEPT[name]
+        span = self._input_range(swept)
+
+        def states_at(curve: Indices, t: Floats) -> Result:
+            return frame.evaluate({name: values[curve], swept: self.along(swept, np.array([span.low, span.high]), t)})
+
+        return frame.trace(states_at, len(values))
+
+    def label(self, heading: Heading, written: str, values: Floats) -> Rich:
+        """Only a pressure and a temperature have their units, which the legend gives for all.
+
+        A pressure needs no symbol. A temperature keeps its own, or a dash of its line could pass for a minus.
+        """
+        if heading.name == "p":
+            return rich(heading.unit.with_number(written))
+        value = heading.unit.with_number(written) if heading.name == "T" else typeset(written)
+        return rich(heading.symbol, f"\u202f=\u202f{value}")
+
+    def is_worth_drawing(self, name: str) -> bool:
+        """On a p-T diagram, lines of quality lie on the vapor-pressure curve, or too near it to be told apart."""
+        is_p_T_diagram = {side.name for side in self.frame.fields} == {"T", "p"}
+        return name != "quality" or not is_p_T_diagram or bool(self._model.boundaries())
+
+    def swept_on_leg(self, constant: str, ends: Mapping[str, Floats]) -> str:
+        """The input should fix the state where phases change, so it is h on an isobar and v on a wet isotherm."""
+        if constant == "p":
+            return "h"
+        if constant == "T" and _has_form(self._model, "T", "v") and (ends["quality"] > 0).all():
+            return "v"
+        return _SWEPT[constant]
+
+    def along(self, name: str, ends: Floats, t: Floats) -> Floats:
+        """All but the enthalpy go in equal ratios."""
+        return super().along(name, ends, t) if name == "h" else np.asarray(ends[0] * (ends[1] / ends[0]) ** t)
+
+    def finished(self, figure: Figure) -> Figure:
+        """The figure with the names of its phase regions."""
+        return replace(figure, regions=self.state_map.regions())

@@ -1,0 +1,126 @@
+"""What a diagram needs to know of the kind of substance that it shows."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from propbook.compute.curves.styles import NEUTRAL_COLOR
+from propbook.compute.text.wording import Wording
+from propbook.core.arrays import Floats, Mask
+from propbook.core.richtext import Rich
+from propbook.core.unit_systems import System
+from propbook.document.figure import Figure, Key, Line, Piece, Style
+from propbook.document.table import Heading
+from propbook.items.diagram import schema
+from propbook.items.diagram.frame import DiagramFrame
+from propbook.items.diagram.plan import DiagramPlan
+from propbook.models.base import Model
+from propbook.models.result import Result
+from propbook.spec.planning.fields import Field
+
+BOUNDARY_STYLE = Style("boundary", NEUTRAL_COLOR)
+
+
+class StateMap(Protocol):
+    """States on a grid that covers a diagram: their properties in SI, their coordinates, and which of them show."""
+
+    @property
+    def states(self) -> Mapping[str, NDArray[Any]]: ...
+
+    @property
+    def xy(self) -> Floats: ...
+
+    @property
+    def shown(self) -> Mask: ...
+
+
+class StateSpace(ABC):
+    """A substance's states within one diagram's frame. The class itself says what a spec may ask for.
+
+    Attributes:
+        quantities: The properties of a state.
+        colors: The color of each quantity that may have isolines.
+        patterns: The pattern of those that have their own. The others take one by their order.
+        padded: Those whose values are written with equal decimals.
+        constant_on_legs: The properties that a leg of a process may keep. It follows the first that its ends share.
+        may_be_logarithmic: Whether a spec may ask for a log scale.
+        frame: The sides, on which lines are traced.
+        state_map: States throughout the frame.
+    """
+
+    quantities: ClassVar[Sequence[str]]
+    colors: ClassVar[Mapping[str, int]]
+    patterns: ClassVar[Mapping[str, int]] = {}
+    padded: ClassVar[Sequence[str]]
+    constant_on_legs: ClassVar[Sequence[str]]
+    may_be_logarithmic: ClassVar[bool] = True
+    frame: DiagramFrame
+    state_map: StateMap
+
+    @abstractmethod
+    def __init__(self, plan: DiagramPlan, marked: Result | None, wording: Wording) -> None: ...
+
+    @classmethod
+    def with_defaults(cls, spec: schema.Diagram) -> schema.Diagram:
+        """The spec with any keys that this substance lets it leave out."""
+        return spec
+
+    @classmethod
+    @abstractmethod
+    def check(cls, model: Model) -> None:
+        """Raises InputError unless the model is of such a substance."""
+
+    @classmethod
+    def fixed_inputs(cls) -> Sequence[str]:
+        """The inputs of which a diagram must hold one constant."""
+        return ()
+
+    @classmethod
+    def families_of(cls, model: Model) -> list[str]:
+        """The quantities whose isolines can be drawn for a model."""
+        return list(cls.colors)
+
+    @classmethod
+    @abstractmethod
+    def customary(cls, model: Model, name: str, system: System) -> Field:
+        """A quantity in the unit that a diagram gives it unless the spec names another."""
+
+    @classmethod
+    def is_logarithmic(cls, side: Field) -> bool:
+        """Whether a side has a log scale unless the spec says otherwise."""
+        return False
+
+    @abstractmethod
+    def boundaries(self) -> tuple[list[Line], Key]:
+        """The boundaries that pass through the frame, and their entry in the legend."""
+
+    @abstractmethod
+    def usual_values(self, field: Field) -> Floats:
+        """Round values for a family's isolines, in the field's unit."""
+
+    @abstractmethod
+    def trace_isolines(self, name: str, values: Floats) -> list[tuple[Piece, ...]]:
+        """For each of the values, in SI, the pieces of the line on which the named quantity has that value."""
+
+    @abstractmethod
+    def label(self, heading: Heading, written: str, values: Floats) -> Rich:
+        """The text on the isoline of the value `written`, in a family of these `values`; or none."""
+
+    def is_worth_drawing(self, name: str) -> bool:
+        """Whether the isolines of a quantity are of use where the spec does not give their values."""
+        return True
+
+    @abstractmethod
+    def swept_on_leg(self, constant: str, ends: Mapping[str, Floats]) -> str:
+        """The input to vary along a leg on which a property is `constant`. `ends` has each property at both ends."""
+
+    def along(self, name: str, ends: Floats, t: Floats) -> Floats:
+        """The values of an input at positions from 0 to 1 between two ends."""
+        return np.asarray(ends[0] + (ends[1] - ends[0]) * t)
+
+    @abstractmethod
+    def finished(self, figure: Figure) -> Figure:
+        """The figure with what only this substance's diagrams have."""
