@@ -44,6 +44,12 @@ references:
     text: >-
       Copeland, J. P., Simmons, J. A. and Spurlock, J. M. (1967). Determination of thermodynamic properties of
       Aerozine-50, Phase I report. Atlantic Research Corporation, NASA CR-65995.
+  herrmann2009:
+    cite: Herrmann et al. (2009)
+    text: >-
+      Herrmann, S., Kretzschmar, H.-J. and Gatley, D. P. (2009). Thermodynamic properties of real moist air, dry air,
+      steam, water, and ice (RP-1485). HVAC&R Research 15, 961–986; doi:10.1080/10789669.2009.10390874. Used as CoolProp
+      implements and cites it.
   rocketprops:
     cite: RocketProps 0.1.10
     text: RocketProps, version 0.1.10. An open-source library of propellant properties, with its documentation.

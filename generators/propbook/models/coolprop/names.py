@@ -15,15 +15,18 @@ from propbook.models.coolprop.brine_of_any_fraction import BrineOfAnyFraction
 from propbook.models.coolprop.datum import EXAMPLE, Datum, no_state_at_datum, read_datum
 from propbook.models.coolprop.fluid import CoolPropFluid
 from propbook.models.coolprop.fluid_setup import FluidSetup
+from propbook.models.coolprop.humid_air.model import REFERENCES, HumidAir
 from propbook.models.coolprop.ideal_gas import IdealGas
 from propbook.models.coolprop.library import CoolProp, backend_for, library
 from propbook.models.coolprop.literature import publication_for
 from propbook.models.coolprop.reference_state import REFERENCE_STATES
 from propbook.models.coolprop.spelling import (
     BLEND_SUFFIX,
+    HUMID_AIR,
     find_blend,
     find_fluid,
     find_liquid,
+    is_humid_air,
     solutions,
     unknown_substance,
 )
@@ -61,10 +64,12 @@ class _NamedComponent(NamedTuple):
 
 
 def coolprop_model(name: str, options: Mapping[str, str]) -> Model:
-    """The model of the fluid, blend or incompressible liquid whose `name` follows `coolprop:`.
+    """The model of the fluid, blend, incompressible liquid or moist air whose `name` follows `coolprop:`.
 
     Raises InputError if the name cannot be read or CoolProp lacks the substance, and OptionError for a wrong option.
     """
+    if is_humid_air(name):
+        return _humid_air_model(options)
     if name.upper().startswith(_INCOMPRESSIBLE_PREFIX):
         liquid = _read_component(name[len(_INCOMPRESSIBLE_PREFIX) :])
         return _brine_model(name, find_liquid(liquid.name), liquid.fraction, options)
@@ -197,6 +202,22 @@ def _fluid_model(fluid: str, options: Mapping[str, str]) -> Model:
     )
     definition = _definition(name=fluid, title=fluid, credits=credits, options=options)
     return IdealGas(definition, setup) if _is_ideal_gas(options) else CoolPropFluid(definition, setup)
+
+
+def _humid_air_model(options: Mapping[str, str]) -> Model:
+    """The model of moist air. Raises OptionError for any option but a `reference` of its own."""
+    for name, value in options.items():
+        if name != "reference":
+            raise OptionError(f"moist air has no option '{name}'. {suggest(name, ['reference'])}")
+        if value.upper() not in REFERENCES:
+            raise OptionError(
+                f"'{value}' is not a choice for 'reference'. Choose SI, where h is zero for dry air at 0 °C, "
+                "or IP, where it is zero at 0 °F."
+            )
+    reference = options.get("reference", "SI").upper()
+    definition = _definition(HUMID_AIR, "Moist air", credits={}, options=dict.fromkeys(options, reference))
+    source = f"{definition.source}; moist air by ASHRAE RP-1485, [@herrmann2009]"
+    return HumidAir(replace(definition, subject="Moist air", source=source), reference)
 
 
 def _blend_model(name: str, components: list[_NamedComponent], options: Mapping[str, str]) -> Model:

@@ -10,6 +10,8 @@ from propbook.core.errors import InputError
 from propbook.models.coolprop.library import CoolProp, library
 
 BLEND_SUFFIX = ".mix"
+HUMID_AIR = "HumidAir"
+_WORDS_FOR_HUMID_AIR = ("humidair", "moistair", "wetair", "dampair", "psychrometrics", "haprops")
 _CHEMICAL_ENDING = re.compile(r"(ane|ene|yne|one|ine|ide|ate|ite|ol|al|yl)$")
 
 
@@ -46,6 +48,11 @@ def find_fluid(name: str) -> str | None:
         with contextlib.suppress(ValueError, RuntimeError):
             return str(library.get_fluid_param_string(name, "name"))
     return _fluids().get(_folded(name))
+
+
+def is_humid_air(name: str) -> bool:
+    """Whether this is the name of moist air, in any letter case and with or without a space or a hyphen."""
+    return _folded(name) == _folded(HUMID_AIR)
 
 
 def find_blend(name: str) -> str | None:
@@ -117,6 +124,10 @@ def unknown_substance(name: str, what: str) -> InputError:
         hint = f"Write {find_fluid(bare)}, without .mix."
     elif find_blend(bare):
         hint = "It is a blend, and cannot be part of another. Name its components."
+    elif is_humid_air(bare):
+        hint = f"Write {HUMID_AIR} alone: its humidity is an input."
+    elif get_close_matches(_folded(bare), _WORDS_FOR_HUMID_AIR, cutoff=0.8):
+        hint = f"Did you mean '{HUMID_AIR}'?"
     elif re.match(r"(?i)r-?[a-z]?\d", bare):
         hint = _refrigerant_hint(bare)
     elif re.fullmatch(r"[\w(),+ -]{2,80}", bare):

@@ -1,0 +1,137 @@
+"""The model `coolprop:HumidAir`."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from propbook.core.arrays import Floats
+from propbook.core.status import Remark, Status
+from propbook.core.units import ATMOSPHERE, parse_unit
+from propbook.models.base import Model, Outputs, Range
+from propbook.models.coolprop.humid_air import properties as air
+from propbook.models.coolprop.humid_air import saturation
+from propbook.models.coolprop.humid_air.quantities import FORMS, QUANTITIES
+from propbook.models.coolprop.humid_air.states import find_states
+from propbook.models.definition import Definition
+from propbook.models.result import Flag
+from propbook.physics.constants import R
+
+REFERENCES = ("SI", "IP")
+_TEMPERATURES = {"T": "dry bulb", "T_wet_bulb": "wet bulb", "T_dew": "dew point"}
+# Values of p/RT, in mol/m³. The volume of dry air by the virial equation is within 0.1% of that by CoolProp's full
+# equation of state up to the first, and within 0.5% up to the second.
+_DENSE = 1500.0
+_DENSEST = 2600.0
+
+_ROUGH = Remark(Status.ESTIMATE, "The air is so dense that the virial equation may be off by up to 0.5% in volume.")
+_TOO_DENSE = Remark(Status.NONE, "The air is too dense for the model’s virial equation.")
+_DRY = Remark(Status.NONE, "Dry air has no dew point.", expected=True)
+_WET_OF_TWO = Remark(
+    Status.OK, "This is the wet bulb over water. An iced bulb in the same air reads just below freezing.", expected=True
+)
+
+
+class HumidAir(Model):
+    """Moist air up to saturation, per mass of dry air. `reference` is one of `REFERENCES`."""
+
+    quantities = QUANTITIES
+    forms = FORMS
+    has_diagrams = False
+
+    def __init__(self, definition: Definition, reference: str) -> None:
+        self.ranges = dict.fromkeys(_TEMPERATURES, air.T_RANGE) | {
+            "p": Range(1e3, 1e7),
+            "altitude": Range(-5000.0, 11000.0),
+            "humidity_ratio": Range(0.0, air.W_MAX),
+            "relative_humidity": Range(0.0, 1.0),
+        }
+        T_zero = parse_unit("degF").to_si(0.0)
+        to_inch_pound = -float(air.enthalpy(np.array([T_zero]), np.array([ATMOSPHERE]), np.zeros(1))[0])
+        self._h_shift = to_inch_pound if reference == "IP" else 0.0
+        super().__init__(replace(definition, reference_state=_datum_in_words(reference, to_inch_pound)))
+
+    def refusals(self, inputs: Mapping[str, Floats]) -> list[Flag]:
+        """Flags on inputs outside their ranges, and on temperatures that are in an impossible order."""
+        flags = super().refusals(inputs)
+        given = [name for name in _TEMPERATURES if name in inputs]
+        if len(given) == 2:
+            higher, lower = given
+            reason = f"The {_TEMPERATURES[lower]} is above the {_TEMPERATURES[higher]}, which is past saturation."
+            flags.append(Flag(inputs[lower] > inputs[higher] + air.T_ROUNDING, Remark(Status.NONE, reason)))
+        return flags
+
+    def compute(self, inputs: Mapping[str, Floats], outputs: Collection[str]) -> Outputs:
+        """The temperature and the humidity ratio of each state, and then those of the rest that are asked for."""
+        p = inputs["p"] if "p" in inputs else air.standard_pressure(inputs["altitude"])
+        given = {name: values for name, values in inputs.items() if name not in ("p", "altitude")}
+        if "h" in given:
+            given["h"] = given["h"] - self._h_shift
+        T, W, flags = find_states(given, p)
+        values: dict[str, NDArray[Any]] = {**given, "T": T, "humidity_ratio": W, "p": p}
+        wanted = set(outputs) - set(given)
+
+        needs_bulb = "T_wet_bulb" not in given and wanted & {"T_wet_bulb", "branch"}
+        if "h" in wanted or (needs_bulb and "h" not in given):
+            values["h"] = air.enthalpy(T, p, W)
+        if "v" in wanted:
+            values["v"] = air.volume(T, p, W)
+        if "relative_humidity" in wanted:
+            values["relative_humidity"] = np.minimum(air.mole_fraction(W) / air.saturated_fraction(T, p), 1.0)
+        if "T_dew" in wanted:
+            values["T_dew"] = saturation.dew_point(T, p, W)
+            flags += [Flag(W == 0, _DRY, ("T_dew",)), _outside_range("T_dew", values)]
+        if "T_wet_bulb" in wanted:
+            values["T_wet_bulb"] = saturation.wet_bulb(T, p, W, values["h"])
+            wet, iced = saturation.possible_bulbs(T, p, W, values["h"])
+            flags += [Flag(wet & iced, _WET_OF_TWO, ("T_wet_bulb",)), _outside_range("T_wet_bulb", values)]
+        if "branch" in wanted:
+            values["branch"] = _branch(values)
+        flags += _density_flags(values, given)
+        if "h" in values:
+            values["h"] = values["h"] + self._h_shift
+        return values, flags
+
+
+def _datum_in_words(reference: str, to_inch_pound: float) -> str:
+    """The reference state, in words that hold in either system of units."""
+    gap = f"{to_inch_pound / 1e3:.3f} kJ/kg ({parse_unit('Btu/lb').from_si(to_inch_pound):.3f} Btu/lb)"
+    if reference == "IP":
+        name, zero, contrast = "inch-pound", "0 °F (−17.78 °C)", f"{gap} higher than on the SI datum"
+    else:
+        name, zero, contrast = "SI", "0 °C (32 °F)", f"{gap} lower than in inch-pound tables and charts"
+    return (
+        f"ASHRAE’s {name} datum; $h$, per mass of dry air, is zero for dry air at {zero} and 1 atm and for liquid "
+        f"water at its triple point, and so is {contrast}"
+    )
+
+
+def _outside_range(name: str, values: Mapping[str, Floats]) -> Flag:
+    """A flag on the states that exist, but whose dew point or wet bulb was not found."""
+    reason = f"The {_TEMPERATURES[name]} is outside the range of the model."
+    return Flag(np.isnan(values[name]) & np.isfinite(values["T"]), Remark(Status.NONE, reason), (name,))
+
+
+def _density_flags(values: Mapping[str, Floats], given: Collection[str]) -> list[Flag]:
+    """Flags where the air is too dense for a virial equation, as it is or at its wet bulb or dew point."""
+    density = {name: values["p"] / (R * values[name]) for name in _TEMPERATURES if name in values}
+    flags = [Flag(density["T"] > _DENSEST, _TOO_DENSE), Flag(density["T"] > _DENSE, _ROUGH)]
+    for name in ("T_wet_bulb", "T_dew"):
+        if name in density:
+            reason = f"At its {_TEMPERATURES[name]}, the air is too dense for the model’s virial equation."
+            only = None if name in given else (name,)
+            flags.append(Flag(density[name] > _DENSEST, Remark(Status.EXTRAPOLATED, reason), only))
+    return flags
+
+
+def _branch(values: Mapping[str, Floats]) -> NDArray[np.str_]:
+    """The name of the warmest of the three temperatures that is over ice."""
+    T, p, W = values["T"], values["p"], values["humidity_ratio"]
+    if "T_wet_bulb" in values:
+        bulb_is_wet = ~air.is_over_ice(values["T_wet_bulb"])
+    else:
+        bulb_is_wet, _ = saturation.possible_bulbs(T, p, W, values["h"])
+    conditions = [np.isnan(T), air.is_over_ice(T), ~bulb_is_wet, ~saturation.dew_is_water(T, p, W)]
+    return np.select(conditions, ["", "ice", "ice bulb", "frost point"], "water")
