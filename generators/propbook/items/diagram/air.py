@@ -67,7 +67,7 @@ class MoistAirSpace(StateSpace):
         sides = in_book_units(plan.horizontal, plan.vertical, plan.size, wording)
         fields = [side.fields[0] for side in sides]
         scales = air_scales(plan, sides, marked, wording)
-        self.frame = DiagramFrame(plan, fields, scales, phase="branch", first_samples=_FIRST_SAMPLES)
+        self.frame = DiagramFrame(plan, fields, scales, phase="", first_samples=_FIRST_SAMPLES)
         self._T, self._W = (each.to_si(np.array([s.low, s.high])) for each, s in zip(fields, scales, strict=True))
         self._p = float(plan.model.evaluate(["p"], **self.frame.fixed, T=self._T[0], relative_humidity=0)["p"])
         if marked is not None:

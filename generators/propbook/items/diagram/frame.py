@@ -15,7 +15,7 @@ class DiagramFrame:
     """The two sides of a diagram, on which it traces lines from so many `first_samples`.
 
     `fields`, `scales` and the CSV file's `headers` are each for the horizontal and then the vertical side. `phase` is
-    the output whose text changes where a line bends. `remarks` gathers the model's remarks on every traced line.
+    any output whose text changes where a line bends. `remarks` gathers the model's remarks on every traced line.
     """
 
     def __init__(
@@ -25,7 +25,7 @@ class DiagramFrame:
         self.fields = fields
         self.scales = scales
         self.headers = (scales[0].heading.header, scales[1].heading.header)
-        self.outputs = [fields[0].name, fields[1].name, phase]
+        self.outputs = [name for name in (fields[0].name, fields[1].name, phase) if name]
         self.fixed = {setting.field.name: float(setting.si) for setting in plan.fixed}
         self.remarks: list[Remark] = []
         self._phase, self._first_samples = phase, first_samples
@@ -47,7 +47,8 @@ class DiagramFrame:
         def sample(curve: Indices, t: Floats) -> tuple[Floats, Floats, list[Regime]]:
             result = states_at(curve, t)
             remarks = result.remarks(horizontal.name, vertical.name)
-            regimes = list(zip(remarks, result[self._phase].tolist(), strict=True))
+            phases = result[self._phase].tolist() if self._phase else [""] * len(t)
+            regimes = list(zip(remarks, phases, strict=True))
             return horizontal.read_off(result), vertical.read_off(result), regimes
 
         tracer = Tracer(sample, count, first_samples=self._first_samples)
