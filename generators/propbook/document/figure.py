@@ -52,6 +52,7 @@ class Style:
     weight: Literal["curve", "isoline", "boundary", "path"] = "curve"
     color: int = 0
     pattern: int = 0
+    is_heavy: bool = False
 
 
 @dataclass(frozen=True)

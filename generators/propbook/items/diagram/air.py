@@ -16,7 +16,7 @@ from propbook.core.richtext import Rich, joined, rich
 from propbook.core.rounding import multiples, round_step, shortest, typeset
 from propbook.core.unit_systems import System, in_system
 from propbook.core.units import parse_unit
-from propbook.document.figure import Figure, Key, Line, Piece
+from propbook.document.figure import Figure, Key, Line, Piece, Style
 from propbook.document.table import Heading
 from propbook.items.diagram import schema
 from propbook.items.diagram.air_limits import air_scales
@@ -35,8 +35,11 @@ _SI_UNITS = {"T": "degC", "T_wet_bulb": "degC", "T_dew": "degC", "relative_humid
 # The most lines that a family has on a full page, and the size of each figure against that.
 _MOST_LINES = {"T_wet_bulb": 52, "h": 20, "v": 24}
 _SHARE_OF_A_PAGE = {"landscape": 1.0, "page": 0.7, "half": 0.45}
-# A family of more lines than this has a label on every fifth.
-_MOST_LABELS = 20
+# Of more wet-bulb lines than the first number, only round ones have labels, at least the second number of lines apart.
+_MOST_LABELS = 10
+_LEAST_STRIDE = 4
+# A wet-bulb line that is lower than this share of the frame has no label. The saturation curve's numbers name it.
+_LOWEST_WITH_LABEL = 0.1
 _FIRST_SAMPLES = 9
 _MAP_SHAPE = (25, 26)
 # The states of a process may differ from the chart's pressure by this share.
@@ -55,8 +58,12 @@ class AirMap:
 class MoistAirSpace(StateSpace):
     """The states of moist air at the chart's pressure or altitude."""
 
-    colors: ClassVar = {"relative_humidity": 1, "T_wet_bulb": 0, "v": 2, "h": 3}
-    patterns: ClassVar = {"relative_humidity": 0, "T_wet_bulb": 1, "v": 2, "h": 0}
+    _STYLES: ClassVar = {
+        "relative_humidity": Style("isoline", color=1, is_heavy=True),
+        "T_wet_bulb": Style("isoline", color=0, pattern=1),
+        "v": Style("isoline", color=2, pattern=2),
+        "h": Style("isoline", color=3),
+    }
     quantities = _QUANTITIES
     may_be_logarithmic = False
     padded = ("v",)
@@ -94,6 +101,13 @@ class MoistAirSpace(StateSpace):
     @classmethod
     def fixed_inputs(cls) -> Sequence[str]:
         return "p", "altitude"
+
+    @classmethod
+    def families_of(cls, model: Model) -> list[str]:
+        return list(cls._STYLES)
+
+    def style(self, name: str, position: int) -> Style:
+        return self._STYLES[name]
 
     @classmethod
     def customary(cls, model: Model, name: str, system: System) -> Field:
@@ -155,9 +169,9 @@ class MoistAirSpace(StateSpace):
         """A relative humidity needs no symbol, and only a temperature besides has its unit."""
         if heading.name == "relative_humidity":
             return rich(heading.unit.with_number(written))
-        if len(values) > _MOST_LABELS and np.ptp(np.diff(values)) < 1e-9:
-            fifths = float(written) / (5 * (values[1] - values[0]))
-            if abs(fifths - round(fifths)) > 1e-6:
+        if heading.name == "T_wet_bulb" and len(values) > _MOST_LABELS and np.ptp(np.diff(values)) < 1e-9:
+            strides = float(written) / round_step(_LEAST_STRIDE * abs(values[1] - values[0]))
+            if abs(strides - round(strides)) > 1e-6:
                 return ()
         value = heading.unit.with_number(written) if heading.name == "T_wet_bulb" else typeset(written)
         return rich(heading.symbol, f"\u202f=\u202f{value}")
@@ -169,7 +183,7 @@ class MoistAirSpace(StateSpace):
         """The chart without its grid above saturation, with the scales that stand there, and with its pressure."""
         wording, plan = self._wording, self._plan
         rulers = [saturation_ruler(self.frame)]
-        lines = list(figure.lines)
+        lines = [self._weighted(line) for line in figure.lines]
         families = [each.field if isinstance(each, Axis) else each for each in plan.families]
         for field in (each.in_system(wording.system) for each in families if each.name == "h"):
             heading = wording.heading(field)
@@ -185,6 +199,14 @@ class MoistAirSpace(StateSpace):
             outline=saturation_outline(figure),
             rulers=tuple(each for each in rulers if each and each.ticks),
         )
+
+    def _weighted(self, line: Line) -> Line:
+        """The line, heavier if it is a labelled wet bulb, and then without its label if it is short."""
+        if not line.name.startswith("T_wet_bulb") or not line.label:
+            return line
+        heights = self.frame.scales[1].fraction(np.array([y for piece in line.pieces for _, y in piece.points]))
+        label = line.label if np.ptp(heights) > _LOWEST_WITH_LABEL else ()
+        return replace(line, style=replace(line.style, is_heavy=True), label=label)
 
     def _pressure_at_altitude(self) -> Rich:
         """The statement of the chart's pressure, if the spec gives an altitude in its place."""

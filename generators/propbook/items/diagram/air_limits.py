@@ -22,6 +22,8 @@ _USUAL_US = (272.04, 322.03)
 # the second figure, in kg/kg.
 _CORNER = 0.63
 _WETTEST = 0.2
+# A chart of cold air is at least this high for each kelvin of its width, lest its lines of enthalpy stand upright.
+_LEAST_FOR_A_KELVIN = 1.5e-4
 # A marked state has this share of the frame between it and the edge.
 _ROOM = 0.03
 _STEPS_OF_A_LIMIT = 16
@@ -42,8 +44,12 @@ def air_scales(
     if W_limits is None:
         low, high = across.to_si(np.array(T_limits)).tolist()
         fixed = {setting.field.name: setting.si for setting in plan.fixed}
-        corner = plan.model.evaluate(["humidity_ratio"], **fixed, T=low + _CORNER * (high - low), relative_humidity=1)
-        top = float(up.from_si(np.fmin(corner["humidity_ratio"], _WETTEST)))
+        corners = [low + _CORNER * (high - low), high]
+        at_corner, most = plan.model.evaluate(["humidity_ratio"], **fixed, T=corners, relative_humidity=1)[
+            "humidity_ratio"
+        ]
+        least = np.fmin(most, _LEAST_FOR_A_KELVIN * (high - low))
+        top = float(up.from_si(np.fmin(np.maximum(at_corner, least), _WETTEST)))
         step = round_step(top / _STEPS_OF_A_LIMIT)
         steps = round(top / step)
         if marked is not None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import ClassVar
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from propbook.core.richtext import Rich, rich
 from propbook.core.rounding import typeset
 from propbook.core.unit_systems import System, in_system
 from propbook.core.units import parse_unit
-from propbook.document.figure import Figure, Key, Line, Piece
+from propbook.document.figure import Figure, Key, Line, Piece, Style
 from propbook.document.table import Heading
 from propbook.items.diagram.dome import quality_lines
 from propbook.items.diagram.frame import DiagramFrame
@@ -29,9 +28,13 @@ from propbook.spec.planning.fields import Field, field_in
 
 # The input that is varied along each family's lines.
 _SWEPT = {"T": "p", "p": "T", "h": "p", "s": "p", "v": "T", "quality": "T"}
+# Two families may share a color, since no type of diagram draws both T and h, or both p and s, unasked.
+_COLORS = {"T": 1, "p": 0, "h": 1, "s": 0, "v": 2, "quality": 3}
 # The pairs of inputs that a model must take to have diagrams.
 _NEEDED = (("T", "p"), ("p", "h"), ("T", "quality"))
 _FIRST_SAMPLES = 49
+# A wet volume is nearly proportional to the quality, so these are evenly spaced on a log scale of volume.
+_QUALITIES_IN_RATIOS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5)
 
 
 def _has_form(model: Model, *inputs: str) -> bool:
@@ -44,8 +47,6 @@ def _has_form(model: Model, *inputs: str) -> bool:
 class FluidSpace(StateSpace):
     """The states of any model that has a fluid's quantities."""
 
-    # Two families may share a color, since no type of diagram draws both T and h, or both p and s, unasked.
-    colors: ClassVar = {"T": 1, "p": 0, "h": 1, "s": 0, "v": 2, "quality": 3}
     quantities = tuple(_SWEPT)
     padded = ("s", "quality")
     constant_on_legs = ("p", "T", "h", "s", "v")
@@ -58,7 +59,10 @@ class FluidSpace(StateSpace):
         self._limits = usual_limits(plan.model, marked)
         scales = diagram_scales(plan, sides, self._limits, wording)
         self.frame = DiagramFrame(plan, fields, scales, phase="phase", first_samples=_FIRST_SAMPLES)
-        self.state_map = PhaseMap(plan.model, fields, scales, T=self._input_range("T"), p=self._input_range("p"))
+        self._sides = {field.name for field in fields}
+        # On a p-v diagram every temperature is in the frame, though the higher ones crowd together.
+        T = self._limits.T if self._sides == {"p", "v"} else self._input_range("T")
+        self.state_map = PhaseMap(plan.model, fields, scales, T=T, p=self._input_range("p"))
 
     @classmethod
     def check(cls, model: Model) -> None:
@@ -104,6 +108,8 @@ class FluidSpace(StateSpace):
         return lines, Key(rich("Phase boundary"), BOUNDARY_STYLE)
 
     def usual_values(self, field: Field) -> Floats:
+        if field.name == "quality" and "v" in self._sides and self.frame.scales[0].log:
+            return field.from_si(np.array(_QUALITIES_IN_RATIOS))
         return usual_values(field, self.state_map, self._size)
 
     def trace_isolines(self, name: str, values: Floats) -> list[tuple[Piece, ...]]:
@@ -119,6 +125,9 @@ class FluidSpace(StateSpace):
 
         return frame.trace(states_at, len(values))
 
+    def style(self, name: str, position: int) -> Style:
+        return Style("isoline", _COLORS[name], pattern=position)
+
     def label(self, heading: Heading, written: str, values: Floats) -> Rich:
         """Only a pressure and a temperature have their units, which the legend gives for all.
 
@@ -131,8 +140,7 @@ class FluidSpace(StateSpace):
 
     def is_worth_drawing(self, name: str) -> bool:
         """On a p-T diagram, lines of quality lie on the vapor-pressure curve, or too near it to be told apart."""
-        is_p_T_diagram = {side.name for side in self.frame.fields} == {"T", "p"}
-        return name != "quality" or not is_p_T_diagram or bool(self._model.boundaries())
+        return name != "quality" or self._sides != {"T", "p"} or bool(self._model.boundaries())
 
     def swept_on_leg(self, constant: str, ends: Mapping[str, Floats]) -> str:
         """The input should fix the state where phases change, so it is h on an isobar and v on a wet isotherm."""

@@ -26,7 +26,7 @@ def draw_isolines(
     """The lines of every family, and an entry of the legend for each family that has any."""
     lines = []
     legend = []
-    for pattern, family in enumerate(plan.families):
+    for position, family in enumerate(plan.families):
         if isinstance(family, Axis):
             field = family.field.in_system(wording.system)
             values = round_again(family, field)
@@ -38,7 +38,7 @@ def draw_isolines(
         if not (is_as_written or space.is_worth_drawing(field.name)):
             values = values[:0]
         heading = wording.heading(field)
-        style = Style("isoline", space.colors[field.name], space.patterns.get(field.name, pattern))
+        style = space.style(field.name, position)
         traced = _trace_family(space, field, values, heading, style)
 
         if is_as_written:

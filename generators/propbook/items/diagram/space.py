@@ -42,9 +42,7 @@ class StateSpace(ABC):
 
     Attributes:
         quantities: The properties of a state.
-        colors: The color of each quantity that may have isolines.
-        patterns: The pattern of those that have their own. The others take one by their order.
-        padded: Those whose values are written with equal decimals.
+        padded: Those whose isolines' values are written with equal decimals.
         constant_on_legs: The properties that a leg of a process may keep. It follows the first that its ends share.
         may_be_logarithmic: Whether a spec may ask for a log scale.
         frame: The sides, on which lines are traced.
@@ -52,8 +50,6 @@ class StateSpace(ABC):
     """
 
     quantities: ClassVar[Sequence[str]]
-    colors: ClassVar[Mapping[str, int]]
-    patterns: ClassVar[Mapping[str, int]] = {}
     padded: ClassVar[Sequence[str]]
     constant_on_legs: ClassVar[Sequence[str]]
     may_be_logarithmic: ClassVar[bool] = True
@@ -79,9 +75,9 @@ class StateSpace(ABC):
         return ()
 
     @classmethod
+    @abstractmethod
     def families_of(cls, model: Model) -> list[str]:
         """The quantities whose isolines can be drawn for a model."""
-        return list(cls.colors)
 
     @classmethod
     @abstractmethod
@@ -104,6 +100,10 @@ class StateSpace(ABC):
     @abstractmethod
     def trace_isolines(self, name: str, values: Floats) -> list[tuple[Piece, ...]]:
         """For each of the values, in SI, the pieces of the line on which the named quantity has that value."""
+
+    @abstractmethod
+    def style(self, name: str, position: int) -> Style:
+        """How the isolines of a quantity are drawn, whose family has this position among the diagram's."""
 
     @abstractmethod
     def label(self, heading: Heading, written: str, values: Floats) -> Rich:

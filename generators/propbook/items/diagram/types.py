@@ -27,7 +27,7 @@ TYPES = {
     "T-s": DiagramType("s", "T", ("p", "h", "v", "quality")),
     "p-T": DiagramType("T", "p", ("v", "quality")),
     "h-s": DiagramType("s", "h", ("p", "T", "quality")),
-    "p-v": DiagramType("v", "p", ("T", "s", "quality")),
-    "T-v": DiagramType("v", "T", ("p", "h", "quality")),
+    "p-v": DiagramType("v", "p", ("T", "quality")),
+    "T-v": DiagramType("v", "T", ("p", "quality")),
     "psychrometric": DiagramType("T", "humidity_ratio", ("relative_humidity", "T_wet_bulb", "v", "h"), MoistAirSpace),
 }

@@ -34,6 +34,7 @@ _PATTERNS: tuple[tuple[float, ...], ...] = (
 _EXTRAPOLATED_DASH = 8.0
 _EXTRAPOLATED_GAP = 2.6
 _WIDTHS = {"curve": 1.0, "isoline": 0.5, "boundary": 1.5, "path": 1.5}
+_HEAVY = 1.7
 _SHAPES = "os^Dv<>p"
 
 
@@ -71,4 +72,4 @@ def pen_for(style: Style, colors: Sequence[str], *, extrapolated: bool = False) 
     dashes = _PATTERNS[style.pattern % len(_PATTERNS)]
     if extrapolated:
         dashes = _extrapolated_dashes(dashes)
-    return Pen(color_of(style.color, colors), _WIDTHS[style.weight], dashes)
+    return Pen(color_of(style.color, colors), _WIDTHS[style.weight] * (_HEAVY if style.is_heavy else 1), dashes)
