@@ -102,6 +102,7 @@ _PHRASES = tuple((re.compile(pattern), replacement) for pattern, replacement in 
     (r"(?i)\bkg(?:-?mole?s?\b(?!\^?-\d)|[ ·.*]mole?s?\b(?!\^|-\d))", "kmol"),
     (r"\bg(?:-?mole?s?\b(?!\^?-\d)|[ ·.*]mole?s?\b(?!\^|-\d))", "mol"),
     (r"\bkmoles?\b", "kmol"),
+    (r"(?i)^grains? ?/ ?lb[ms]?$", "gr/lb"),
     (r"(?<=[A-Za-z])\.(?=$|[/)])", ""),
 ))  # fmt: skip
 # One word of a unit: a name or a power of ten, and then any exponent.

@@ -23,6 +23,13 @@ _CUSTOMARY = (
     ("mol/L", "lbmol/ft3"), ("g/mol", "lb/lbmol"), ("mPa s", "lb/(ft h)"), ("W/(m K)", "Btu/(h ft degR)"),
     ("W/m2", "Btu/(h ft2)"), ("W", "Btu/h"), ("N/m", "lbf/ft"),
 )  # fmt: skip
+# Ratios that each system has its own way to write, by the name of the quantity. Other plain numbers stay as they are.
+_OF_RATIOS: dict[str, dict[System, dict[str, str]]] = {
+    "humidity_ratio": {
+        "si": {"gr/lb": "g/kg", "lb/lb": "kg/kg"},
+        "us": {"g/kg": "gr/lb", "kg/kg": "lb/lb"},
+    },
+}
 # Any other unit is converted factor by factor.
 _FACTORS: dict[System, dict[str, str]] = {
     "si": {
@@ -55,12 +62,18 @@ def _belongs(name: str, system: System) -> bool:
     return system == ("us" if name in _US else "si")
 
 
-def in_system(unit: Unit, system: System | None) -> Unit:
+def in_system(unit: Unit, system: System | None, quantity: str = "") -> Unit:
     """The unit itself if it belongs to the system, and otherwise its customary counterpart.
+
+    `quantity` is the name of what it measures, which matters for a ratio such as g/kg.
 
     >>> [in_system(parse_unit(name), "si").name for name in ("degF", "degR", "MPa", "Btu/lb")]
     ['degC', 'K', 'MPa', 'kJ/kg']
+    >>> [in_system(parse_unit("g/kg"), "us", quantity).name for quantity in ("humidity_ratio", "salinity")]
+    ['gr/lb', 'g/kg']
     """
+    if system and quantity in _OF_RATIOS and unit.name in _OF_RATIOS[quantity][system]:
+        return parse_unit(_OF_RATIOS[quantity][system][unit.name])
     if system is None or not unit.dimension or all(_belongs(name, system) for name, _ in unit.factors):
         return unit
     if unit.name == "mol/kg":  # a molality, in either system

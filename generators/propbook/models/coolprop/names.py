@@ -75,6 +75,8 @@ def coolprop_model(name: str, options: Mapping[str, str]) -> Model:
         return _brine_model(name, find_liquid(liquid.name), liquid.fraction, options)
     components = [_read_component(text) for text in name.removeprefix("HEOS::").split("&")]
     first = components[0]
+    if any(is_humid_air(component.name) for component in components):
+        raise InputError(f"write {HUMID_AIR} alone, with no fraction or other fluid. Its humidity is an input.")
     if len(components) > 1 or _means_predefined_blend(first.name):
         return _blend_model(name, components, _read_options(options, allowed=list(_CHOICES)))
     if first.fraction is not None:

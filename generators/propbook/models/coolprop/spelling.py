@@ -124,8 +124,6 @@ def unknown_substance(name: str, what: str) -> InputError:
         hint = f"Write {find_fluid(bare)}, without .mix."
     elif find_blend(bare):
         hint = "It is a blend, and cannot be part of another. Name its components."
-    elif is_humid_air(bare):
-        hint = f"Write {HUMID_AIR} alone: its humidity is an input."
     elif get_close_matches(_folded(bare), _WORDS_FOR_HUMID_AIR, cutoff=0.8):
         hint = f"Did you mean '{HUMID_AIR}'?"
     elif re.match(r"(?i)r-?[a-z]?\d", bare):

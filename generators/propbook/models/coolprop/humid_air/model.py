@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from propbook.core.arrays import Floats
+from propbook.core.errors import InputError
 from propbook.core.status import Remark, Status
 from propbook.core.units import ATMOSPHERE, parse_unit
-from propbook.models.base import Model, Outputs, Range
+from propbook.models.base import Form, Model, Outputs, Range
 from propbook.models.coolprop.humid_air import properties as air
 from propbook.models.coolprop.humid_air import saturation
 from propbook.models.coolprop.humid_air.quantities import FORMS, QUANTITIES
@@ -53,6 +54,16 @@ class HumidAir(Model):
         self._h_shift = to_inch_pound if reference == "IP" else 0.0
         super().__init__(replace(definition, reference_state=_datum_in_words(reference, to_inch_pound)))
 
+    def form_for(self, inputs: Collection[str]) -> Form:
+        """The form that takes exactly these inputs. Raises InputError, with the rule for them, if there is none."""
+        is_known = set(inputs) <= set(self.input_names)
+        if is_known and not any(set(form.inputs) == set(inputs) for form in self.forms):
+            raise InputError(
+                f"{self.name} cannot work from {' and '.join(inputs) or 'no inputs'}. Give either p or altitude, and "
+                "two of T, relative_humidity, humidity_ratio, T_wet_bulb, T_dew, h and v."
+            )
+        return super().form_for(inputs)
+
     def refusals(self, inputs: Mapping[str, Floats]) -> list[Flag]:
         """Flags on inputs outside their ranges, and on temperatures that are in an impossible order."""
         flags = super().refusals(inputs)
@@ -72,9 +83,10 @@ class HumidAir(Model):
         T, W, flags = find_states(given, p)
         values: dict[str, NDArray[Any]] = {**given, "T": T, "humidity_ratio": W, "p": p}
         wanted = set(outputs) - set(given)
+        if wanted == {"branch"}:
+            wanted = {"branch", *_TEMPERATURES} - set(given)
 
-        needs_bulb = "T_wet_bulb" not in given and wanted & {"T_wet_bulb", "branch"}
-        if "h" in wanted or (needs_bulb and "h" not in given):
+        if "h" in wanted or ("T_wet_bulb" in wanted and "h" not in given):
             values["h"] = air.enthalpy(T, p, W)
         if "v" in wanted:
             values["v"] = air.volume(T, p, W)
@@ -89,7 +101,7 @@ class HumidAir(Model):
             flags += [Flag(wet & iced, _WET_OF_TWO, ("T_wet_bulb",)), _outside_range("T_wet_bulb", values)]
         if "branch" in wanted:
             values["branch"] = _branch(values)
-        flags += _density_flags(values, given)
+        flags = _density_flags(values, given) + flags
         if "h" in values:
             values["h"] = values["h"] + self._h_shift
         return values, flags
@@ -127,11 +139,14 @@ def _density_flags(values: Mapping[str, Floats], given: Collection[str]) -> list
 
 
 def _branch(values: Mapping[str, Floats]) -> NDArray[np.str_]:
-    """The name of the warmest of the three temperatures that is over ice."""
-    T, p, W = values["T"], values["p"], values["humidity_ratio"]
-    if "T_wet_bulb" in values:
-        bulb_is_wet = ~air.is_over_ice(values["T_wet_bulb"])
-    else:
-        bulb_is_wet, _ = saturation.possible_bulbs(T, p, W, values["h"])
-    conditions = [np.isnan(T), air.is_over_ice(T), ~bulb_is_wet, ~saturation.dew_is_water(T, p, W)]
-    return np.select(conditions, ["", "ice", "ice bulb", "frost point"], "water")
+    """The name of the warmest temperature among the `values` that is over ice.
+
+    A wet bulb or a dew point that is neither given nor asked for bends nothing, and so does not divide a table.
+    """
+    branch = np.full(len(values["T"]), "water")
+    is_dry = ~saturation.dew_is_water(values["T"], values["p"], values["humidity_ratio"])
+    for name, over_ice in (("T_dew", "frost point"), ("T_wet_bulb", "ice bulb"), ("T", "ice")):
+        if name in values:
+            # A temperature that is under the model's range has no value, and counts as over ice.
+            branch = np.where(air.is_over_ice(values[name]) | (np.isnan(values[name]) & is_dry), over_ice, branch)
+    return np.where(np.isnan(values["T"]), "", branch)

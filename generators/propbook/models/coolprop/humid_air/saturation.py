@@ -6,38 +6,12 @@ import numpy as np
 
 from propbook.core.arrays import Floats, Indices, Mask
 from propbook.models.coolprop.humid_air import properties as air
-from propbook.physics.roots import find_roots
+from propbook.models.coolprop.humid_air.search import Residual, rising_root
 
-Residual = Callable[[Floats, Indices], Floats]
-"""A rising function of one unknown, for the states with the given indices."""
-
-T_TOLERANCE = 1e-10
 _COLDEST_WATER = air.T_TRIPLE + 2 * air.T_ROUNDING
 # What rounding may leave of an enthalpy balance, in J/kg, and of the logarithm of a mole fraction.
 ENTHALPY_ROUNDING = 1e-4
-_FRACTION_ROUNDING = 1e-10
-
-
-def rising_root(
-    residual: Residual, low: Floats, high: Floats, *, tolerance: float, slack: Floats | float
-) -> tuple[Floats, Mask, Mask]:
-    """The root in each bracket, or NaN; and the states whose roots lie under their brackets, and over them.
-
-    An end at which the residual is within `slack` of zero is the root, so that rounding cannot lose a saturated state.
-    """
-    every = np.arange(len(low))
-    at_low, at_high = (
-        np.where(np.abs(end) <= slack, 0.0, end) for end in (residual(low, every), residual(high, every))
-    )
-    last, values = low.copy(), at_low.copy()
-
-    def where_moved(x: Floats) -> Floats:
-        moved = np.flatnonzero(x != last)
-        last[moved] = x[moved]
-        values[moved] = residual(x[moved], moved)
-        return values.copy()
-
-    return find_roots(where_moved, low, high, tolerance, ends=(at_low, at_high)), at_low > 0, at_high < 0
+FRACTION_ROUNDING = 1e-10
 
 
 def _saturation_temperature(residual: Residual, over_water: Mask, highest: Floats, slack: float) -> Floats:
@@ -46,7 +20,7 @@ def _saturation_temperature(residual: Residual, over_water: Mask, highest: Float
     high = np.where(over_water, highest, np.minimum(highest, air.T_TRIPLE))
     # The search tries the low end first, and at the coldest temperatures both ends can be within rounding.
     is_saturated = np.abs(residual(high, np.arange(len(high)))) <= slack
-    return rising_root(residual, np.where(is_saturated, high, low), high, tolerance=T_TOLERANCE, slack=slack)[0]
+    return rising_root(residual, np.where(is_saturated, high, low), high, slack=slack)[0]
 
 
 def _at_each_pressure(function: Callable[[Floats], Floats], p: Floats) -> Floats:
@@ -68,7 +42,7 @@ def dew_point(T: Floats, p: Floats, W: Floats) -> Floats:
     def residual(T_dew: Floats, rows: Indices) -> Floats:
         return np.log(air.saturated_fraction(T_dew, p[rows]) / x[rows])
 
-    return _saturation_temperature(residual, dew_is_water(T, p, W), T, _FRACTION_ROUNDING)
+    return _saturation_temperature(residual, dew_is_water(T, p, W), T, FRACTION_ROUNDING)
 
 
 def hottest_saturated(p: Floats) -> Floats:

@@ -10,6 +10,7 @@ from propbook.core.status import Remark, Status
 from propbook.models.coolprop.humid_air import properties as air
 from propbook.models.coolprop.humid_air import saturation
 from propbook.models.coolprop.humid_air.quantities import QUANTITIES
+from propbook.models.coolprop.humid_air.search import Residual, rising_root
 from propbook.models.result import Flag
 
 # The share by which rounding may put a humidity past its limit, or move a volume.
@@ -88,67 +89,81 @@ def _solve(known: Mapping[str, Floats], p: Floats) -> States:
         return States(T, W, [])
     if T is not None and relative is not None:
         return States(T, air.humidity_ratio(relative * air.saturated_fraction(T, p)), [])
+    coldest = known.get("T_wet_bulb", known.get("T_dew", np.full_like(p, air.T_RANGE.low)))
     if W is not None and relative is not None:
-        return _at_both_humidities(W, relative, p)
+        return _at_both_humidities(W, relative, p, coldest)
     line = _Line(known, p)
     if T is not None:
         return _at_temperature(line, T, p)
     if W is not None:
         return _at_humidity_ratio(line, W, p)
-    return _at_relative_humidity(line, known["relative_humidity"], p, known.get("T_wet_bulb"))
+    return _at_relative_humidity(line, known["relative_humidity"], p, coldest)
 
 
 def _at_temperature(line: _Line, T: Floats, p: Floats) -> States:
     most = air.most_water(T, p)
-    share, under, over = saturation.rising_root(
+    share, under, over = rising_root(
         lambda share, rows: line.excess(T[rows], share * most[rows], rows),
         np.zeros_like(T),
         np.ones_like(T),
-        tolerance=1e-11,
         slack=line.slack,
+        is_nearly_straight=True,
     )
     return States(T, share * most, [*line.flags, Flag(under, _NEGATIVE), *_too_wet(over, most)])
 
 
 def _at_humidity_ratio(line: _Line, W: Floats, p: Floats) -> States:
-    hottest = np.full_like(p, air.T_RANGE.high)
-    # Ice saturates air with a little more water than liquid does at the triple point. The search starts at the lower
-    # of the two dew points that this gives to a sliver of states.
-    frost = saturation.dew_point(np.full_like(p, air.T_TRIPLE), p, W)
-    T_dew = np.fmin(frost, saturation.dew_point(hottest, p, np.where(np.isnan(frost), W, np.nan)))
-    T, under, over = saturation.rising_root(
+    T_dew = _saturated_at(air.mole_fraction(W), p, np.full_like(p, air.T_RANGE.low))[0]
+    T, under, over = rising_root(
         lambda T, rows: line.excess(T, W[rows], rows),
         np.fmax(T_dew, air.T_RANGE.low),
-        hottest,
-        tolerance=saturation.T_TOLERANCE,
+        np.full_like(p, air.T_RANGE.high),
         slack=line.slack,
+        is_nearly_straight=True,
     )
     flags = [Flag(under & np.isfinite(T_dew), _PAST_SATURATION), Flag(under, _TOO_COLD), Flag(over, _TOO_HOT)]
     return States(T, W, [*line.flags, *flags])
 
 
-def _at_relative_humidity(line: _Line, relative: Floats, p: Floats, T_wet_bulb: Floats | None) -> States:
+def _at_relative_humidity(line: _Line, relative: Floats, p: Floats, coldest: Floats) -> States:
     def humidity(T: Floats, rows: Indices) -> Floats:
         return air.humidity_ratio(relative[rows] * air.saturated_fraction(T, p[rows]))
 
-    T, under, over = saturation.rising_root(
-        lambda T, rows: line.excess(T, np.minimum(humidity(T, rows), air.W_MAX), rows),
-        np.full_like(p, air.T_RANGE.low) if T_wet_bulb is None else T_wet_bulb,
-        np.full_like(p, air.T_RANGE.high),
-        tolerance=saturation.T_TOLERANCE,
-        slack=line.slack,
-    )
+    def excess(T: Floats, rows: Indices) -> Floats:
+        W = np.minimum(humidity(T, rows), air.W_MAX)
+        # Per mole of moist air the excess has no pole at the boiling point, which saves steps of the search.
+        return line.excess(T, W, rows) * (1 - air.mole_fraction(W))
+
+    T, under, over = _lowest_root(excess, coldest, line.slack)
     return States(T, humidity(T, np.arange(len(T))), [*line.flags, Flag(under, _TOO_COLD), Flag(over, _TOO_HOT)])
 
 
-def _at_both_humidities(W: Floats, relative: Floats, p: Floats) -> States:
-    saturated = air.mole_fraction(W) / relative
-    T, under, over = saturation.rising_root(
-        lambda T, rows: np.log(air.saturated_fraction(T, p[rows]) / saturated[rows]),
-        np.full_like(p, air.T_RANGE.low),
-        np.full_like(p, air.T_RANGE.high),
-        tolerance=saturation.T_TOLERANCE,
-        slack=1e-10,
-    )
+def _at_both_humidities(W: Floats, relative: Floats, p: Floats, coldest: Floats) -> States:
+    T, under, over = _saturated_at(air.mole_fraction(W) / relative, p, coldest)
     is_dry = (W == 0) & (relative == 0)
     return States(T, W, [Flag(is_dry, _UNDETERMINED), Flag(under, _TOO_COLD), Flag(over, _TOO_HOT)])
+
+
+def _saturated_at(fraction: Floats, p: Floats, coldest: Floats) -> tuple[Floats, Mask, Mask]:
+    """The temperature at which saturation is at this mole fraction of water, as `_lowest_root` gives it."""
+
+    def residual(T: Floats, rows: Indices) -> Floats:
+        # The factor T makes the logarithm of a vapor pressure nearly straight.
+        return T * np.log(air.saturated_fraction(T, p[rows]) / fraction[rows])
+
+    return _lowest_root(residual, coldest, air.T_TRIPLE * saturation.FRACTION_ROUNDING, is_nearly_straight=True)
+
+
+def _lowest_root(
+    residual: Residual, coldest: Floats, slack: Floats | float, *, is_nearly_straight: bool = False
+) -> tuple[Floats, Mask, Mask]:
+    """The lowest temperature from `coldest` up at which a residual is zero, as `rising_root` gives it.
+
+    At the triple point, air holds a little more water over ice than over liquid. A residual that rests on saturation
+    steps down there, and so a sliver of states has a root on each side.
+    """
+    triple = np.full_like(coldest, air.T_TRIPLE)
+    over_ice = air.is_over_ice(coldest) & (residual(triple, np.arange(len(triple))) >= -slack)
+    low = np.where(over_ice, np.minimum(coldest, triple), np.maximum(coldest, triple))
+    high = np.where(over_ice, triple, air.T_RANGE.high)
+    return rising_root(residual, low, high, slack=slack, is_nearly_straight=is_nearly_straight)
