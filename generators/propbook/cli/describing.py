@@ -24,6 +24,7 @@ def list_models(plugins: list[Path]) -> None:
     for name in installed_names():
         rows.append((name, "", "An installed plug-in"))
     rows.append(("coolprop:FLUID", "", "Any of CoolProp's fluids, blends and brines"))
+    rows.append(("coolprop:HumidAir", "", "Moist air"))
     print_table(("Model", "Version", "Title"), rows)
 
 

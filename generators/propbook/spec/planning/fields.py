@@ -99,7 +99,7 @@ class Field:
 
     def in_system(self, system: System | None) -> "Field":
         """The field as `--units` converts it, with a precision to match. Without a system, the field itself."""
-        unit = in_system(self.unit, system)
+        unit = in_system(self.unit, system, self.quantity.name)
         if unit == self.unit or self.is_percentage or system == self.written_for:
             return self
         unit = unit.of_differences() if self.quantity.is_difference else unit
