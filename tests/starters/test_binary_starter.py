@@ -218,8 +218,8 @@ def test_the_starter_is_refitted_and_built_and_its_uncertainty_is_that_of_the_co
         model = mixture("nrtl", f"{{b12: {b[0]} K, b21: {b[1]} K, nonrandomness: 0.3}}")
         return model.evaluate(p=101300.0, x=numbers(table, "x"))
 
-    for name, last_digit in (("alpha", 1e-3), ("y", 1e-4)):
+    for name in ("alpha", "y"):
         slopes = np.array([(at(b + step)[name] - at(b - step)[name]) / 0.2 for step in 0.1 * np.eye(2)])
         wanted = 2 * np.sqrt(np.einsum("in,ij,jn->n", slopes, covariance, slopes))
-        assert numbers(table, f"U_{name}") == pytest.approx(wanted, abs=0.6 * last_digit)
+        assert numbers(table, f"U_{name}") == [float(f"{each:.2g}") for each in wanted]
     assert propbook.build("handbook.yaml", "us", formats="csv", units="us").folder.is_dir()

@@ -8,11 +8,11 @@ axes:
 fixed: {p: 101.3 kPa}
 columns:
   T: {unit: degC, decimals: 2}
-  U_T: {uncertainty_of: T, decimals: 2}
+  U_T: {uncertainty_of: T, digits: 2}
   y: {decimals: 4}
-  U_y: {uncertainty_of: y, decimals: 4}
+  U_y: {uncertainty_of: y, digits: 2}
   alpha: {digits: 4}
-  U_alpha: {uncertainty_of: alpha, decimals: 3}
+  U_alpha: {uncertainty_of: alpha, digits: 2}
   gamma_1: {decimals: 3}
   gamma_2: {decimals: 3}
 reverse: [y]  # the workbook then also finds the liquid under a given vapor
