@@ -18,32 +18,30 @@ from propbook.spec.files.access import confined, resolved
 from propbook.spec.files.families import Member, has_each, members_of
 from propbook.spec.files.library import find_book
 from propbook.spec.files.prose import Prose, read_prose
-from propbook.spec.files.tree import Node, rewritten, tree_of
-from propbook.spec.files.unit_forms import has_two_forms, in_units
+from propbook.spec.files.tree import Node, tree_of
 from propbook.spec.files.yamlfile import Mistakes, Place, YamlFile
-from propbook.spec.modelfiles.loader import ModelFile, ModelLoader
+from propbook.spec.modelfiles.loader import ModelFile
 from propbook.spec.planning.item import ItemHeader, ItemPlan
+from propbook.spec.planning.linked_specs import SpecLoader
 from propbook.spec.planning.verification import VerificationPlan, plan_verification
 from propbook.spec.schema.validation import check_unit_names, kind_of, validated
 
 
 class BookLoader:
-    """Reads the files of one build.
-
-    Attributes:
-        system: The system of units whose forms are taken; None takes the first that is written.
-        depends_on_system: Whether a file that was read has both an `si` and a `us` form of something.
-    """
+    """Reads the files of one build, in the forms of one `system` of units; None takes the first that is written."""
 
     def __init__(self, plugins: Iterable[Path] = (), system: System | None = None) -> None:
-        self.system = system
-        self.depends_on_system = False
-        self.models = ModelLoader(plugins)
+        self.models = SpecLoader(plugins, system)
         self.context = self.models.context
         self._unreplaced: dict[str, InputError] = {}
         """Why each item that kept its own model could not take the book's replacement."""
         self._families: dict[Path, Location] = {}
         """Where each spec with `each` was first listed."""
+
+    @property
+    def depends_on_system(self) -> bool:
+        """Whether a file that was read has both an `si` and a `us` form of something."""
+        return self.models.depends_on_system
 
     def load(self, name: str, root: Path | None = None) -> BookPlan:
         """The plan for a spec file or a shipped volume. Raises InputError with every mistake that can be found.
@@ -68,9 +66,7 @@ class BookLoader:
 
     def _in_units(self, file: YamlFile, root: Node, keys: type[BaseModel]) -> YamlFile:
         """A file with `root` as its content, in the forms of this build's system. Its mentions are noted."""
-        if has_two_forms(root):
-            self.depends_on_system = True
-        chosen = rewritten(file, in_units(root, keys, self.system))
+        chosen = self.models.in_units(file, root, keys)
         self.context.note_mentions(chosen)
         return chosen
 

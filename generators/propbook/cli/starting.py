@@ -15,6 +15,7 @@ _STARTERS = {
     "glycol": SPECS / "starters" / "glycol",
     "lab-report": SPECS / "starters" / "lab-report",
     "binary": SPECS / "starters" / "binary",
+    "heat-pump": SPECS / "starters" / "heat-pump",
 }
 # The model file that a project's book expects its fit to write.
 _FIT_RESULTS = {"lab-report": "heptane.yaml", "binary": "ethanol-water.yaml"}

@@ -12,6 +12,8 @@ _NOT_IN_JSON = {"in_json": False}
 
 ABSENT = "none"
 """The text for a parameter, an option or a file that an edition lacks."""
+RESULTS = "the results"
+"""What stands for the state of a table's result, which belongs to no one row."""
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,7 @@ class Move:
 
     Attributes:
         state: Where the number is, such as "T = 278.15 K, x = 0.5". On a chart, the line and the other coordinate.
+            For one of a table's results, "the results".
         old: The number in the old edition.
         new: The number in the new edition.
         absolute: `new - old`.
@@ -32,6 +35,11 @@ class Move:
     new: float
     absolute: float
     relative: float
+
+    @property
+    def where(self) -> str:
+        """The state with its preposition, as in "at T = 278.15 K"."""
+        return f"in {RESULTS}" if self.state == RESULTS else f"at {self.state}"
 
 
 @dataclass(frozen=True)
@@ -102,7 +110,7 @@ class ItemChange:
         columns_added: The names of a table's columns that only the new edition has. A column whose unit cannot be
             converted counts as removed and added, and is named with its unit.
         columns_removed: The same for the old edition.
-        columns: The columns whose numbers changed, by name.
+        columns: The columns whose numbers changed, by name. A result of a table counts as a column, here and above.
         switches: Each change of words.
         conditions: The old and the new fixed inputs as the book prints them, if they differ and the item has changed.
 
@@ -209,7 +217,7 @@ class Diff:
                     found.append(f"{key}: values of {name} appeared or disappeared")
                 move = column.largest_relative
                 if move and abs(move.relative) > limit:
-                    found.append(f"{key}: {name} moved by {percent(move.relative)} at {move.state}")
+                    found.append(f"{key}: {name} moved by {percent(move.relative)} {move.where}")
         return found
 
     def as_json(self) -> dict[str, Any]:

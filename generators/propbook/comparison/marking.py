@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from propbook.comparison.changes import ABSENT, ColumnChange, Diff
+from propbook.comparison.changes import ABSENT, RESULTS, ColumnChange, Diff
 from propbook.comparison.overlays import overlays
 from propbook.comparison.summary import model_title, structural_changes
 from propbook.comparison.wording import printed, with_symbols
@@ -35,7 +35,12 @@ def _marked(part: Part, diff: Diff) -> Part:
         remarks = tuple((*own, CHANGED) if row in rows else own for row, own in enumerate(column.remarks))
         return replace(column, remarks=remarks)
 
-    return replace(part, axes=tuple(map(marked_column, part.axes)), columns=tuple(map(marked_column, part.columns)))
+    return replace(
+        part,
+        axes=tuple(map(marked_column, part.axes)),
+        columns=tuple(map(marked_column, part.columns)),
+        results=tuple(replace(result, column=marked_column(result.column)) for result in part.results),
+    )
 
 
 def _paragraph(*parts: str | Rich) -> Passage:
@@ -126,7 +131,7 @@ def _place_of_move(part: Table | Figure, name: str, change: ColumnChange) -> Ric
     """The words that name an item, its column `name` with the unit, and the state of any largest relative move."""
     unit = f" in {parse_unit(change.unit).printed}" if change.unit else ""
     sentences = [rich(_link(part.item), ", ", with_symbols(name, part), unit)]
-    if change.largest_relative:
+    if change.largest_relative and change.largest_relative.state != RESULTS:
         sentences.append(with_symbols(f"At {change.largest_relative.state}", part))
     return joined(". ", sentences)
 

@@ -83,10 +83,12 @@ class StoredItem:
     """A table or a chart as read from its CSV file.
 
     `record` is the item's entry in the provenance. `columns` are by name, and include `status` and `note`.
+    `results` are a table's, as an item of one row.
     """
 
     record: Mapping[str, Any]
     columns: Mapping[str, StoredColumn]
+    results: "StoredItem | None" = None
 
     @property
     def models(self) -> list[str]:
@@ -175,8 +177,14 @@ def parse_edition(read: Callable[[str], bytes], folder: Path = Path()) -> Stored
         for key, record in provenance["items"].items():
             if not record.get("frame"):
                 name = Path(f"{key}.csv").name
-                content = read(name)
-                items[key] = _parse_item(content, record, _shared_molar_mass(record, models))
+                molar_mass = _shared_molar_mass(record, models)
+                items[key] = _parse_item(read(name), record, molar_mass)
+                if "results" in record:
+                    name = Path(f"{key}-results.csv").name
+                    results = _parse_item(read(name), record["results"], molar_mass)
+                    if results.row_count != 1:
+                        raise ValueError("it has not just one row")
+                    items[key] = replace(items[key], results=results)
     except (OSError, ValueError, KeyError, TypeError, AttributeError, csv.Error) as error:
         why = getattr(error, "strerror", None) or "it is not as propbook wrote it"
         message = f"cannot read this file of the edition: {why}. Restore it, or build that edition again."

@@ -43,7 +43,7 @@ def structural_changes(item: ItemChange) -> Iterator[str]:
 
 
 def _move_text(move: Move, unit: str) -> str:
-    return f"{move.old:.7g} -> {move.new:.7g} {unit}".strip() + f" at {move.state}"
+    return f"{move.old:.7g} -> {move.new:.7g} {unit}".strip() + f" {move.where}"
 
 
 def _column_lines(name: str, column: ColumnChange) -> Iterator[str]:

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from propbook.comparison.changes import ColumnChange, CurvePoints, ItemChange, Switch, move_of
+from propbook.comparison.changes import RESULTS, ColumnChange, CurvePoints, ItemChange, Switch, move_of
 from propbook.comparison.stored import StoredColumn, StoredItem
 from propbook.core.arrays import Floats, Mask
 
@@ -20,6 +20,8 @@ _RowPairs = Sequence[tuple[int, int]]
 
 def state_of(item: StoredItem, row: int) -> str:
     """The words that name a row, such as "T = 300 K, x = 0.5". Without axes, its label or else its number."""
+    if "axes" not in item.record:
+        return RESULTS
     names = item.record["axes"]
     if not names:
         first = next(iter(item.columns.values()))
@@ -168,9 +170,25 @@ def _compare_words(old: StoredColumn, item: StoredItem, pairs: _RowPairs, change
 def compare_tables(old: StoredItem, new: StoredItem) -> ItemChange:
     """What changed from one edition of a table to another. The column `note` is not compared."""
     change = ItemChange("table", new.record["title"])
-    change.columns_added = [name for name in new.columns if name not in old.columns]
-    change.columns_removed = [name for name in old.columns if name not in new.columns]
     pairs = _pair_rows(old, new, change)
+    _compare_columns(old, new, pairs, change)
+    _record_curves(old, new, pairs, change)
+    if old.results and new.results:
+        _compare_columns(old.results, new.results, [(0, 0)], change)
+    else:
+        change.columns_added += _result_names(new)
+        change.columns_removed += _result_names(old)
+    return change
+
+
+def _result_names(item: StoredItem) -> list[str]:
+    return [name for name in item.results.columns if name not in ("status", "note")] if item.results else []
+
+
+def _compare_columns(old: StoredItem, new: StoredItem, pairs: _RowPairs, change: ItemChange) -> None:
+    """Record in `change` which columns came or went, and how the others differ."""
+    change.columns_added += [name for name in new.columns if name not in old.columns]
+    change.columns_removed += [name for name in old.columns if name not in new.columns]
     for name, later in new.columns.items():
         earlier = old.columns.get(name)
         if earlier is None or name == "note":
@@ -179,8 +197,6 @@ def compare_tables(old: StoredItem, new: StoredItem) -> ItemChange:
             _compare_words(earlier, new, pairs, change)
         else:
             _compare_numbers(earlier, new, pairs, change)
-    _record_curves(old, new, pairs, change)
-    return change
 
 
 def _finite_points(x: Floats, y: Floats) -> CurvePoints:

@@ -20,6 +20,7 @@ def with_symbols(words: str, part: Table | Figure) -> Rich:
     """
     if isinstance(part, Table):
         headings = [column.heading for column in part.axes + part.columns]
+        headings += [result.heading for result in part.results]
     else:
         headings = [part.horizontal.heading, part.vertical.heading]
     symbols = {each.name: each.symbol for each in headings if each.symbol}

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import chain, count
 
 from propbook.core.richtext import Rich, joined, rich
-from propbook.core.rounding import localized, typeset
+from propbook.core.rounding import localized, split_at_point, typeset
 from propbook.core.status import Remark, Remarks, Status, worst
 from propbook.core.units import Unit
 from propbook.document.item import Item
@@ -97,6 +97,34 @@ class Column:
 
 
 @dataclass(frozen=True)
+class TableResult:
+    """One number that follows from a table's states, as a `column` of one cell, with the right side of its formula."""
+
+    column: Column
+    formula: Rich
+
+    @property
+    def heading(self) -> Heading:
+        """Its name, words and unit."""
+        return self.column.heading
+
+    @property
+    def remarks(self) -> Remarks:
+        """The remarks on its value."""
+        return self.column.remarks[0]
+
+    @property
+    def equation(self) -> Rich:
+        """Its formula, after its symbol if it has one."""
+        return joined("\u00a0=\u00a0", [self.heading.symbol, self.formula])
+
+    @property
+    def printed_parts(self) -> tuple[str, str]:
+        """The printed value before its decimal point, and from there on."""
+        return split_at_point(self.column.printed(0))
+
+
+@dataclass(frozen=True)
 class Table:
     """A table, with one row per state whatever its `layout`. `ruled` lists the rows that begin a new phase.
 
@@ -115,6 +143,7 @@ class Table:
     reverse_lookups: tuple[Lookup, ...] = ()
     notes_on_reading: tuple[Rich, ...] = ()
     """Those of the item's notes that are for a reader who interpolates by hand, and do not hold for a lookup."""
+    results: tuple[TableResult, ...] = ()
 
     @property
     def lookups(self) -> list[Lookup]:
@@ -136,8 +165,9 @@ class Table:
 
     @cached_property
     def remarks(self) -> Remarks:
-        """Each distinct remark in the table, in order of first use, column by column."""
-        groups = dict.fromkeys(chain.from_iterable(column.remarks for column in self.axes + self.columns))
+        """Each distinct remark in the table, in order of first use, column by column and then in its results."""
+        columns = (*self.axes, *self.columns, *(result.column for result in self.results))
+        groups = dict.fromkeys(chain.from_iterable(column.remarks for column in columns))
         return tuple(dict.fromkeys(chain.from_iterable(groups)))
 
     @cached_property

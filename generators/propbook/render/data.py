@@ -16,7 +16,7 @@ from propbook.core.units import Unit, product_of
 from propbook.core.version import VERSION
 from propbook.document.book import Book, ModelRecord
 from propbook.document.figure import Figure, Line, Point, Scale, Symbols
-from propbook.document.table import Table
+from propbook.document.table import Column, Table
 
 PROVENANCE_FORMAT = 1
 _LINEAR_RESOLUTION = 10**-5.5  # of a scale's length
@@ -52,6 +52,14 @@ def table_csv(table: Table) -> bytes:
     status_cells = cache(_status_cells)
     rows = ([*row, *status_cells(table.row_remarks(i))] for i, row in enumerate(zip(*cells, strict=True)))
     return _csv(header, rows)
+
+
+def results_csv(table: Table) -> bytes:
+    """The CSV file of a table's results: one row, with the worst status among them."""
+    columns = [result.column for result in table.results]
+    remarks = tuple(remark for result in table.results for remark in result.remarks)
+    header = [column.heading.header for column in columns] + ["status", "note"]
+    return _csv(header, [[*(column.cells[0] for column in columns), *_status_cells(remarks)]])
 
 
 def _precision(scale: Scale) -> Precision:
@@ -104,14 +112,23 @@ def _is_difference(unit: Unit) -> bool:
     return not unit.offset and bool(product_of(unit.factors).offset)
 
 
+def _number_provenance(axes: Sequence[Column], columns: Sequence[Column]) -> dict[str, Any]:
+    """What a CSV file does not show of its numbers: their significant digits, and which are differences."""
+    headings = [column.heading for column in (*axes, *columns)]
+    return {
+        "digits": {column.heading.name: column.digits for column in columns if column.digits},
+        "differences": [heading.name for heading in headings if _is_difference(heading.unit)],
+    }
+
+
 def _table_provenance(table: Table) -> dict[str, Any]:
-    headings = [column.heading for column in table.axes + table.columns]
     record: dict[str, Any] = {
         "axes": [axis.heading.name for axis in table.axes],
         "frame": table.belongs_to_text,
-        "digits": {column.heading.name: column.digits for column in table.columns if column.digits},
-        "differences": [heading.name for heading in headings if _is_difference(heading.unit)],
+        **_number_provenance(table.axes, table.columns),
     }
+    if table.results:
+        record["results"] = _number_provenance((), [result.column for result in table.results])
     vacuums = {}
     for column in table.columns:
         if column.vacuum_unit:
@@ -184,9 +201,11 @@ def provenance(book: Book) -> bytes:
 
 
 def data_files(book: Book) -> dict[str, bytes]:
-    """The files under `data/`, by path within the edition: a CSV file for each item, and the provenance."""
+    """The files under `data/`, by path within the edition: a CSV file for each item and its results, and provenance."""
     files = {}
     for part in book.items:
         files[f"data/{part.item.id}.csv"] = table_csv(part) if isinstance(part, Table) else figure_csv(part)
+        if isinstance(part, Table) and part.results:
+            files[f"data/{part.item.id}-results.csv"] = results_csv(part)
     files["data/provenance.json"] = provenance(book)
     return files

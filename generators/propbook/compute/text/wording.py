@@ -9,8 +9,8 @@ from propbook.core.richtext import Rich, Run, anchor, rich, symbol, with_math
 from propbook.core.rounding import decimals_of, shortest, typeset
 from propbook.core.unit_systems import System, in_system
 from propbook.core.units import Amount, Unit, parse_amount
-from propbook.document.table import Heading, Table
-from propbook.spec.files.mentions import CELL, MENTION
+from propbook.document.table import Column, Heading, Table
+from propbook.spec.files.mentions import CELL, MENTION, RESULT
 from propbook.spec.planning.fields import Field
 from propbook.spec.schema import Reference
 
@@ -28,7 +28,7 @@ class Wording:
 
     Attributes:
         labels: What the text calls each item and equation, such as "Table V", by its name.
-        tables: The computed tables by ID, whose cells prose may quote.
+        tables: The computed tables by ID, whose cells and results prose may quote.
         cited: The references that have been cited so far.
         units: The units that have been printed so far.
     """
@@ -79,6 +79,9 @@ class Wording:
             return ()
         if cell := CELL.fullmatch(value):
             return rich(self._cell(cell[1], cell[2], int(cell[3])))
+        if (result := RESULT.fullmatch(value)) and result[1] in self.tables:
+            results = self.tables[result[1]].results
+            return rich(_quoted(next(each.column for each in results if each.heading.name == result[2]), 0))
         return rich(self._amount(parse_amount(value)))
 
     def _amount(self, amount: Amount) -> str:
@@ -101,5 +104,10 @@ class Wording:
         if not 1 <= row <= table.row_count:
             raise InputError(f"[= {item}.{name}.{row}]: that table's rows are numbered 1 to {table.row_count}.")
         column = next(column for column in table.axes + table.columns if column.heading.name == name)
-        cell = column.cells[row - 1]
-        return column.heading.unit.with_number(cell) if cell and not column.is_text else column.printed(row - 1)
+        return _quoted(column, row - 1)
+
+
+def _quoted(column: Column, row: int) -> str:
+    """A cell with its unit, as prose has it. Rows count from 0."""
+    cell = column.cells[row]
+    return column.heading.unit.with_number(cell) if cell and not column.is_text else column.printed(row)

@@ -1,19 +1,28 @@
-"""Checks a diagram's model, and the states and the path that are marked on it."""
+"""Checks a diagram's model, and the states and the path that are marked on it. They may be those of a table."""
 
+import math
 from collections.abc import Sequence
 
 from propbook.core.errors import suggest
 from propbook.items.diagram import schema
+from propbook.items.diagram.linked_table import linked_table
 from propbook.models.base import Model
 from propbook.spec.files.yamlfile import Mistakes, Place
 from propbook.spec.modelfiles.loader import ModelLoader
 from propbook.spec.planning.item_models import item_model
 from propbook.spec.planning.states import StatePlan, read_states
 
+# Written values that agree this well are one. It allows for the rounding of one that is written in another unit.
+_SAME_VALUE = 1e-4
+
 
 def diagram_model(spec: schema.Diagram, place: Place, loader: ModelLoader) -> Model:
-    """The diagram's model."""
-    assert spec.model
+    """The diagram's model: that of the table whose states it draws, or else its own."""
+    if isinstance(spec.states, str):
+        table = linked_table(spec, place, loader)
+        return item_model(loader, table.model, table.spec, table.place)
+    if spec.model is None:
+        raise place["model"].error("the key 'model' is missing. Add it.")
     return item_model(loader, spec.model, spec, place)
 
 
@@ -21,8 +30,14 @@ def read_process(
     spec: schema.Diagram, model: Model, place: Place, loader: ModelLoader, mistakes: Mistakes
 ) -> tuple[tuple[StatePlan, ...], tuple[int, ...]]:
     """The marked states, each with the diagram's `fixed` inputs, and the position among them of each on the path."""
-    assert isinstance(spec.states, list)
-    states = read_states([model] * len(spec.states), [spec.fixed | each for each in spec.states], place["states"])
+    if isinstance(spec.states, str):
+        table = linked_table(spec, place, loader)
+        written, at = [dict(state.model_extra or {}) for state in table.spec.states], table.place["states"]
+    else:
+        written, at = spec.states, place["states"]
+    states = read_states([model] * len(written), [spec.fixed | each for each in written], at, in_sequence=True)
+    if isinstance(spec.states, str) and "path" not in spec.model_fields_set:
+        return states, _path_in_order(states)
     return states, _read_path(spec.path, [state.label for state in states], place, mistakes)
 
 
@@ -37,3 +52,36 @@ def _read_path(path: Sequence[str], labels: list[str], place: Place, mistakes: M
     if len(path) == 1:
         place.warn_if_unused(["path"], "with one state. Name two or more")
     return tuple(positions)
+
+
+def _path_in_order(states: Sequence[StatePlan]) -> tuple[int, ...]:
+    """The states that lead to the last one; and the first again, if they leave its pressure and come back to it."""
+    path = [len(states) - 1]
+    while (before := states[path[0]].before) is not None:
+        path.insert(0, before)
+    if len(path) == 1:
+        return ()
+    is_at_start = [_share_a_pressure(states, path[0], position) for position in path]
+    is_cycle = is_at_start[-1] and not all(is_at_start)
+    return (*path, path[0]) if is_cycle else tuple(path)
+
+
+def _share_a_pressure(states: Sequence[StatePlan], first: int, second: int) -> bool:
+    """Whether two states are written to have one pressure."""
+    (name, value), (other_name, other) = _written_pressure(states, first), _written_pressure(states, second)
+    return name == other_name and math.isclose(value, other, rel_tol=_SAME_VALUE)
+
+
+def _written_pressure(states: Sequence[StatePlan], position: int) -> tuple[str, float]:
+    """What gives a state its pressure: `p` or a saturation temperature, in SI; or else just the state's position."""
+    state = states[position]
+    if "p" in state.kept and state.before is not None:
+        return _written_pressure(states, state.before)
+    written = {setting.field.name: float(setting.si) for setting in state.settings}
+    if "p" in written:
+        return "p", written["p"]
+    if state.cycle.saturation:
+        return "T", float(state.cycle.saturation.si)
+    if "T" in written and {"quality", "h", "s"} & set(state.form.inputs):
+        return "T", written["T"]
+    return "state", position

@@ -174,7 +174,14 @@ class ColumnPlanner:
                 formulas.append(formula)
         blank = Remark(Status.NONE, self._spec.missing, expected=True)
         supplied = [Supplied(Quantity(key, "", ""), blank) for key in self._supplied]
-        model, fields = derive(base or NoModel(), formulas, self._spec.constants, self._place["constants"], supplied)
+        model, fields = derive(
+            base or NoModel(),
+            formulas,
+            self._spec.constants,
+            self._place["constants"],
+            supplied,
+            other_formulas=[result.formula for result in self._spec.results.values()],
+        )
         if not formulas:
             return base
         mistakes = Mistakes()

@@ -11,7 +11,7 @@ from propbook.core.arrays import Floats
 from propbook.core.errors import InputError, Problem
 from propbook.core.rounding import Precision, to_place
 from propbook.core.status import Remark, Remarks, Status
-from propbook.document.table import Column, Table
+from propbook.document.table import Column, Table, TableResult
 from propbook.items.table.plan import TablePlan
 from propbook.items.table.vacuum import with_vacuum_cells
 from propbook.models.result import Result
@@ -67,7 +67,13 @@ def rounded_column(field: Field, values: Floats, remarks: Sequence[Remarks], wor
     return with_vacuum_cells(Column(wording.heading(field), cells, explained, digits=digits), field, values)
 
 
-def assembled_table(plan: TablePlan, axes: Sequence[Column], columns: Sequence[Column], captions: Captions) -> Table:
+def assembled_table(
+    plan: TablePlan,
+    axes: Sequence[Column],
+    columns: Sequence[Column],
+    captions: Captions,
+    results: Sequence[TableResult] = (),
+) -> Table:
     """The table of these columns, with its title, notes and credit. Raises InputError if no cell has a value."""
     remarks: list[Remark] = []
     for column in columns:
@@ -80,8 +86,9 @@ def assembled_table(plan: TablePlan, axes: Sequence[Column], columns: Sequence[C
             reasons = " ".join(dict.fromkeys(remark.reason for each in column.remarks for remark in each))
             message = f"the column {column.heading.name} has no uncertainty in any row. {reasons} {HOW_TO_GET_ONE}"
             raise InputError(Problem(message, plan.header.location))
+    remarks += [remark for result in results for remark in result.remarks]
     shown = [*plan.needs, *(field.quantity.name for field in plan.inputs)]
     item = captions.item(
         plan.header, plan.model if plan.needs else None, plan.fixed, remarks, data_source=plan.source, shown=shown
     )
-    return Table(item, tuple(axes), tuple(columns), plan.layout)
+    return Table(item, tuple(axes), tuple(columns), plan.layout, results=tuple(results))

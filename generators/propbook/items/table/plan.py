@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from propbook.core.arrays import Floats
 from propbook.core.errors import Location
 from propbook.core.status import Remark, Remarks, Status
+from propbook.models.base import Model
 from propbook.spec.data.columns import Series
 from propbook.spec.planning.axes import Axis
 from propbook.spec.planning.fields import Field, Setting
@@ -40,6 +41,18 @@ class FileRows:
         return (Remark(Status.NONE, self.missing, expected=True),)
 
 
+@dataclass(frozen=True)
+class ResultsPlan:
+    """The results of a table of states, as fields of a `model` without inputs.
+
+    `needs` names the quantities of the table's own model that they use.
+    """
+
+    model: Model
+    fields: tuple[Field, ...]
+    needs: tuple[str, ...]
+
+
 @dataclass(frozen=True, kw_only=True)
 class TablePlan(ItemPlan):
     """A table. Its rows are every combination of `axes`, or else `listed`, or else `states`.
@@ -58,6 +71,7 @@ class TablePlan(ItemPlan):
     source: str = ""
     states: tuple[StatePlan, ...] = ()
     state_heading: str = "State"
+    results: ResultsPlan | None = None
     phases: tuple[str, ...] = ()
     boundary_rows: bool = False
     tolerances: Mapping[str, Tolerance] = dataclasses.field(default_factory=dict)
@@ -71,12 +85,19 @@ class TablePlan(ItemPlan):
         """The names of the quantities that have to be asked of the model."""
         names = [name for each in self.columns if isinstance(each, Field) for name in each.needs]
         references = [each.field.relative_to for each in self.columns if isinstance(each, Series)]
+        if self.results:
+            names += self.results.needs
         return list(dict.fromkeys(names + [reference.name for reference in references if reference]))
 
     @property
     def fields(self) -> list[Field]:
-        """Every quantity that is printed."""
+        """Every quantity that is printed in a column or as a fixed input. A result is explained where it stands."""
         return self.inputs + [each if isinstance(each, Field) else each.field for each in self.columns]
+
+    @property
+    def result_names(self) -> list[str]:
+        """The names of the results, which prose may quote as `[= ITEM.NAME]`."""
+        return [field.name for field in self.results.fields] if self.results else []
 
     @property
     def uncertainty_columns(self) -> list[str]:

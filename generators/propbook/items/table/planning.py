@@ -45,6 +45,9 @@ def plan_table(
     if spec.reverse and (spec.states or spec.file):
         message = "only a table on a grid has lookups. Remove 'reverse', or compute the table along 'axes'."
         raise place["reverse"].error(message, at_key=True)
+    if spec.results and not spec.states:
+        message = "'results' are computed from single 'states'. Give those, or make each result a column's 'formula'."
+        raise place["results"].error(message, at_key=True)
     models = ItemModels(loader, spec.within, place)
     if spec.states:
         return plan_states_table(spec, header, place, models, mistakes)

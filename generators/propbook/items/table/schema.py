@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import ConfigDict, Field, TypeAdapter, ValidatorFunctionWrapHandler, WrapValidator
 
-from propbook.spec.schema.common import Computed, Item, OwnModel, Rows, Shown, Texts, Values, shorthand
+from propbook.spec.schema.common import Computed, Item, NonEmptyText, OwnModel, Rows, Shown, Texts, Values, shorthand
 
 _Digits = Annotated[int, Field(ge=1, le=15)]
 
@@ -36,8 +36,16 @@ class Column(Shown, Computed, OwnModel):
         return self.relative_to is not None and self.deviation == "relative"
 
 
+class Result(Shown):
+    """One number from the values at a table's states."""
+
+    formula: NonEmptyText
+    description: str | None = None
+    difference: bool | None = None
+
+
 class State(OwnModel):
-    """One state: its inputs or its fixed `point`, and perhaps a `label` and a model of its own."""
+    """One state: its inputs, the keys of a cycle or its fixed `point`, and perhaps a `label` and a model of its own."""
 
     model_config = ConfigDict(extra="allow")
     __pydantic_extra__: dict[str, str]
@@ -51,6 +59,7 @@ class Table(Item, Rows):
     columns: Annotated[dict[str, Annotated[Column, shorthand("unit")]], Field(min_length=1)]
     layout: Literal["list", "blocks", "matrix", "card"] = "list"
     states: list[State] = []
+    results: dict[str, Annotated[Result, shorthand("formula")]] = {}
     constants: dict[str, str] = {}
     phases: Texts = []
     boundary_rows: bool = True

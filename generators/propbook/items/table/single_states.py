@@ -1,15 +1,21 @@
-"""Computes a table of single states, such as a worked example."""
+"""Computes a table of single states, such as a worked example or a cycle, with its results."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from propbook.compute.columns import text_column
 from propbook.compute.states import evaluate_states
 from propbook.compute.text.captions import Captions
-from propbook.core.richtext import plain
-from propbook.document.table import Table
+from propbook.compute.text.credits import formula_notes, sentence
+from propbook.compute.text.inputs import write_inputs
+from propbook.compute.text.wording import Wording
+from propbook.core.richtext import Rich, from_tex, joined, plain, rich
+from propbook.document.table import Table, TableResult
 from propbook.items.table.columns import assembled_table, computed_column
-from propbook.items.table.plan import TablePlan
+from propbook.items.table.plan import ResultsPlan, TablePlan
+from propbook.models.attribution import FormulaText
 from propbook.spec.planning.fields import Field, Setting
+from propbook.spec.planning.states import StatePlan
 
 
 def states_table(plan: TablePlan, captions: Captions) -> Table:
@@ -20,7 +26,55 @@ def states_table(plan: TablePlan, captions: Captions) -> Table:
     fields = [column.in_system(wording.system) for column in plan.columns if isinstance(column, Field)]
     columns = [computed_column(field, result, wording) for field in fields]
     labels = text_column("state", plan.state_heading, [plain(wording.text(state.label)) for state in plan.states])
-    return assembled_table(replace(plan, fixed=_held_in_all(plan)), [labels], columns, captions)
+    results = _results(plan.results, wording) if plan.results else []
+    table = assembled_table(replace(plan, fixed=_held_in_all(plan)), [labels], columns, captions, results)
+    notes = _cycle_note(plan.states, wording)
+    if plan.results:
+        notes += _constants_note(plan.results, wording)
+    return replace(table, item=replace(table.item, notes=(*notes, *table.item.notes)))
+
+
+def _formula_of(results: ResultsPlan, name: str) -> FormulaText:
+    return results.model.basis([name]).formulas[-1]  # it follows those that it uses
+
+
+def _results(results: ResultsPlan, wording: Wording) -> list[TableResult]:
+    names = [field.quantity.name for field in results.fields]
+    values = results.model.result_of(lambda: results.model.compute({}, names), 1)
+    found = []
+    for field in results.fields:
+        formula = _formula_of(results, field.quantity.name)
+        column = computed_column(field.in_system(wording.system), values, wording)
+        found.append(TableResult(column, from_tex(formula.right) or rich(formula.typed)))
+    return found
+
+
+def _constants_note(results: ResultsPlan, wording: Wording) -> list[Rich]:
+    """The note that gives the constants in the results' formulas, or no note."""
+    constants = [each for field in results.fields for each in _formula_of(results, field.quantity.name).constants]
+    return formula_notes([FormulaText(left="", label="", right="", typed="", constants=tuple(constants))], wording)
+
+
+def _cycle_note(states: Sequence[StatePlan], wording: Wording) -> list[Rich]:
+    """The note that gives the superheats, efficiencies and the like, which no column shows; or no note."""
+
+    def named(state: StatePlan) -> Rich:
+        return rich("State\u00a0" if state.label[:1].isdigit() else "", wording.text(state.label))
+
+    sentences = []
+    for state in states:
+        parts = [rich(_in_words(setting, wording)) for setting in state.cycle.settings]
+        if state.cycle.efficiency and state.before is not None:
+            parts[-1] = rich(parts[-1], " from ", wording.text(states[state.before].label))
+        if parts:
+            sentences.append(sentence(named(state), ": ", joined(", ", parts)))
+    return [joined(" ", sentences)] if sentences else []
+
+
+def _in_words(setting: Setting, wording: Wording) -> str:
+    shown = setting.field.in_system(wording.system)
+    (written,) = write_inputs(setting.field, [float(setting.written)], shown)
+    return f"{shown.label} {shown.unit.with_number(written)}"
 
 
 def _held_in_all(plan: TablePlan) -> tuple[Setting, ...]:

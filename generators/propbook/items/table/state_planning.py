@@ -6,6 +6,7 @@ from dataclasses import replace
 from propbook.items.table import schema
 from propbook.items.table.column_planning import ColumnPlanner, PlannedColumns
 from propbook.items.table.plan import TablePlan
+from propbook.items.table.result_planning import plan_results
 from propbook.items.table.sources import ColumnSources, column_models
 from propbook.models.base import Model
 from propbook.models.wrappers.alternatives import Alternatives
@@ -41,7 +42,8 @@ def plan_states_table(
     written = [dict(state.model_extra or {}) for state in spec.states]
     if has_row_for_each:
         written = [{"label": subject} | state for subject, state in zip(subjects, written, strict=True)]
-    states = read_states(wholes, written, place["states"])
+    states = read_states(wholes, written, place["states"], in_sequence=True)
+    labels = [state.label for state in states]
     with mistakes.gathered():
         models.check_within([state.form for state in states if not state.point])
 
@@ -53,7 +55,7 @@ def plan_states_table(
         header=header, model=planned[0].model, columns=planned[0].columns, source=spec.source or "", states=states
     )
     if len(planned) == 1:
-        return plan
+        return _with_results(plan, spec, labels, place)
     mistakes.raise_if_any()
     if not has_row_for_each:
         states = tuple(
@@ -63,13 +65,21 @@ def plan_states_table(
             for state, member in zip(states, members, strict=True)
         )
     model = Alternatives([each.model for each in planned if each.model], subjects)
-    return replace(
+    plan = replace(
         plan,
         model=model,
         columns=_shared_columns(planned, model, place["columns"]),
         states=tuple(replace(state, member=member) for state, member in zip(states, members, strict=True)),
         state_heading=_heading(distinct) if has_row_for_each else "State",
     )
+    return _with_results(plan, spec, labels, place)
+
+
+def _with_results(plan: TablePlan, spec: schema.Table, labels: Sequence[str], place: Place) -> TablePlan:
+    """The plan with any results. After a mistake in a column they are left out, since they may use it."""
+    if not spec.results or len(plan.columns) < len(spec.columns):
+        return plan
+    return replace(plan, results=plan_results(spec, plan, labels, place))
 
 
 def _state_models(spec: schema.Table, models: ItemModels, place: Place) -> list[Model | None]:

@@ -27,6 +27,7 @@ _OPERATORS = {
 }  # fmt: skip
 TESTS = ("<", "<=", ">", ">=", "==", "!=", "and", "or", "not")
 _TYPOGRAPHIC = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "≤": "<=", "≥": ">=", "^": "**"})
+_IN_SQUARE_BRACKETS = re.compile(r"\[([^][]*)\]")
 
 
 @dataclass(frozen=True)
@@ -48,17 +49,22 @@ class Node:
             yield from part.walk()
 
 
-def parse(formula: str, names: Collection[str]) -> Node:
+def parse(formula: str, names: Collection[str], *, any_subscript: bool = False) -> Node:
     """The tree of a formula that may use these names, besides the constants and functions listed here.
 
+    A name may end in any label in square brackets, as `h[2s]` does; quotes around the label are dropped. With
+    `any_subscript`, such a name need not be among `names`.
     Raises InputError if the formula cannot be read, or has anything else in it.
+
+    >>> [part.text for part in parse("h[2s] - h['Pump #1']", (), any_subscript=True).parts]
+    ['h[2s]', 'h[Pump #1]']
     """
     if len(formula) > LONGEST:
         raise InputError(f"a formula may have at most {LONGEST:,} characters. Split it into several outputs.")
-    one_line = " ".join(formula.translate(_TYPOGRAPHIC).split())
-    source = re.sub(r"\blambda\b", "lambda_", one_line)  # a common symbol, but a keyword in Python
-    if "#" in source or "\\" in source:
-        raise InputError("a formula cannot hold # or a backslash. Remove it.")
+    one_line = " ".join(formula.split())
+    has_subscripts = any_subscript or any(name.endswith("]") for name in names)
+    pieces = _IN_SQUARE_BRACKETS.split(one_line) if has_subscripts else [one_line]
+    source = "".join(_quoted_label(each) if index % 2 else _as_python(each) for index, each in enumerate(pieces))
     try:
         tree = ast.parse(source, mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
@@ -68,15 +74,35 @@ def parse(formula: str, names: Collection[str]) -> Node:
         raise InputError(
             f"cannot read the formula near '{near}'. Check its brackets, and write * for every product."
         ) from None
-    return _Converter(source, names).number(tree, 0)
+    return _Converter(source, names, any_subscript=any_subscript).number(tree, 0)
+
+
+def split_subscript(name: str) -> tuple[str, str]:
+    """The two parts of a name such as `h[2s]`: the word, and the label."""
+    word, _, label = name.removesuffix("]").partition("[")
+    return word, label
+
+
+def _as_python(text: str) -> str:
+    if "#" in text or "\\" in text:
+        raise InputError("a formula cannot hold # or a backslash. Remove it.")
+    return re.sub(r"\blambda\b", "lambda_", text.translate(_TYPOGRAPHIC))  # a common symbol, but a keyword in Python
+
+
+def _quoted_label(written: str) -> str:
+    label = written.strip()
+    if len(label) > 1 and label[0] == label[-1] and label[0] in "'\"":
+        label = label[1:-1]
+    return f"[{label!r}]"
 
 
 class _Converter:
     """Turns Python's syntax tree of `source` into nodes. `depth` counts the nodes above the one being converted."""
 
-    def __init__(self, source: str, names: Collection[str]) -> None:
+    def __init__(self, source: str, names: Collection[str], *, any_subscript: bool) -> None:
         self._source = source
         self._names = names
+        self._any_subscript = any_subscript
 
     def number(self, node: ast.expr, depth: int) -> Node:
         """The node for an expression that must give a number."""
@@ -102,6 +128,14 @@ class _Converter:
                 return Node("number", text=written.lower())
         if isinstance(node, ast.Name):
             return self._name(node)
+        if (
+            isinstance(node, ast.Subscript)
+            and isinstance(node.value, ast.Name)
+            and isinstance(node.slice, ast.Constant)
+        ):
+            name = f"{_word_of(node.value)}[{node.slice.value!s}]"
+            if self._any_subscript or name in self._names:
+                return Node("name", text=name)
         if isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub | ast.UAdd):
             operand = self.number(node.operand, depth)
             return Node("negate", (operand,)) if isinstance(node.op, ast.USub) else operand
@@ -126,7 +160,7 @@ class _Converter:
         return ast.get_source_segment(self._source, node) or ""
 
     def _name(self, node: ast.Name) -> Node:
-        name = "lambda" if node.id == "lambda_" else node.id
+        name = _word_of(node)
         if name not in self._names and name not in CONSTANTS:
             raise InputError(f"the formula uses '{name}', which is not defined here. {suggest(name, self._names)}")
         return Node("name", text=name)
@@ -155,6 +189,10 @@ class _Converter:
         if name in ("where", "piecewise"):
             return self._cases(arguments, depth)
         return Node(_SYNONYMS.get(name, name), tuple(self.number(each, depth) for each in arguments))
+
+
+def _word_of(node: ast.Name) -> str:
+    return "lambda" if node.id == "lambda_" else node.id
 
 
 def _check_argument_count(function: str, given: int) -> None:

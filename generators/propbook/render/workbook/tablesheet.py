@@ -7,7 +7,7 @@ from itertools import accumulate, count
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.worksheet.worksheet import Worksheet
 
-from propbook.core.richtext import Rich, plain, rich
+from propbook.core.richtext import Rich, joined, plain, rich
 from propbook.core.rounding import decimals_of
 from propbook.core.status import CHANGED, worst
 from propbook.document.grid import Block, Strip, arrange, spanners
@@ -20,6 +20,9 @@ _SCREEN_WIDTH = 165.0
 _WIDEST_COLUMN = 55.0
 _STATUS_WIDTH = 15.0
 _TEXT_MARGINS = 3
+_LEAST_RESULT_WORDS = 50.0
+# A result has its value, its unit and its status in the last columns.
+_RESULT_COLUMNS = 3
 
 _CHANGED_FILL = PatternFill("solid", fgColor="FFF2C2")
 _TEXT_HEAD = Alignment(horizontal="left", indent=1, wrap_text=True)
@@ -93,10 +96,54 @@ class _TableSheet:
                 # Several matrices stand under one another, each with its own heads; only the title holds for all.
                 self._freeze_above(row if len(self._blocks) == 1 else under_caption)
             row = self._write_rows(block, row) + 1
+        if self._table.results:
+            row = self._write_results(row) + 1
         for number, text in enumerate(closing, row):
             cells.put_paragraph(sheet, number, text, cells.SMALL, columns)
         cells.set_print_area(sheet, columns, row + len(closing) - 1)
         return sum(self._widths)
+
+    def _write_results(self, top: int) -> int:
+        """Write a row for each result: its words and formula, value, unit and status. Returns the next row."""
+        sheet, results = self._sheet, self._table.results
+        last = len(self._widths)
+        words_end = last - _RESULT_COLUMNS
+        for column in range(1, last + 1):
+            sheet.cell(top, column).fill = cells.HEAD_FILL
+            sheet.cell(top, column).border = cells.RULE_BELOW
+        heads = {1: "Result", last - 2: "Value", last - 1: "Unit", last: "Status"}
+        for column, head in heads.items():
+            cells.put_text(sheet, top, column, head, cells.BOLD).alignment = (
+                _NUMBER_HEAD if head == "Value" else _TEXT_HEAD
+            )
+        marks = [self._table.mark(result.remarks) for result in results]
+        for row, (result, mark) in enumerate(zip(results, marks, strict=True), top + 1):
+            words = joined(", ", [result.heading.label, result.equation])
+            cells.put_paragraph(sheet, row, words, cells.TEXT, words_end)
+            sheet.cell(row, 1).alignment = cells.TEXT_ALIGNMENT
+            if written := result.column.cells[0]:
+                cell = cells.put_number(sheet, row, last - 2, written, mark=mark, longest_mark=max(map(len, marks)))
+            else:
+                cell = cells.put_text(sheet, row, last - 2, result.column.printed(0) + mark)
+                cell.alignment = cells.NUMBER_ALIGNMENT
+            if CHANGED.sign in mark:
+                cell.fill = _CHANGED_FILL
+            for column, text in ((last - 1, result.heading.unit.printed), (last, worst(result.remarks).value)):
+                cells.put_text(sheet, row, column, text).alignment = cells.TEXT_ALIGNMENT
+        return top + 1 + len(results)
+
+    def _widths_with_results(self, widths: Sequence[float]) -> list[float]:
+        """The columns' widths, with room in the last three for the results' values, units and statuses."""
+        results = self._table.results
+        needed = [
+            max(len(result.column.cells[0]) for result in results) + 5.0,
+            max(len(result.heading.unit.printed) for result in results) * 1.1 + 5,
+            _STATUS_WIDTH,
+        ]
+        padded = list(widths)
+        while sum(padded[:-_RESULT_COLUMNS]) < _LEAST_RESULT_WORDS:
+            padded.append(_STATUS_WIDTH)
+        return padded[:-_RESULT_COLUMNS] + list(map(max, padded[-_RESULT_COLUMNS:], needed))
 
     def _column_widths(self) -> list[float]:
         """The width of each column. A narrow table gets a blank last one, to give its caption and notes room."""
@@ -107,6 +154,8 @@ class _TableSheet:
                 widths.append(_column_width(strips, is_spanned=len(span) > 1))
         if self._has_status:
             widths.append(_STATUS_WIDTH)
+        if self._table.results:
+            return self._widths_with_results(widths)
         if sum(widths) < _LEAST_SHEET_WIDTH:
             widths.append(_LEAST_SHEET_WIDTH - sum(widths))
         return widths

@@ -18,13 +18,16 @@ CELL = re.compile(
     r"\.([^\W\d][\w -]*|\d\w*)"  # the column; one that starts with a digit has no space or hyphen
     r"\.([0-9]{1,7})"  # the row's number
 )
+# A table's result, as ITEM.NAME. An amount such as `2 Pa.s` matches too, so the item must be known.
+RESULT = re.compile(r"(\w.*)\.([^\W\d]\w*)")
 
 
 @dataclass(frozen=True)
 class Mention:
     """One `[@key]` or `[= value]` in a text. Whichever of the two it is not is empty.
 
-    `key` names a reference, item or equation. `value` is a quantity, or a table's cell as ITEM.COLUMN.ROW.
+    `key` names a reference, item or equation. `value` is a quantity, a table's cell as ITEM.COLUMN.ROW, or its
+    result as ITEM.NAME.
     """
 
     key: str

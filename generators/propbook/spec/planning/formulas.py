@@ -1,5 +1,6 @@
 """Checks formulas whose names carry dimensions: those of a table's columns, a chart's sides and a file's `derived`."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
@@ -94,9 +95,12 @@ def derive(
     constants: Mapping[str, str],
     place: Place,
     supplied: Sequence[Supplied] = (),
+    *,
+    other_formulas: Sequence[str] = (),
 ) -> tuple[Model, dict[str, Field]]:
     """The model with the formulas' quantities, and the field for each by its name. `place` is that of `constants`.
 
+    `other_formulas` are derived elsewhere, and may use the same constants.
     Raises InputError with all the mistakes: unknown names, cycles, and dimensions or units that do not fit.
     """
     mistakes = Mistakes()
@@ -109,6 +113,7 @@ def derive(
             trees[formula.name] = parse(formula.spec.formula or "", [*formula.names, *others, *constants])
     mistakes.raise_if_any()
     used = {name for tree in trees.values() for name in _names_in(tree)}
+    used.update(word for formula in other_formulas for word in re.findall(r"\w+", formula))
     for name in constants:
         if name not in used:
             place[name].warn(f"no formula uses the constant {name}.")

@@ -63,5 +63,6 @@ def refusals_on_grid(model: Model, axes: Mapping[str, Floats], fixed: Sequence[S
 
 def refusals_at_states(model: Model, states: Sequence[StatePlan]) -> Refusals:
     """What the model refuses among single states. Only its own, with all inputs written out, are tried."""
-    written_out = [state for state in states if state.settings and not state.kept and state.member is None]
+    own = [state for state in states if state.member is None]
+    written_out = [state for state in own if state.settings and not state.kept and not state.cycle.settings]
     return refusals_among(model, [states_of((), state.settings, 1) for state in written_out])

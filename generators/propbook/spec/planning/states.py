@@ -1,20 +1,19 @@
 """Checks a list of single states: the rows of a worked example, or the marks on a diagram."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
-from propbook.core.errors import InputError, suggest
+from propbook.core.errors import InputError, Location, suggest
 from propbook.models.base import Form, Model
 from propbook.spec.files.yamlfile import Mistakes, Place
 from propbook.spec.planning.axes import read_fixed
+from propbook.spec.planning.cycles import SAME, CycleKeys, check_isentropic, cycle_keys_among, read_cycle_keys
 from propbook.spec.planning.fields import Setting
-
-_SAME = "same"
 
 
 @dataclass(frozen=True)
 class StatePlan:
-    """One of the model's fixed points, or else inputs: `settings`, and those `kept` from the state before."""
+    """One of the model's fixed points, or else inputs: `settings`, those `kept`, and those that `cycle` gives."""
 
     label: str
     form: Form
@@ -23,6 +22,10 @@ class StatePlan:
     kept: tuple[str, ...] = ()
     member: int | None = None
     """Where the states have models of their own: the position of this one's among them."""
+    cycle: CycleKeys = field(default_factory=CycleKeys)
+    before: int | None = None
+    """The position of the state that `kept` and an efficiency refer to: the previous one, unless `from` names one."""
+    location: Location | None = field(default=None, compare=False)
 
 
 def point_form(model: Model, name: str) -> Form:
@@ -45,23 +48,45 @@ def named_state(model: Model, name: str, inputs: Mapping[str, str]) -> dict[str,
     return {**inputs, **own}
 
 
-def read_states(models: Sequence[Model], specs: Sequence[Mapping[str, str]], place: Place) -> tuple[StatePlan, ...]:
-    """The plans for a spec's `states`, each under its own of `models`. Raises InputError with all their mistakes."""
+def read_states(
+    models: Sequence[Model], specs: Sequence[Mapping[str, str]], place: Place, *, in_sequence: bool = False
+) -> tuple[StatePlan, ...]:
+    """The plans for a spec's `states`, each under its own of `models`. Raises InputError with all their mistakes.
+
+    States that are to be evaluated `in_sequence` may also have `from`, and the keys of a cycle.
+    """
     mistakes = Mistakes()
-    states: list[StatePlan] = []
+    labels = [spec.get("label", str(index + 1)) for index, spec in enumerate(specs)]
+    states: dict[int, StatePlan] = {}
     for index, (model, spec) in enumerate(zip(models, specs, strict=True)):
-        with mistakes.gathered(), place[index].blamed():
-            label = spec.get("label", str(index + 1))
-            if label in [state.label for state in states]:
-                raise place[index]["label"].error(f"two states have the label '{label}'. Change one.")
+        at = place[index]
+        with mistakes.gathered(), at.blamed():
+            if labels[index] in labels[:index]:
+                raise at["label"].error(f"two states have the label '{labels[index]}'. Change one.")
             inputs = {name: text for name, text in spec.items() if name != "label"}
-            before = states[-1].form if states else None
-            states.append(_state(model, label, inputs, before, place[index]))
+            before = index - 1 if index else None
+            if in_sequence and "from" in inputs:
+                before = _earlier(inputs.pop("from"), labels[:index], at["from"])
+            state = _state(model, labels[index], inputs, at, in_sequence=in_sequence)
+            states[index] = replace(state, before=before, location=at.location)
+            if before is None:
+                _check_follows(model, state, None, at)
+            elif before in states:  # or else its mistake has been reported
+                _check_follows(model, state, states[before].form, at)
+                if state.cycle.efficiency and models[before] is not model:
+                    message = "an efficiency cannot lead from a state of another model. Give both the same one."
+                    raise at["efficiency"].error(message, at_key=True)
     mistakes.raise_if_any()
-    return tuple(states)
+    return tuple(states.values())
 
 
-def _state(model: Model, label: str, inputs: Mapping[str, str], before: Form | None, place: Place) -> StatePlan:
+def _earlier(label: str, earlier: Sequence[str], place: Place) -> int:
+    if label not in earlier:
+        raise place.error(f"no state before this one has the label '{label}'. {suggest(label, earlier)}")
+    return earlier.index(label)
+
+
+def _state(model: Model, label: str, inputs: Mapping[str, str], place: Place, *, in_sequence: bool) -> StatePlan:
     if inputs.get("point") in model.named_states:
         inputs = named_state(model, inputs["point"], {name: text for name, text in inputs.items() if name != "point"})
     if "point" in inputs:
@@ -69,11 +94,21 @@ def _state(model: Model, label: str, inputs: Mapping[str, str], before: Form | N
             raise InputError("a fixed 'point' needs no inputs. Remove them.")
         with place["point"].blamed():
             return StatePlan(label, point_form(model, inputs["point"]), point=inputs["point"])
-    kept = tuple(name for name, text in inputs.items() if text == _SAME)
+    of_cycle = {name: inputs[name] for name in cycle_keys_among(model, inputs)} if in_sequence else {}
+    own = {name: text for name, text in inputs.items() if name not in of_cycle}
+    kept = tuple(name for name, text in own.items() if text == SAME)
     mistakes = Mistakes()
-    settings = read_fixed(model, {name: text for name, text in inputs.items() if name not in kept}, place, mistakes)
+    settings = read_fixed(model, {name: text for name, text in own.items() if name not in kept}, place, mistakes)
     mistakes.raise_if_any()
-    for name in kept:
+    cycle = read_cycle_keys(model, of_cycle, own, place) if of_cycle else CycleKeys()
+    return StatePlan(label, model.form_for([*own, *cycle.stand_for]), settings=settings, kept=kept, cycle=cycle)
+
+
+def _check_follows(model: Model, state: StatePlan, before: Form | None, place: Place) -> None:
+    """Raises InputError unless a state of the form `before` has all that this one takes from it."""
+    if state.cycle.efficiency:
+        with place["efficiency"].blamed(at_key=True):
+            check_isentropic(model, state.form.inputs, before)
+    for name in state.kept:
         if before is None or name not in before.inputs + before.outputs:
             raise place[name].error(f"no state before this one has {name}. Give its value.")
-    return StatePlan(label, model.form_for(inputs), settings=settings, kept=kept)

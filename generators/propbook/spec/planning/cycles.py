@@ -1,0 +1,128 @@
+"""The keys by which a state of a cycle is given: saturation temperatures, superheat, subcooling and efficiency."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+
+from propbook.core.errors import InputError
+from propbook.core.units import parse_unit
+from propbook.models.base import Form, Model
+from propbook.models.quantity import Quantity, by_name
+from propbook.models.wrappers.base import form_or_none
+from propbook.spec.files.yamlfile import Mistakes, Place
+from propbook.spec.planning.fields import Setting, read_setting
+
+SAME = "same"
+_KEYS = by_name(
+    [
+        Quantity("T_dew", "", "dew point", unit="K"),
+        Quantity("T_bubble", "", "bubble point", unit="K"),
+        Quantity("superheat", "", "superheat", unit="K", is_difference=True),
+        Quantity("subcooling", "", "subcooling", unit="K", is_difference=True),
+        Quantity("efficiency", "", "isentropic efficiency"),
+    ]
+)
+QUALITY_AT = {"T_dew": 1.0, "T_bubble": 0.0, "superheat": 1.0, "subcooling": 0.0}
+"""The vapor fraction of the saturated state that each key names, or counts from."""
+_FOR_PRESSURE = ("T_dew", "T_bubble")
+
+
+@dataclass(frozen=True)
+class CycleKeys:
+    """What a state has in place of inputs of its model.
+
+    `saturation` is a `T_dew` or `T_bubble` that stands for the pressure. `offset` is a `superheat` or a `subcooling`.
+    """
+
+    saturation: Setting | None = None
+    offset: Setting | None = None
+    efficiency: Setting | None = None
+
+    @property
+    def settings(self) -> list[Setting]:
+        """Those of the three that are given."""
+        return [each for each in (self.saturation, self.offset, self.efficiency) if each]
+
+    @property
+    def stand_for(self) -> list[str]:
+        """The names of the model's inputs that are found from these keys."""
+        names = ["p"] if self.saturation else []
+        if self.offset:
+            names.append("T" if self.offset.si > 0 else "quality")
+        if self.efficiency:
+            names.append("h" if self.efficiency.si < 1 else "s")
+        return names
+
+
+def cycle_keys_among(model: Model, names: Collection[str]) -> list[str]:
+    """Those of a state's keys that are a cycle's. Any that the model itself can work from stay its own."""
+    found = [name for name in names if name in _KEYS and name not in model.quantities]
+    temperatures = [name for name in names if name in _FOR_PRESSURE and name in model.quantities]
+    if temperatures and _has_dome(model) and form_or_none(model, names) is None:
+        found += temperatures
+    return found
+
+
+def composition_among(model: Model, names: Collection[str]) -> list[str]:
+    """Those of a state's inputs that say what the fluid is, and so hold for its saturated and isentropic states too."""
+    return [name for name in names if any(name in form.optional for form in model.forms)]
+
+
+def read_cycle_keys(model: Model, written: Mapping[str, str], others: Collection[str], place: Place) -> CycleKeys:
+    """The cycle's keys of the state at `place`, whose `others` are inputs of the model. Raises InputError."""
+    mistakes = Mistakes()
+    settings = {}
+    for name, text in written.items():
+        with mistakes.gathered(), place[name].blamed():
+            settings[name] = _setting(model, name, text)
+    mistakes.raise_if_any()
+    pressures = [name for name in (*others, *written) if name in ("p", *_FOR_PRESSURE)]
+    if len(pressures) > 1:
+        raise place[pressures[1]].error(f"{' and '.join(pressures)} each give the pressure. Keep one.", at_key=True)
+    spare = [name for name in others if name != "p" and name not in composition_among(model, others)]
+    seconds = [name for name in written if name not in _FOR_PRESSURE]
+    if seconds and not pressures:
+        raise place[seconds[0]].error(
+            f"{seconds[0]} needs the pressure beside it. Give p, 'p: same', T_dew or T_bubble.", at_key=True
+        )
+    if seconds and (surplus := [*seconds[1:], *spare]):
+        raise place[surplus[0]].error(
+            f"{pressures[0]} and {seconds[0]} already fix this state. Remove {surplus[0]}.", at_key=True
+        )
+    return CycleKeys(
+        saturation=settings.get("T_dew") or settings.get("T_bubble"),
+        offset=settings.get("superheat") or settings.get("subcooling"),
+        efficiency=settings.get("efficiency"),
+    )
+
+
+def check_isentropic(model: Model, inputs: Collection[str], before: Form | None) -> None:
+    """Raises InputError unless a state with these inputs can be reached, with an efficiency, from one of `before`."""
+    if before is None:
+        raise InputError("an efficiency leads from the state before, and this is the first. Give T or h here.")
+    forms = [form_or_none(model, ["p", name, *composition_among(model, inputs)]) for name in ("s", "h")]
+    if not all(form and "h" in form.inputs + form.outputs for form in forms):
+        raise InputError(f"an efficiency needs states from p and s and from p and h, which {model.name} lacks. Give T.")
+    if not {"p", "h", "s"} <= {*before.inputs, *before.outputs}:
+        raise InputError("an efficiency needs p, h and s of the state before. Give that one two inputs.")
+
+
+def _has_dome(model: Model) -> bool:
+    pairs = [set(form.inputs) for form in model.forms]
+    return {"T", "quality"} in pairs and {"p", "quality"} in pairs
+
+
+def _setting(model: Model, name: str, text: str) -> Setting:
+    if name in QUALITY_AT and not _has_dome(model):
+        raise InputError(f"{name} needs a fluid that boils, and {model.name} has no saturated states. Give its inputs.")
+    if text == SAME:
+        remedy = "Write 'p: same'." if name in _FOR_PRESSURE else "Write its value."
+        raise InputError(f"{name} cannot be taken from the state before. {remedy}")
+    setting = read_setting(None, _KEYS[name], text)
+    if name == "efficiency" and not 0 < setting.si <= 1:
+        raise InputError("an efficiency is above 0 and at most 1. Write it like 0.7 or 70%.")
+    if _KEYS[name].is_difference:
+        if setting.si < 0:
+            raise InputError(f"{name} cannot be negative. Write 0 K for the saturated state, or give 'quality' or T.")
+        if setting.field.unit.name == "K":  # so that it becomes °F in US units, and not °R
+            return replace(setting, field=replace(setting.field, unit=parse_unit("delta_K")))
+    return setting

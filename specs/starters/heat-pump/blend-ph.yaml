@@ -1,0 +1,6 @@
+# yaml-language-server: $schema=propbook.schema.json
+kind: diagram
+title: The cycle with R454C on a pressure–enthalpy diagram
+type: p-h
+states: blend.yaml
+vertical: {unit: {si: bar, us: psia}}
