@@ -9,7 +9,7 @@ paper: {si: a4, us: letter}
 chapters:
   - title: Propane and R32
     text: introduction.md
-    items: [cycle.yaml, ph.yaml, ts.yaml]
+    items: [cycle.yaml, ts.yaml, ph.yaml]
   - title: A blend with glide
     text: glide.md
     items:

@@ -7,4 +7,6 @@ each:
 title: "The cycle with {{fluid}} on a pressure–enthalpy diagram"
 type: p-h
 states: cycle.yaml
-vertical: {unit: {si: bar, us: psia}}
+vertical:
+  si: {unit: bar, range: [1, 100]}
+  us: {unit: psia, range: [10, 1000]}

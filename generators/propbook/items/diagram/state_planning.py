@@ -9,11 +9,13 @@ from propbook.items.diagram.linked_table import linked_table
 from propbook.models.base import Model
 from propbook.spec.files.yamlfile import Mistakes, Place
 from propbook.spec.modelfiles.loader import ModelLoader
+from propbook.spec.planning.cycles import QUALITY_AT
 from propbook.spec.planning.item_models import item_model
 from propbook.spec.planning.states import StatePlan, read_states
 
 # Written values that agree this well are one. It allows for the rounding of one that is written in another unit.
 _SAME_VALUE = 1e-4
+_ON_AN_ISOBAR = ("T", "h", "s", "v", "rho", "quality", "superheat", "subcooling")
 
 
 def diagram_model(spec: schema.Diagram, place: Place, loader: ModelLoader) -> Model:
@@ -63,7 +65,19 @@ def _path_in_order(states: Sequence[StatePlan]) -> tuple[int, ...]:
         return ()
     is_at_start = [_share_a_pressure(states, path[0], position) for position in path]
     is_cycle = is_at_start[-1] and not all(is_at_start)
-    return (*path, path[0]) if is_cycle else tuple(path)
+    is_closed = bool(_besides_pressure(states[path[0]]) & _besides_pressure(states[path[-1]]))
+    return (*path, path[0]) if is_cycle and not is_closed else tuple(path)
+
+
+def _besides_pressure(state: StatePlan) -> set[tuple[str, float]]:
+    """The written values that fix a state on its isobar, in SI. Two states that share one, and the isobar, are one."""
+    written = {setting.field.name: float(setting.si) for setting in state.settings}
+    if offset := state.cycle.offset:
+        name = offset.field.name
+        written |= {name: float(offset.si)} if offset.si > 0 else {"quality": QUALITY_AT[name]}
+    if "p" not in state.kept and "p" not in written and not state.cycle.saturation:
+        written.pop("T", None)  # it stands for the pressure
+    return {(name, value) for name, value in written.items() if name in _ON_AN_ISOBAR}
 
 
 def _share_a_pressure(states: Sequence[StatePlan], first: int, second: int) -> bool:

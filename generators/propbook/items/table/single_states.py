@@ -58,16 +58,16 @@ def _constants_note(results: ResultsPlan, wording: Wording) -> list[Rich]:
 def _cycle_note(states: Sequence[StatePlan], wording: Wording) -> list[Rich]:
     """The note that gives the superheats, efficiencies and the like, which no column shows; or no note."""
 
-    def named(state: StatePlan) -> Rich:
-        return rich("State\u00a0" if state.label[:1].isdigit() else "", wording.text(state.label))
+    def named(state: StatePlan, word: str) -> Rich:
+        return rich(f"{word}\u00a0" if state.label[:1].isdigit() else "", wording.text(state.label))
 
     sentences = []
     for state in states:
         parts = [rich(_in_words(setting, wording)) for setting in state.cycle.settings]
         if state.cycle.efficiency and state.before is not None:
-            parts[-1] = rich(parts[-1], " from ", wording.text(states[state.before].label))
+            parts[-1] = rich(parts[-1], " from ", named(states[state.before], "state"))
         if parts:
-            sentences.append(sentence(named(state), ": ", joined(", ", parts)))
+            sentences.append(sentence(named(state, "State"), ": ", joined(", ", parts)))
     return [joined(" ", sentences)] if sentences else []
 
 

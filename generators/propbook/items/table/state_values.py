@@ -11,6 +11,7 @@ from propbook.models.attribution import Basis
 from propbook.models.base import Form, Model, Outputs
 from propbook.models.result import Flag
 from propbook.models.wrappers.alternatives import CHOICE
+from propbook.spec.planning.cycles import composition_among
 from propbook.spec.planning.states import StatePlan
 
 
@@ -45,7 +46,7 @@ class StateValues(Model):
         """That of the fluid at the value's own state. None if its composition is not written there."""
         value = self._values[name]
         state = self._states[value.position]
-        if any(kept in form.optional for kept in state.kept for form in self._model.forms):
+        if composition_among(self._model, state.kept):
             return None
         own = {setting.field.name: setting.si for setting in state.settings}
         return self._model.molar_mass(value.quantity, own | {CHOICE.name: np.array(float(state.member or 0))})

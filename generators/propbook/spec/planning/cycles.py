@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 
 from propbook.core.errors import InputError
 from propbook.core.units import parse_unit
@@ -62,9 +63,19 @@ def cycle_keys_among(model: Model, names: Collection[str]) -> list[str]:
     return found
 
 
+def check_spelling(model: Model, names: Collection[str], place: Place) -> None:
+    """Raises InputError for a key that the model does not know, and that is nearly one of a cycle's."""
+    for name in names:
+        near = get_close_matches(name, _KEYS, n=1, cutoff=0.75)
+        if near and name not in (*_KEYS, *model.quantities):
+            raise place[name].error(f"'{name}' is not an input of {model.name}. Did you mean '{near[0]}'?", at_key=True)
+
+
 def composition_among(model: Model, names: Collection[str]) -> list[str]:
     """Those of a state's inputs that say what the fluid is, and so hold for its saturated and isentropic states too."""
-    return [name for name in names if any(name in form.optional for form in model.forms)]
+    return [
+        name for name in names if name in model.input_names and name != "quality" and not model.quantities[name].unit
+    ]
 
 
 def read_cycle_keys(model: Model, written: Mapping[str, str], others: Collection[str], place: Place) -> CycleKeys:

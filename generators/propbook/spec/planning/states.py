@@ -7,7 +7,14 @@ from propbook.core.errors import InputError, Location, suggest
 from propbook.models.base import Form, Model
 from propbook.spec.files.yamlfile import Mistakes, Place
 from propbook.spec.planning.axes import read_fixed
-from propbook.spec.planning.cycles import SAME, CycleKeys, check_isentropic, cycle_keys_among, read_cycle_keys
+from propbook.spec.planning.cycles import (
+    SAME,
+    CycleKeys,
+    check_isentropic,
+    check_spelling,
+    cycle_keys_among,
+    read_cycle_keys,
+)
 from propbook.spec.planning.fields import Setting
 
 
@@ -94,7 +101,10 @@ def _state(model: Model, label: str, inputs: Mapping[str, str], place: Place, *,
             raise InputError("a fixed 'point' needs no inputs. Remove them.")
         with place["point"].blamed():
             return StatePlan(label, point_form(model, inputs["point"]), point=inputs["point"])
-    of_cycle = {name: inputs[name] for name in cycle_keys_among(model, inputs)} if in_sequence else {}
+    of_cycle = {}
+    if in_sequence:
+        check_spelling(model, inputs, place)
+        of_cycle = {name: inputs[name] for name in cycle_keys_among(model, inputs)}
     own = {name: text for name, text in inputs.items() if name not in of_cycle}
     kept = tuple(name for name, text in own.items() if text == SAME)
     mistakes = Mistakes()
