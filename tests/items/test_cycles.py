@@ -165,6 +165,11 @@ def test_a_state_without_meaning_is_an_error_at_its_line(computed, states, words
     assert problem.location.line == 4 + len(states)
 
 
+def test_a_cycles_keys_are_refused_where_columns_have_models_of_their_own(mistakes):
+    columns = "{T: , other: {model: 'coolprop:R32', quantity: T}}"
+    assert "Make a table for each model" in mistakes(table("p: 2 bar, superheat: 5 K", columns=columns))
+
+
 def test_a_note_states_the_keys_in_the_books_units(computed):
     book = computed(table("T_dew: 0 degC, superheat: 5 K", "label: Out, p: 9 bar, efficiency: 70%"), "us")
     assert plain(book.tables[0].item.notes[0]) == (
