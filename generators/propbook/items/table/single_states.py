@@ -31,7 +31,9 @@ def states_table(plan: TablePlan, captions: Captions) -> Table:
     notes = _cycle_note(plan.states, wording)
     if plan.results:
         notes += _constants_note(plan.results, wording)
-    return replace(table, item=replace(table.item, notes=(*notes, *table.item.notes)))
+    if not notes:
+        return table
+    return replace(table, item=replace(table.item, notes=(joined(" ", notes), *table.item.notes)))
 
 
 def _formula_of(results: ResultsPlan, name: str) -> FormulaText:
@@ -56,7 +58,7 @@ def _constants_note(results: ResultsPlan, wording: Wording) -> list[Rich]:
 
 
 def _cycle_note(states: Sequence[StatePlan], wording: Wording) -> list[Rich]:
-    """The note that gives the superheats, efficiencies and the like, which no column shows; or no note."""
+    """A sentence for each state with a superheat, an efficiency or the like, which no column shows."""
 
     def named(state: StatePlan, word: str) -> Rich:
         return rich(f"{word}\u00a0" if state.label[:1].isdigit() else "", wording.text(state.label))
@@ -68,7 +70,7 @@ def _cycle_note(states: Sequence[StatePlan], wording: Wording) -> list[Rich]:
             parts[-1] = rich(parts[-1], " from ", named(states[state.before], "state"))
         if parts:
             sentences.append(sentence(named(state, "State"), ": ", joined(", ", parts)))
-    return [joined(" ", sentences)] if sentences else []
+    return sentences
 
 
 def _in_words(setting: Setting, wording: Wording) -> str:
