@@ -375,3 +375,15 @@ def test_a_diagram_marks_the_tables_values_and_follows_a_change_of_it(build, wri
         write("cycle.yaml", CENGEL.replace("efficiency: 1", f"efficiency: {efficiency}"))
         marked = [row for row in rows_of(build(diagram) / "data/t.csv") if row["line"] == "2"]
         assert numbers(marked, "h [kJ/kg]") == pytest.approx([239.16 + (275.39 - 239.16) / efficiency], abs=0.05)
+
+
+def test_a_result_without_a_value_fails_a_strict_build(build):
+    with pytest.raises(propbook.CheckError, match="divides by zero"):
+        build(table(FIRST, results='a: "h[1] / (h[1] - h[1])"'), strict=True)
+
+
+def test_the_file_of_results_is_known_as_ours_without_a_manifest(build):
+    folder = build(CENGEL)
+    (folder / "manifest.json").unlink()
+    build(CENGEL.partition("constants")[0])
+    assert sorted(path.name for path in (folder / "data").iterdir()) == ["provenance.json", "t.csv"]

@@ -27,7 +27,12 @@ def test_every_line_and_the_scale_of_enthalpy_are_right_at_altitude(computed):
     assert "84.556" in plain(figure.item.conditions)
     assert figure.vertical.is_on_far_side
     assert (figure.horizontal.low, figure.horizontal.high, figure.vertical.low) == (0, 50, 0)
-    checks = {"relative_humidity": ("R", 100, 0), "T_wet_bulb": ("B", 1, 273.15), "v": ("Vda", 1, 0), "h": ("Hda", 1e-3, 0)}
+    checks = {
+        "relative_humidity": ("R", 100, 0),
+        "T_wet_bulb": ("B", 1, 273.15),
+        "v": ("Vda", 1, 0),
+        "h": ("Hda", 1e-3, 0),
+    }
     seen = set()
     for line in figure.lines[1:]:
         name, value = line.name.split(" = ")[0], float(line.held[0][1])
@@ -49,7 +54,9 @@ def test_every_line_and_the_scale_of_enthalpy_are_right_at_altitude(computed):
         assert np.interp(T, *np.array(figure.outline).T) < W
         if tick.text:  # the enthalpy of the same air if its water could all stay vapor
             assert 1.006 * T + W / 1000 * (2501 + 1.86 * T) == pytest.approx(float(tick.text), abs=0.2)
-    assert [float(tick.text) for tick in saturation.ticks] == pytest.approx([tick.point[0] for tick in saturation.ticks])
+    assert [float(tick.text) for tick in saturation.ticks] == pytest.approx(
+        [tick.point[0] for tick in saturation.ticks]
+    )
     assert draw(figure).unlabelled == ()
 
 

@@ -173,7 +173,10 @@ def init(
     starter: Annotated[
         str,
         typer.Option(
-            "--from", metavar="NAME", help="starter, textbook, pt-card, glycol, urine-data or total-pressure."
+            "--from",
+            metavar="NAME",
+            help="starter, textbook, pt-card, glycol, lab-report, binary, heat-pump, psychrometrics, urine-data or "
+            "total-pressure.",
         ),
     ] = "starter",
 ) -> None:

@@ -16,6 +16,7 @@ _STARTERS = {
     "lab-report": SPECS / "starters" / "lab-report",
     "binary": SPECS / "starters" / "binary",
     "heat-pump": SPECS / "starters" / "heat-pump",
+    "psychrometrics": SPECS / "starters" / "psychrometrics",
 }
 # The model file that a project's book expects its fit to write.
 _FIT_RESULTS = {"lab-report": "heptane.yaml", "binary": "ethanol-water.yaml"}

@@ -122,7 +122,7 @@ def _missing_cells_report(table: Table) -> str | None:
     if not refusals:
         return None
     count = 0
-    for column in table.columns:
+    for column in (*table.columns, *(result.column for result in table.results)):
         for cell_remarks in column.remarks:
             if any(remark in refusals for remark in cell_remarks):
                 count += 1

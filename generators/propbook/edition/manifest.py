@@ -56,6 +56,7 @@ def recorded_data(folder: Path) -> set[str]:
     try:
         record = json.loads((folder / "data" / "provenance.json").read_bytes())
         names = {f"data/{item}.csv" for item in record["items"]} | {"data/provenance.json"}
+        names |= {f"data/{item}-results.csv" for item in record["items"] if "results" in record["items"][item]}
         return set(filter(_stays_inside, names)) if "propbook" in record else set()
     except (OSError, ValueError, KeyError, TypeError):
         return set()

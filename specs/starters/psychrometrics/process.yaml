@@ -12,7 +12,7 @@ columns:
   T_wet_bulb: {decimals: 1}
   T_dew: {decimals: 1}
   relative_humidity: {decimals: 1}
-  humidity_ratio: {unit: {si: g/kg, us: lb/lb}, digits: 4}
+  humidity_ratio: {unit: {si: g/kg, us: gr/lb}, digits: 4}
   h: {decimals: 2}
   v: {digits: 4}
 constants: {V: {si: 2 m3/s, us: 4000 cfm}}  # the flow of outdoor air

@@ -9,6 +9,6 @@ axes:
     us: {from: -10, to: 135, step: 5, unit: degF, label: Temperature}
 fixed: {p: {si: 101.325 kPa, us: 14.696 psia}, relative_humidity: 100%}
 columns:
-  humidity_ratio: {unit: {si: g/kg, us: lb/lb}, digits: 4}
+  humidity_ratio: {unit: {si: g/kg, us: gr/lb}, digits: 4}
   h: {unit: {si: kJ/kg, us: Btu/lb}, decimals: 2}
   v: {unit: {si: m3/kg, us: ft3/lb}, digits: 4}

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from propbook.core.errors import suggest
 from propbook.items.diagram import schema
 from propbook.items.diagram.linked_table import linked_table
+from propbook.items.diagram.types import TYPES
 from propbook.models.base import Model
 from propbook.spec.files.yamlfile import Mistakes, Place
 from propbook.spec.modelfiles.loader import ModelLoader
@@ -31,13 +32,18 @@ def diagram_model(spec: schema.Diagram, place: Place, loader: ModelLoader) -> Mo
 def read_process(
     spec: schema.Diagram, model: Model, place: Place, loader: ModelLoader, mistakes: Mistakes
 ) -> tuple[tuple[StatePlan, ...], tuple[int, ...]]:
-    """The marked states, each with the diagram's `fixed` inputs, and the position among them of each on the path."""
+    """The marked states, and the position among them of each on the path.
+
+    A state takes the diagram's `fixed` input, unless it has its own.
+    """
     if isinstance(spec.states, str):
         table = linked_table(spec, place, loader)
         written, at = [dict(state.model_extra or {}) for state in table.spec.states], table.place["states"]
     else:
         written, at = spec.states, place["states"]
-    states = read_states([model] * len(written), [spec.fixed | each for each in written], at, in_sequence=True)
+    held = set(TYPES[spec.type].space.fixed_inputs())
+    written = [each if held & set(each) else spec.fixed | each for each in written]
+    states = read_states([model] * len(written), written, at, in_sequence=True)
     if isinstance(spec.states, str) and "path" not in spec.model_fields_set:
         return states, _path_in_order(states)
     return states, _read_path(spec.path, [state.label for state in states], place, mistakes)
