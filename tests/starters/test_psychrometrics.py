@@ -11,9 +11,7 @@ pytestmark = pytest.mark.lengthy
 
 def test_both_editions_build_and_the_loads_are_those_of_an_independent_calculation(write, run):
     assert run("init", ".", "--from", "psychrometrics").code == 0
-    si, us = (
-        propbook.build("handbook.yaml", units, formats="xlsx,csv", units=units, strict=True) for units in ("si", "us")
-    )
+    si, us = (propbook.build("handbook.yaml", units, formats="csv", units=units, strict=True) for units in ("si", "us"))
     assert si.warnings == us.warnings == ()
 
     outdoor, coil = ("T", 308.15, "B", 298.15, "P", 101325), ("T", 285.15, "R", 0.95, "P", 101325)

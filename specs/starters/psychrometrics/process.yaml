@@ -17,7 +17,7 @@ columns:
   v: {digits: 4}
 constants: {V: {si: 2 m3/s, us: 4000 cfm}}  # the flow of outdoor air
 results:
-  air: {formula: "V / v[Outdoor]", unit: {si: kg/s, us: lb/min}, digits: 4, label: Flow of dry air}
+  air: {formula: "V / v[Outdoor]", unit: {si: kg/s, us: lb/min}, digits: 4, label: Flow of dry air, symbol: m}
   cooling: {formula: "air * (h[Outdoor] - h[Coil])", unit: {si: kW, us: MBH}, digits: 3, label: Fall of enthalpy in the coil}
   reheat: {formula: "air * (h[Supply] - h[Coil])", unit: {si: kW, us: MBH}, digits: 3, label: Reheat}
   water:
