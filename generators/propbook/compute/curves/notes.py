@@ -10,11 +10,11 @@ from propbook.core.status import Remark, Status, note
 from propbook.document.figure import Key, Style
 from propbook.document.item import Item
 
-_OPENINGS = {Status.EXTRAPOLATED: "Lines in long dashes are extrapolated. ", Status.NONE: "Where a line stops: "}
+_OPENINGS = {Status.EXTRAPOLATED: "Lines with cross strokes are extrapolated. ", Status.NONE: "Where a line stops: "}
 
 
 def with_line_remarks(item: Item, remarks: Sequence[Remark]) -> Item:
-    """The item with notes added that say why some lines are dashed, and why others stop."""
+    """The item with notes added that say why some lines have cross strokes, and why others stop."""
     notes = list(item.notes)
     for status, opening in _OPENINGS.items():
         if reasons := note(remark for remark in remarks if remark.status == status):
@@ -23,6 +23,6 @@ def with_line_remarks(item: Item, remarks: Sequence[Remark]) -> Item:
 
 
 def extrapolation_key(remarks: Sequence[Remark]) -> tuple[Key, ...]:
-    """The legend's entry for long dashes if any line is extrapolated, and otherwise no entry."""
+    """The legend's entry for cross strokes if any line is extrapolated, and otherwise no entry."""
     key = Key(rich("Extrapolated"), Style("curve", NEUTRAL_COLOR), extrapolated=True)
     return (key,) if any(remark.status == Status.EXTRAPOLATED for remark in remarks) else ()

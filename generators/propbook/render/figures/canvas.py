@@ -25,6 +25,7 @@ from matplotlib.transforms import Affine2D
 from propbook.core.arrays import Floats
 from propbook.core.richtext import Rich, Run
 from propbook.render import fonts
+from propbook.render.figures.hatching import HATCH_WIDTH, hatch_strokes
 from propbook.render.figures.styles import BLACK, Pen
 
 PNG_DPI = 200
@@ -73,6 +74,9 @@ class Canvas:
             # Matplotlib takes dashes in line widths.
             artist.set_dashes([length / pen.width for length in pen.dashes])
         self._add(artist)
+        if pen.hatched:
+            strokes = [stroke for line in lines for stroke in hatch_strokes(line, pen.width)]
+            self.lines(strokes, Pen(pen.color, HATCH_WIDTH * math.sqrt(pen.width)))
 
     def symbols(self, points: Floats, shape: str, color: str, *, fill: str = "none") -> None:
         """Draw a Matplotlib marker at each point."""

@@ -1,11 +1,13 @@
 """Decides where each of a figure's labels goes. Lengths are in points.
 
-Labels are placed one at a time, each where it costs least: callouts first, then the names of regions, then those of
-lines. A place costs what it hides, plus penalties for its faults.
+Each label goes where it costs least: a place costs what it hides, plus penalties for its faults. Those with the least
+choice go first: callouts, the names of narrow regions, and curves. Isolines follow a family at a time, in rows, with a
+label in each region that has room. Last come the names of wide regions, and any isoline that no row could take.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain, compress
 
 import numpy as np
 
@@ -13,9 +15,10 @@ from propbook.core.arrays import Floats
 from propbook.core.richtext import Rich, plain
 from propbook.document.figure import Figure, Line, Piece, Region, Style
 from propbook.render import fonts
-from propbook.render.figures import styles
+from propbook.render.figures import rows, styles
 from propbook.render.figures.frame import MAJOR_TICK, Frame
 from propbook.render.figures.placement import PROTECTED_COST, LabelBox, LabelSpace, candidates_along, lengths, resampled
+from propbook.render.figures.regions import RegionMap
 
 # The cost of hiding one point's length of a line, by the line's weight; and of hiding a measurement.
 _LINE_COSTS = {"curve": 2.0, "isoline": 0.7, "boundary": PROTECTED_COST, "path": PROTECTED_COST}
@@ -56,6 +59,8 @@ _CLEARANCE_REWARD = 0.8
 _AMPLE_CLEARANCE = 40
 # The same pull toward the middle for the end of a leader, against a reward of 1 for each point of clearance.
 _ANCHOR_OFF_CENTER_PENALTY = 0.12
+# A region is roomy if it has ample clearance somewhere, and this many times the width of its name.
+_ROOMY_CLEARANCE = 0.6
 # An optional name that does not fit is left out, unless its region has more clearance than this somewhere.
 _NEGLIGIBLE_CLEARANCE = 3
 
@@ -67,10 +72,17 @@ _FRACTION_PENALTY = 10
 _OUT_OF_LINE_PENALTY = 0.12
 _FAR_PENALTY = 5
 _FAR_DISTANCE_PENALTY = 0.01
-# A long isoline is labelled again, this far from its other labels, wherever that hides next to nothing.
-_MOST_REPEATS = 2
-_REPEAT_DISTANCE = 150.0
-_REPEAT_COST = 9.0
+# An isoline is labelled in each region in which it runs unbroken for this many times its label's width.
+_SHORTEST_CROSSING = 1.25
+# A row is drawn toward the middle of its lines, and away from the frame and the boundaries up to a distance that is ample.
+_OFF_MIDDLE_PENALTY = 8
+_EDGE_PENALTY = 0.4
+_AMPLE_FROM_EDGE = 20
+# The least distance between the centers of two labels of one line.
+_REPEAT_DISTANCE = 60.0
+
+# The stretches of one family's lines in one region that are long enough for a label, by the index of their line.
+_Crossings = dict[int, list[Floats]]
 
 
 @dataclass(frozen=True)
@@ -137,6 +149,10 @@ def _distances_from_middle(points: Floats) -> Floats:
     return lengths(points - np.median(points, axis=0))
 
 
+def _length(polyline: Floats) -> float:
+    return float(lengths(np.diff(polyline, axis=0)).sum())
+
+
 def _line_text(line: Line, size: float, figure: Figure) -> _LabelText:
     return _LabelText(line.label, size, color=styles.color_of(line.style.color, figure.colors))
 
@@ -147,6 +163,7 @@ class _Labeller:
     def __init__(self, figure: Figure, frame: Frame) -> None:
         self.labels: list[Label] = []
         self.unlabelled: list[str] = []
+        self._boxes_of_line: dict[int, list[LabelBox]] = {}
         self._figure = figure
         self._frame = frame
         self._polylines = [polylines(line.pieces, frame) for line in figure.lines]
@@ -169,8 +186,17 @@ class _Labeller:
             (anchor,) = self._frame.place([callout.point])
             text = _LabelText(callout.text, styles.CALLOUT_SIZE)
             self._record(plain(callout.text), self._beside(text, anchor, _LEAST_FROM_CALLOUT))
-        self._label_regions()
-        self._label_lines(lines_first)
+        roomy = [region for region in self._figure.regions if self._is_roomy(region)]
+        self._label_regions([region for region in self._figure.regions if region not in roomy])
+        lines = self._figure.lines
+        indices = [index for index, line in enumerate(lines) if line.label and self._polylines[index]]
+        isolines = [index for index in indices if lines[index].style.weight == "isoline"]
+        self._label_singly([index for index in indices if lines[index].name in lines_first])
+        self._label_singly([index for index in indices if index not in isolines])
+        for families in self._crossings_by_region(isolines):
+            self._label_in_rows(families)
+        self._label_regions(roomy)
+        self._label_singly(isolines)
 
     def _record(self, name: str, label: Label | None) -> None:
         if label:
@@ -178,9 +204,14 @@ class _Labeller:
         else:
             self.unlabelled.append(name)
 
-    def _label_regions(self) -> None:
+    def _is_roomy(self, region: Region) -> bool:
+        """Whether a region is so wide that its name can wait for the rows of labels, and stand between them."""
+        width, _ = _LabelText(region.text, styles.REGION_SIZE, bold=True).box_size
+        wanted = max(_AMPLE_CLEARANCE, _ROOMY_CLEARANCE * width)
+        return bool(self._space.clearance(self._frame.place(region.points), wanted).max() >= wanted)
+
+    def _label_regions(self, regions: Sequence[Region]) -> None:
         """Put every name that fits inside its region, and only then the others beside theirs."""
-        regions = self._figure.regions
         inside = [self._inside_region(region) for region in regions]
         for region, label in zip(regions, inside, strict=True):
             if label:
@@ -190,19 +221,8 @@ class _Labeller:
             if not region.optional or self._space.clearance(points).max() > _NEGLIGIBLE_CLEARANCE:
                 self._record(plain(region.text), self._beside_region(region))
 
-    def _label_lines(self, first: Sequence[str]) -> None:
-        """Label each line once, on it or else beside it, and then the isolines again where there is room."""
-        lines = self._figure.lines
-        indices = [index for index, line in enumerate(lines) if line.label and self._polylines[index]]
-        indices.sort(key=lambda index: lines[index].name not in first)
-        boxes: dict[int, list[LabelBox]] = {index: [] for index in indices}
-        self._label_each_line(indices, boxes, is_repeat=False)
-        isolines = [index for index in indices if lines[index].style.weight == "isoline"]
-        for _ in range(_MOST_REPEATS):
-            self._label_each_line(isolines, boxes, is_repeat=True)
-
-    def _label_each_line(self, indices: Sequence[int], boxes: dict[int, list[LabelBox]], *, is_repeat: bool) -> None:
-        """Give each of these lines one more label, and add it to the line's `boxes`. A repeat may go without.
+    def _label_singly(self, indices: Sequence[int]) -> None:
+        """Label each of these lines that has not had its turn: on it, or else beside it.
 
         Isolines of one style are a family, and so are all other lines together.
         """
@@ -210,15 +230,59 @@ class _Labeller:
         for index in indices:
             line = self._figure.lines[index]
             family = line.style if line.style.weight == "isoline" else None
-            label = self._on_line(index, toward=last_of_family.get(family), earlier=boxes[index])
-            if label is None and not is_repeat:
-                label = self._beside_line(index)
-            if label:
-                boxes[index].append(label.box)
-                last_of_family[family] = label.box
-                self.labels.append(label)
-            elif not is_repeat:
-                self.unlabelled.append(line.name)
+            if index not in self._boxes_of_line:
+                label = self._on_line(index, toward=last_of_family.get(family)) or self._beside_line(index)
+                self._record(line.name, label)
+                self._boxes_of_line[index] = [label.box] if label else []
+            if boxes := self._boxes_of_line[index]:
+                last_of_family[family] = boxes[-1]
+
+    def _isoline_text(self, index: int) -> _LabelText:
+        return _line_text(self._figure.lines[index], styles.ISOLINE_SIZE, self._figure)
+
+    def _crossings_by_region(self, isolines: Sequence[int]) -> list[list[_Crossings]]:
+        """The crossings of each family in each region. A figure without regions counts as one."""
+        figure = self._figure
+        region_map = None
+        if figure.regions:
+            is_boundary = [line.style.weight == "boundary" for line in figure.lines]
+            boundaries = list(chain.from_iterable(compress(self._polylines, is_boundary)))
+            region_map = RegionMap([self._frame.place(region.points) for region in figure.regions], boundaries)
+        found: dict[int, dict[Style, _Crossings]] = {}
+        for index in isolines:
+            polylines = self._polylines[index]
+            width, _ = self._isoline_text(index).box_size
+            for region, stretches in (region_map.stretches(polylines) if region_map else {0: polylines}).items():
+                if long := [stretch for stretch in stretches if _length(stretch) >= _SHORTEST_CROSSING * width]:
+                    found.setdefault(region, {}).setdefault(figure.lines[index].style, {})[index] = long
+        return [list(found[region].values()) for region in sorted(found)]
+
+    def _label_in_rows(self, families: Sequence[_Crossings]) -> None:
+        """Label the lines that cross one region, where there is room."""
+        places = [[self._places_on(index, stretches) for index, stretches in family.items()] for family in families]
+        for family, boxes in zip(families, rows.set_in_rows(places, self._space), strict=True):
+            for member, index in enumerate(family):
+                if box := boxes.get(member):
+                    self._space.reserve(box)
+                    self._boxes_of_line.setdefault(index, []).append(box)
+                    self.labels.append(self._isoline_text(index).at(box))
+
+    def _places_on(self, index: int, stretches: Sequence[Floats]) -> rows.Places:
+        """The places for an isoline's label on these stretches of it, away from the labels that it has."""
+        lines = self._figure.lines
+        size = self._isoline_text(index).box_size
+        centers, angles, bends, fractions = candidates_along(stretches, size[0], rows.STEP)
+        family = [other for other, line in enumerate(lines) if line.style == lines[index].style]
+        costs = self._space.costs_in_family(centers, angles, size, own_obstacle=index, family=family)
+        costs += _BEND_PENALTY * bends + _OFF_MIDDLE_PENALTY * np.abs(fractions - 0.5)
+        costs += _EDGE_PENALTY * (_AMPLE_FROM_EDGE - self._space.clearance(centers, _AMPLE_FROM_EDGE))
+        earlier = self._boxes_of_line.get(index, [])
+        for box in earlier:
+            costs[lengths(centers - [box.x, box.y]) < _REPEAT_DISTANCE] = np.inf
+        if earlier and not self._figure.regions:
+            costs[:] = np.inf
+        usable = costs < rows.REWARD
+        return rows.Places(centers[usable], angles[usable], costs[usable], size)
 
     def _beside(self, text: _LabelText, anchor: Floats, least_distance: float) -> Label | None:
         """A label near a point, or None if there is no room. Unless it is right beside it, a leader joins them.
@@ -264,12 +328,15 @@ class _Labeller:
     def _inside_region(self, region: Region) -> Label | None:
         """The name in the open middle of its region, level if it fits and otherwise upright. None if neither fits."""
         points = self._frame.place(region.points)[:: 1 + len(region.points) // _MOST_REGION_POINTS]
-        clearances = np.minimum(self._space.clearance(points), _AMPLE_CLEARANCE)
+        clearances = self._space.clearance(points, _AMPLE_CLEARANCE)
         penalties = _OFF_CENTER_PENALTY * _distances_from_middle(points) - _CLEARANCE_REWARD * clearances
         for size in (styles.REGION_SIZE, styles.LABEL_SIZE):
             text = _LabelText(region.text, size, bold=True)
             for angle in (0.0, np.pi / 2):
-                found = self._space.best(points, np.full(len(points), angle), text.box_size, penalties=penalties)
+                angles = np.full(len(points), angle)
+                airless = ~self._space.is_free(points, angles, text.box_size, margin=rows.AIR)
+                costs = penalties + np.where(airless, rows.AIRLESS_PENALTY, 0.0)
+                found = self._space.best(points, angles, text.box_size, penalties=costs)
                 if found:
                     self._space.reserve(found.box)
                     return text.at(found.box)
@@ -282,8 +349,8 @@ class _Labeller:
         best_first = points[np.argsort(-scores.round(6), kind="stable")]
         return self._beside_any(_LabelText(region.text, styles.LABEL_SIZE, bold=True), best_first, _LEAST_FROM_REGION)
 
-    def _on_line(self, index: int, *, toward: LabelBox | None, earlier: Sequence[LabelBox]) -> Label | None:
-        """A label on a line, well away from the line's `earlier` ones. None if there is no such place.
+    def _on_line(self, index: int, *, toward: LabelBox | None) -> Label | None:
+        """A label on a line, or None if there is no place for one.
 
         Labels of one family stand in a row where they can: each is drawn `toward` the one before it.
         """
@@ -299,14 +366,8 @@ class _Labeller:
         else:
             pull = _FRACTION_PENALTY * np.abs(fractions - _BEST_FRACTION)
         penalties = _BEND_PENALTY * bends + pull
-
-        apart = np.ones(len(centers), dtype=bool)
-        for box in earlier:
-            apart &= lengths(centers - [box.x, box.y]) > _REPEAT_DISTANCE
-        found = self._space.best(
-            centers[apart], angles[apart], (width, height), penalties=penalties[apart], own_obstacle=index
-        )
-        if found is None or (earlier and found.cost > _REPEAT_COST):
+        found = self._space.best(centers, angles, (width, height), penalties=penalties, own_obstacle=index)
+        if found is None:
             return None
         self._space.reserve(found.box)
         return text.at(found.box)
@@ -316,5 +377,4 @@ class _Labeller:
         longest = max((resampled(stretch) for stretch in self._polylines[index]), key=len)
         from_middle = np.abs(np.arange(len(longest)) - len(longest) // 2)
         middle_first = longest[np.argsort(from_middle, kind="stable")]
-        text = _line_text(self._figure.lines[index], styles.ISOLINE_SIZE, self._figure)
-        return self._beside_any(text, middle_first, _LEAST_FROM_LINE)
+        return self._beside_any(self._isoline_text(index), middle_first, _LEAST_FROM_LINE)

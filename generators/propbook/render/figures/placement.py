@@ -6,10 +6,12 @@ Lengths are in points and angles in radians. The candidates for one label are te
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
 from propbook.core.arrays import Floats, Indices, Mask
@@ -21,8 +23,12 @@ _SPACING = 1.0
 # The least distance from a label to the frame, to another label, and to what must stay whole.
 _CLEARANCE = 1.2
 _MOST_CANDIDATES = 160
+# The cost of each point's length of a line of the label's own family: at the label, where either line might be the
+# one that it names; and so near that their labels must be staggered.
+_HIDDEN_NEIGHBOR_COST = 2.0
+_NEAR_NEIGHBOR_COST = 0.1
 # A protected point far outside every frame, so that no search tree is empty.
-_FAR_AWAY = np.full((1, 2), -1e6)
+FAR_AWAY = np.full((1, 2), -1e6)
 # The shares of a straight line's length at which it is tested against labels.
 _LINE_SAMPLES = np.linspace(0.1, 1, 16)
 # Text reads from the left, or from below: its angle is from 80 degrees down to 100 degrees up.
@@ -42,7 +48,9 @@ class LabelBox:
     @property
     def corners(self) -> Floats:
         """The four corners, one to a row."""
-        return _corners(np.array([[self.x, self.y]]), np.array([self.angle]), self.width, self.height).reshape(4, 2)
+        cos, sin = math.cos(self.angle), math.sin(self.angle)
+        local = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * [self.width / 2, self.height / 2]
+        return np.asarray(local @ np.array([[cos, sin], [-sin, cos]]) + [self.x, self.y])
 
 
 class Placement(NamedTuple):
@@ -68,18 +76,16 @@ def lengths(vectors: Floats) -> Floats:
     return np.asarray(np.hypot(vectors[..., 0], vectors[..., 1]))
 
 
-def _unit_vectors(angles: Floats) -> Floats:
-    """For each angle, the directions along and across a label that is turned by it, as the rows of a matrix."""
+def _reach(halves: Floats, angles: Floats) -> Floats:
+    """How far turned rectangles reach from their centers in x and in y. `halves` are half their widths and heights."""
+    return np.asarray(np.abs(np.cos(angles))[:, None] * halves + np.abs(np.sin(angles))[:, None] * halves[:, ::-1])
+
+
+def _in_axes_of(offsets: Floats, angles: Floats) -> Floats:
+    """How far each offset goes along and across a label that is turned by its angle, without sign."""
     cos, sin = np.cos(angles), np.sin(angles)
-    along = np.stack([cos, sin], axis=-1)
-    across = np.stack([-sin, cos], axis=-1)
-    return np.stack([along, across], axis=-2)
-
-
-def _corners(centers: Floats, angles: Floats, width: float, height: float) -> Floats:
-    """The corners of turned rectangles, indexed by rectangle, corner and coordinate."""
-    local = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * [width / 2, height / 2]
-    return np.asarray(centers[:, None] + local @ _unit_vectors(angles))
+    dx, dy = offsets[..., 0], offsets[..., 1]
+    return np.abs(np.stack([dx * cos + dy * sin, dy * cos - dx * sin], axis=-1))
 
 
 def resampled(line: Floats) -> Floats:
@@ -90,15 +96,26 @@ def resampled(line: Floats) -> Floats:
     return np.column_stack([np.interp(stops, travelled, coordinate) for coordinate in line.T])
 
 
-def _points_under(tree: KDTree, centers: Floats, angles: Floats, size: tuple[float, float]) -> tuple[Indices, Indices]:
-    """Each pair of a candidate and a point of the tree that it covers, as two arrays of indices."""
+def _points_under(
+    tree: KDTree, centers: Floats, angles: Floats, size: tuple[float, float]
+) -> tuple[Indices, Indices, Floats]:
+    """Each pair of a candidate and a point of the tree that it covers.
+
+    Returns the indices of both, and how far the point is from the candidate's long axis.
+    """
     width, height = size
     near = KDTree(centers).sparse_distance_matrix(tree, math.hypot(width, height) / 2, output_type="ndarray")
     candidate, point = near["i"], near["j"]
-    dx, dy = (tree.data[point] - centers[candidate]).T
+    dx, dy = tree.data[point, 0] - centers[candidate, 0], tree.data[point, 1] - centers[candidate, 1]
     cos, sin = np.cos(angles)[candidate], np.sin(angles)[candidate]
-    under = (np.abs(dx * cos + dy * sin) <= width / 2) & (np.abs(dy * cos - dx * sin) <= height / 2)
-    return candidate[under], point[under]
+    across = np.abs(dy * cos - dx * sin)
+    under = (np.abs(dx * cos + dy * sin) <= width / 2) & (across <= height / 2)
+    return candidate[under], point[under], across[under]
+
+
+def _padded(size: tuple[float, float], margin: float) -> tuple[float, float]:
+    width, height = size
+    return width + 2 * margin, height + 2 * margin
 
 
 class LabelSpace:
@@ -107,11 +124,9 @@ class LabelSpace:
     def __init__(self, low: Floats, high: Floats, obstacles: Sequence[tuple[Floats, float]]) -> None:
         """Each obstacle is a set of points about one point apart, with the cost of covering each."""
         self._low, self._high = low, high
-        self._boxes: list[LabelBox] = []
-        self._box_corners = np.empty((0, 4, 2))
-        self._box_directions = np.empty((0, 2, 2))
+        self._boxes = np.empty((0, 5))  # a row for each label, with the fields of its box
 
-        obstacles = [*obstacles, (_FAR_AWAY, PROTECTED_COST)]
+        obstacles = [*obstacles, (FAR_AWAY, PROTECTED_COST)]
         all_points = np.vstack([points for points, _ in obstacles])
         counts = [len(points) for points, _ in obstacles]
         self._obstacle_of_point = np.repeat(np.arange(len(obstacles)), counts)
@@ -121,50 +136,85 @@ class LabelSpace:
 
     def reserve(self, box: LabelBox) -> None:
         """Keep later labels out of this box."""
-        self._boxes.append(box)
-        self._box_corners = np.concatenate([self._box_corners, [box.corners]])
-        self._box_directions = np.concatenate([self._box_directions, _unit_vectors(np.array([box.angle]))])
+        self._boxes = np.vstack([self._boxes, [box.x, box.y, box.width, box.height, box.angle]])
 
-    def _is_free(self, centers: Floats, angles: Floats, size: tuple[float, float]) -> Mask:
-        """Whether each candidate is inside the frame and clear of every label, by the separating-axis test."""
-        corners = _corners(centers, angles, *size)
-        free = np.asarray(((corners >= self._low) & (corners <= self._high)).all(axis=(1, 2)))
-        # Only pairs whose upright bounding boxes meet need the test.
-        starts_before_end = corners.min(axis=1)[:, None] <= self._box_corners.max(axis=1)
-        ends_after_start = corners.max(axis=1)[:, None] >= self._box_corners.min(axis=1)
-        new, old = np.nonzero((starts_before_end & ends_after_start).all(axis=2))
+    def copy(self) -> Self:
+        """The space as it is now, in which to try labels out."""
+        return copy(self)
+
+    def is_free(self, centers: Floats, angles: Floats, sizes: ArrayLike, margin: float = _CLEARANCE) -> Mask:
+        """Whether each candidate is inside the frame and clear of every label, by this margin.
+
+        `sizes` is one size for all, or a row for each.
+        """
+        halves = np.broadcast_to(np.asarray(sizes) / 2 + margin, centers.shape)
+        reach = _reach(halves, angles)
+        free = np.asarray(((centers - reach >= self._low) & (centers + reach <= self._high)).all(axis=1))
+        # Only pairs whose upright bounding boxes meet can overlap.
+        old_centers, old_halves, old_angles = self._boxes[:, :2], self._boxes[:, 2:4] / 2, self._boxes[:, 4]
+        old_reach = _reach(old_halves, old_angles)
+        meet_in_x = np.abs(centers[:, :1] - old_centers[:, 0]) <= reach[:, :1] + old_reach[:, 0]
+        new, old = np.nonzero(meet_in_x)
+        meet_in_y = np.abs(centers[new, 1] - old_centers[old, 1]) <= reach[new, 1] + old_reach[old, 1]
+        new, old = new[meet_in_y], old[meet_in_y]
         # Two rectangles are apart if their projections on the direction of any of their sides are.
-        directions = np.concatenate([_unit_vectors(angles)[new], self._box_directions[old]], axis=1).transpose(0, 2, 1)
-        first, second = corners[new] @ directions, self._box_corners[old] @ directions
-        apart = ((first.max(axis=1) < second.min(axis=1)) | (second.max(axis=1) < first.min(axis=1))).any(axis=1)
-        free[new[~apart]] = False
-        return np.asarray(free)
+        offsets, turns = centers[new] - old_centers[old], angles[new] - old_angles[old]
+        by_new = _in_axes_of(offsets, angles[new]) > halves[new] + _reach(old_halves[old], turns)
+        by_old = _in_axes_of(offsets, old_angles[old]) > old_halves[old] + _reach(halves[new], turns)
+        free[new[~(by_new | by_old).any(axis=1)]] = False
+        return free
 
     def _hiding_costs(self, centers: Floats, angles: Floats, size: tuple[float, float], own_obstacle: int) -> Floats:
         """The cost of what each candidate would hide, apart from its own obstacle."""
-        candidate, point = _points_under(self._all_points, centers, angles, size)
+        candidate, point, _ = _points_under(self._all_points, centers, angles, size)
         costs = np.where(self._obstacle_of_point[point] == own_obstacle, 0.0, self._cost_of_point[point])
         return np.bincount(candidate, weights=costs, minlength=len(centers)).astype(float)
 
+    def costs_in_family(
+        self, centers: Floats, angles: Floats, size: tuple[float, float], *, own_obstacle: int, family: Sequence[int]
+    ) -> Floats:
+        """The cost of each candidate on one line of a family, whose lines are the obstacles with these indices.
+
+        It is that of what the label hides, and more where the next line of the family is near. It is infinite where
+        the label would hide what must stay whole.
+        """
+        width, height = size
+        reach = height + 2 * _CLEARANCE  # a neighbor's label does not fit abreast on a line that is nearer than this
+        candidate, point, across = _points_under(self._all_points, centers, angles, (width, 2 * reach))
+        obstacle = self._obstacle_of_point[point]
+        is_hidden = across <= height / 2
+        to_neighbor = np.where(across <= height / 2 + _CLEARANCE, _HIDDEN_NEIGHBOR_COST, _NEAR_NEIGHBOR_COST)
+        costs = np.where(np.isin(obstacle, family), to_neighbor, np.where(is_hidden, self._cost_of_point[point], 0.0))
+        totals = np.bincount(candidate, weights=np.where(obstacle == own_obstacle, 0.0, costs), minlength=len(centers))
+        return np.where(self._hides_protected(centers, angles, size), np.inf, totals)
+
     def _hides_protected(self, centers: Floats, angles: Floats, size: tuple[float, float]) -> Mask:
-        """Whether each candidate would cover something that must stay whole."""
-        candidate, _ = _points_under(self._protected_points, centers, angles, size)
+        """Whether each candidate would cover, or come too near to, something that must stay whole."""
+        candidate, _, _ = _points_under(self._protected_points, centers, angles, _padded(size, _CLEARANCE))
         return np.bincount(candidate, minlength=len(centers)) > 0
 
-    def clearance(self, points: Floats) -> Floats:
-        """The distance from each point to the frame, or to the nearest thing that must stay whole."""
+    def _fits(self, centers: Floats, angles: Floats, size: tuple[float, float]) -> Mask:
+        return self.is_free(centers, angles, size) & ~self._hides_protected(centers, angles, size)
+
+    def first_fit(self, centers: Floats, angles: Floats, size: tuple[float, float]) -> LabelBox | None:
+        """The first candidate that is free and hides nothing that must stay whole, or None if there is none."""
+        for i in np.flatnonzero(self._fits(centers, angles, size)):
+            x, y = centers[i].tolist()
+            return LabelBox(x, y, *size, angle=float(angles[i]))
+        return None
+
+    def clearance(self, points: Floats, at_most: float = math.inf) -> Floats:
+        """The distance from each point to the frame, or to the nearest thing that must stay whole, up to a limit."""
         to_frame = np.minimum(points - self._low, self._high - points).min(axis=1)
-        to_protected, _ = self._protected_points.query(points)
-        return np.asarray(np.minimum(to_frame, to_protected))
+        to_protected, _ = self._protected_points.query(points, distance_upper_bound=at_most)
+        return np.asarray(np.minimum(np.minimum(to_frame, to_protected), at_most))
 
     def crosses_label(self, starts: Floats, ends: Floats) -> Mask:
         """Whether each of these straight lines runs through a label."""
         samples = starts[:, None] + _LINE_SAMPLES[:, None] * (ends - starts)[:, None]
-        from_centers = samples[:, :, None] - self._box_corners.mean(axis=1)
-        # Each sample (p) of each line (n), along and across (i) each box (b).
-        local = np.einsum("bij,npbj->npbi", self._box_directions, from_centers)
-        half_sizes = np.array([[box.width, box.height] for box in self._boxes]).reshape(-1, 2) / 2 + _CLEARANCE
-        return np.asarray((np.abs(local) <= half_sizes).all(axis=3).any(axis=(1, 2)))
+        # Indexed by line, sample, box and direction.
+        local = _in_axes_of(samples[:, :, None] - self._boxes[:, :2], self._boxes[:, 4])
+        return np.asarray((local <= self._boxes[:, 2:4] / 2 + _CLEARANCE).all(axis=3).any(axis=(1, 2)))
 
     def best(
         self, centers: Floats, angles: Floats, size: tuple[float, float], *, penalties: Floats, own_obstacle: int = -1
@@ -174,8 +224,7 @@ class LabelSpace:
         A candidate costs its penalty and what it hides. It may hide the obstacle with the index `own_obstacle` freely.
         """
         width, height = size
-        padded = (width + 2 * _CLEARANCE, height + 2 * _CLEARANCE)
-        free = self._is_free(centers, angles, padded) & ~self._hides_protected(centers, angles, padded)
+        free = self._fits(centers, angles, size)
         if not free.any():
             return None
         centers, angles = centers[free], angles[free]
@@ -185,11 +234,14 @@ class LabelSpace:
         return Placement(LabelBox(x, y, width, height, angle=float(angles[i])), float(costs[i]))
 
 
-def candidates_along(polylines: Sequence[Floats], width: float) -> LineCandidates:
-    """The places for a label of this width on a line, which is given as its unbroken stretches."""
+def candidates_along(polylines: Sequence[Floats], width: float, step: int | None = None) -> LineCandidates:
+    """The places for a label of this width on a line, which is given as its unbroken stretches.
+
+    They are `step` points apart, or without it as far apart as keeps their number small.
+    """
     stretches = [resampled(polyline) for polyline in polylines]
     total = sum(map(len, stretches))
-    step = max(2, total // _MOST_CANDIDATES)
+    step = step or max(2, total // _MOST_CANDIDATES)
     found = [np.empty((0, 5))]
     passed = 0
     for points in stretches:

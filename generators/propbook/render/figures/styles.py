@@ -31,19 +31,21 @@ _PATTERNS: tuple[tuple[float, ...], ...] = (
     (0.9, 1.4),
     (4.5, 1.2, 0.8, 1.2, 0.8, 1.2),
 )
-_EXTRAPOLATED_DASH = 8.0
-_EXTRAPOLATED_GAP = 2.6
 _WIDTHS = {"curve": 1.0, "isoline": 0.5, "boundary": 1.5, "path": 1.5}
 _SHAPES = "os^Dv<>p"
 
 
 @dataclass(frozen=True)
 class Pen:
-    """How a line is stroked. `dashes` are the lengths of dashes and gaps in turn; a solid line has none."""
+    """How a line is stroked. `dashes` are the lengths of dashes and gaps in turn; a solid line has none.
+
+    A `hatched` line is crossed by short strokes. They mean "extrapolated" and nothing else, on any pattern of dashes.
+    """
 
     color: str
     width: float
     dashes: tuple[float, ...] = ()
+    hatched: bool = False
 
 
 def color_of(number: int, own: Sequence[str]) -> str:
@@ -57,18 +59,7 @@ def shape_of(number: int) -> str:
     return _SHAPES[number % len(_SHAPES)]
 
 
-def _extrapolated_dashes(pattern: tuple[float, ...]) -> tuple[float, ...]:
-    """Long dashes for a solid line. A patterned line keeps its pattern, with a wide gap every two long dashes or so."""
-    if not pattern:
-        return _EXTRAPOLATED_DASH, _EXTRAPOLATED_GAP
-    repeats = max(1, round(2 * _EXTRAPOLATED_DASH / sum(pattern)))
-    without_last_gap = (pattern * repeats)[:-1]
-    return (*without_last_gap, 2 * _EXTRAPOLATED_GAP)
-
-
 def pen_for(style: Style, colors: Sequence[str], *, extrapolated: bool = False) -> Pen:
     """The pen for a line of this style, or for an extrapolated stretch of it. `colors` are the book's own."""
     dashes = _PATTERNS[style.pattern % len(_PATTERNS)]
-    if extrapolated:
-        dashes = _extrapolated_dashes(dashes)
-    return Pen(color_of(style.color, colors), _WIDTHS[style.weight], dashes)
+    return Pen(color_of(style.color, colors), _WIDTHS[style.weight], dashes, hatched=extrapolated)
