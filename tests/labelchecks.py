@@ -8,6 +8,9 @@ from matplotlib.text import Text
 from matplotlib.textpath import TextToPath
 
 from propbook.render.figures.draw import draw
+from propbook.render.figures.frame import frame_for
+from propbook.render.figures.labels import place_labels, polylines
+from propbook.render.figures.placement import resampled
 
 
 def drawn_boxes(figure):
@@ -38,3 +41,19 @@ def assert_labels_are_clear(figure):
         if near and first.get_label() != second.get_label():
             assert not Path([*a, a[0]]).intersects_path(Path([*b, b[0]])), (figure.item.id, first, second)
     return drawing
+
+
+def labels_on_lines(figure):
+    """By the name of each line, the centers of the labels that stand on it, in the units of the scales."""
+    frame = frame_for(figure)
+    labels, _ = place_labels(figure, frame)
+    found = {}
+    for line in figure.lines:
+        points = np.vstack([resampled(stretch) for stretch in polylines(line.pieces, frame)])
+        found[line.name] = []
+        for label in labels:
+            center = np.array([label.box.x, label.box.y])
+            if label.text == line.label and label.leader is None and np.hypot(*(points - center).T).min() < 2:
+                x, y = (center - frame.low) / (frame.high - frame.low)
+                found[line.name].append((float(figure.horizontal.value(x)), float(figure.vertical.value(y))))
+    return found

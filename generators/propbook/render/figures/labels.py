@@ -13,7 +13,7 @@ import numpy as np
 
 from propbook.core.arrays import Floats
 from propbook.core.richtext import Rich, plain
-from propbook.document.figure import Figure, Line, Piece, Region, Style
+from propbook.document.figure import Figure, Line, Piece, Point, Region, Style
 from propbook.render import fonts
 from propbook.render.figures import rows, styles
 from propbook.render.figures.frame import MAJOR_TICK, Frame
@@ -74,7 +74,7 @@ _FAR_PENALTY = 5
 _FAR_DISTANCE_PENALTY = 0.01
 # An isoline is labelled in each region in which it runs unbroken for this many times its label's width.
 _SHORTEST_CROSSING = 1.25
-# A row is drawn toward the middle of its lines, and away from the frame and the boundaries up to a distance that is ample.
+# A row is drawn toward the middle of its lines, and away from the frame and the boundaries up to an ample distance.
 _OFF_MIDDLE_PENALTY = 8
 _EDGE_PENALTY = 0.4
 _AMPLE_FROM_EDGE = 20
@@ -247,15 +247,18 @@ class _Labeller:
         if figure.regions:
             is_boundary = [line.style.weight == "boundary" for line in figure.lines]
             boundaries = list(chain.from_iterable(compress(self._polylines, is_boundary)))
-            region_map = RegionMap([self._frame.place(region.points) for region in figure.regions], boundaries)
+            samples: dict[Rich, list[Point]] = {}  # the parts of a region count as one
+            for region in figure.regions:
+                samples.setdefault(region.text, []).extend(region.points)
+            region_map = RegionMap([self._frame.place(points) for points in samples.values()], boundaries)
         found: dict[int, dict[Style, _Crossings]] = {}
         for index in isolines:
             polylines = self._polylines[index]
             width, _ = self._isoline_text(index).box_size
-            for region, stretches in (region_map.stretches(polylines) if region_map else {0: polylines}).items():
+            for number, stretches in (region_map.stretches(polylines) if region_map else {0: polylines}).items():
                 if long := [stretch for stretch in stretches if _length(stretch) >= _SHORTEST_CROSSING * width]:
-                    found.setdefault(region, {}).setdefault(figure.lines[index].style, {})[index] = long
-        return [list(found[region].values()) for region in sorted(found)]
+                    found.setdefault(number, {}).setdefault(figure.lines[index].style, {})[index] = long
+        return [list(found[number].values()) for number in sorted(found)]
 
     def _label_in_rows(self, families: Sequence[_Crossings]) -> None:
         """Label the lines that cross one region, where there is room."""
@@ -279,10 +282,10 @@ class _Labeller:
         earlier = self._boxes_of_line.get(index, [])
         for box in earlier:
             costs[lengths(centers - [box.x, box.y]) < _REPEAT_DISTANCE] = np.inf
-        if earlier and not self._figure.regions:
+        if earlier and not self._figure.regions:  # it was among the lines that chose first
             costs[:] = np.inf
         usable = costs < rows.REWARD
-        return rows.Places(centers[usable], angles[usable], costs[usable], size)
+        return rows.Places(centers[usable], angles[usable], costs[usable], size, is_first=not earlier)
 
     def _beside(self, text: _LabelText, anchor: Floats, least_distance: float) -> Label | None:
         """A label near a point, or None if there is no room. Unless it is right beside it, a leader joins them.

@@ -31,8 +31,10 @@ AIRLESS_PENALTY = 8.0
 # A further row is drawn toward those that its family already has, by this much for each point of distance.
 _STRAY_PENALTY = 0.05
 _MOST_STRAY_PENALTY = 8.0
-# Of two orders of the families, the better leaves fewer lines without a label, each of which counts as this many rows.
-_ROWS_PER_MISS = 3
+# Of two orders of the families, the better needs fewer rows. A label that finds no room counts as this many rows, if it
+# would be its line's first, and if not.
+_MISSED_FIRST = 8
+_MISSED_REPEAT = 3
 _MOST_ORDERS = 3
 
 
@@ -44,6 +46,8 @@ class Places:
     angles: Floats
     costs: Floats
     size: tuple[float, float]
+    is_first: bool
+    """Whether the line has no label yet."""
 
 
 class _Layout(NamedTuple):
@@ -59,15 +63,11 @@ def set_in_rows(families: Sequence[Sequence[Places]], space: LabelSpace) -> list
     The family with the most lines chooses first. Then the one that fared worst is tried first, if that may help.
     """
     order = sorted(range(len(families)), key=lambda number: -len(families[number]))
-    labellable = [sum(len(places.costs) > 0 for places in family) for family in families]
     tried: dict[tuple[int, ...], tuple[int, dict[int, _Layout]]] = {}
     while tuple(order) not in tried and len(tried) < _MOST_ORDERS:
         trial = space.copy()
         layouts = {number: _lay_out(families[number], trial) for number in order}
-        faults = {
-            number: _ROWS_PER_MISS * (labellable[number] - len(layout.boxes)) + max(layout.rows - 1, 0)
-            for number, layout in layouts.items()
-        }
+        faults = {number: _faults(families[number], layout) for number, layout in layouts.items()}
         tried[tuple(order)] = sum(faults.values()), layouts
         worst = max(order[1:], key=faults.__getitem__, default=None)
         if worst is not None and faults[worst]:
@@ -75,6 +75,12 @@ def set_in_rows(families: Sequence[Sequence[Places]], space: LabelSpace) -> list
             order.insert(0, worst)
     _, best = min(tried.values(), key=lambda attempt: attempt[0])
     return [best[number].boxes for number in range(len(families))]
+
+
+def _faults(family: Sequence[Places], layout: _Layout) -> int:
+    """How far a layout falls short of one row that labels every line with any room, counted in rows."""
+    missed = [places for index, places in enumerate(family) if len(places.costs) and index not in layout.boxes]
+    return max(layout.rows - 1, 0) + sum(_MISSED_FIRST if places.is_first else _MISSED_REPEAT for places in missed)
 
 
 def _lay_out(family: Sequence[Places], space: LabelSpace) -> _Layout:

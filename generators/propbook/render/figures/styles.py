@@ -61,5 +61,7 @@ def shape_of(number: int) -> str:
 
 def pen_for(style: Style, colors: Sequence[str], *, extrapolated: bool = False) -> Pen:
     """The pen for a line of this style, or for an extrapolated stretch of it. `colors` are the book's own."""
-    dashes = _PATTERNS[style.pattern % len(_PATTERNS)]
-    return Pen(color_of(style.color, colors), _WIDTHS[style.weight], dashes, hatched=extrapolated)
+    width = _WIDTHS[style.weight]
+    # A heavy line's pattern grows with it, or its dots would be wider than long and pass for cross strokes.
+    dashes = tuple(length * max(width, 1.0) for length in _PATTERNS[style.pattern % len(_PATTERNS)])
+    return Pen(color_of(style.color, colors), width, dashes, hatched=extrapolated)
