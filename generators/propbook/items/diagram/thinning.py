@@ -32,12 +32,12 @@ def thinned(lines: Sequence[Line], scales: Sequence[Scale], size: str) -> list[L
     if len(lines) <= _FEWEST_LINES:
         return list(lines)
     points = [_points_on_page(line, scales, size) for line in lines]
-    kept = np.arange(len(lines))
+    kept = list(range(len(lines)))
     for is_on_step in _coarser_steps(np.array([float(line.held[0][1]) for line in lines])):
         if not _is_crowded([points[index] for index in kept]):
             break
         if np.count_nonzero(is_on_step) >= _FEWEST_LINES:
-            kept = np.flatnonzero(is_on_step)
+            kept = np.flatnonzero(is_on_step).tolist()
     return [lines[index] for index in kept]
 
 

@@ -134,14 +134,16 @@ def polylines(pieces: Sequence[Piece], frame: Frame) -> list[Floats]:
 
 
 def place_labels(figure: Figure, frame: Frame) -> tuple[list[Label], list[str]]:
-    """The labels, and the names of what there was no room to label. Lines that found none get one more try, first."""
+    """The labels, and the names of what there was no room to label.
+
+    Lines that found none, or that other labels crowded out to a leader, get one more try, in which they choose first.
+    """
     best = _Labeller(figure, frame)
     best.label_all(lines_first=())
-    if best.unlabelled:
+    if best.unlabelled or best.crowded_out:
         retry = _Labeller(figure, frame)
-        retry.label_all(lines_first=best.unlabelled)
-        if len(retry.unlabelled) < len(best.unlabelled):
-            best = retry
+        retry.label_all(lines_first=best.unlabelled + best.crowded_out)
+        best = min(best, retry, key=lambda attempt: (len(attempt.unlabelled), len(attempt.crowded_out)))
     return best.labels, best.unlabelled
 
 
@@ -163,6 +165,8 @@ class _Labeller:
     def __init__(self, figure: Figure, frame: Frame) -> None:
         self.labels: list[Label] = []
         self.unlabelled: list[str] = []
+        self.crowded_out: list[str] = []
+        self._had_room: set[int] = set()
         self._boxes_of_line: dict[int, list[LabelBox]] = {}
         self._figure = figure
         self._frame = frame
@@ -181,7 +185,7 @@ class _Labeller:
         return obstacles
 
     def label_all(self, *, lines_first: Sequence[str]) -> None:
-        """Fill `labels` and `unlabelled`. The lines named in `lines_first` choose before the other lines."""
+        """Fill `labels`, `unlabelled` and `crowded_out`. The lines named in `lines_first` choose before the others."""
         for callout in self._figure.callouts:
             (anchor,) = self._frame.place([callout.point])
             text = _LabelText(callout.text, styles.CALLOUT_SIZE)
@@ -231,7 +235,10 @@ class _Labeller:
             line = self._figure.lines[index]
             family = line.style if line.style.weight == "isoline" else None
             if index not in self._boxes_of_line:
-                label = self._on_line(index, toward=last_of_family.get(family)) or self._beside_line(index)
+                label = self._on_line(index, toward=last_of_family.get(family))
+                if label is None and index in self._had_room:
+                    self.crowded_out.append(line.name)
+                label = label or self._beside_line(index)
                 self._record(line.name, label)
                 self._boxes_of_line[index] = [label.box] if label else []
             if boxes := self._boxes_of_line[index]:
@@ -285,6 +292,8 @@ class _Labeller:
         if earlier and not self._figure.regions:  # it was among the lines that chose first
             costs[:] = np.inf
         usable = costs < rows.REWARD
+        if usable.any():
+            self._had_room.add(index)
         return rows.Places(centers[usable], angles[usable], costs[usable], size, is_first=not earlier)
 
     def _beside(self, text: _LabelText, anchor: Floats, least_distance: float) -> Label | None:

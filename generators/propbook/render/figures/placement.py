@@ -214,7 +214,7 @@ class LabelSpace:
         samples = starts[:, None] + _LINE_SAMPLES[:, None] * (ends - starts)[:, None]
         # Indexed by line, sample, box and direction.
         local = _in_axes_of(samples[:, :, None] - self._boxes[:, :2], self._boxes[:, 4])
-        return np.asarray((local <= self._boxes[:, 2:4] / 2 + _CLEARANCE).all(axis=3).any(axis=(1, 2)))
+        return np.asarray(np.any(np.all(local <= self._boxes[:, 2:4] / 2 + _CLEARANCE, axis=3), axis=(1, 2)))
 
     def best(
         self, centers: Floats, angles: Floats, size: tuple[float, float], *, penalties: Floats, own_obstacle: int = -1
