@@ -105,3 +105,13 @@ def test_no_code_outside_the_models_names_one():
     for layer in ("core", "spec", "document", "compute", "items", "book", "render", "edition"):
         for path in (package / layer).rglob("*.py"):
             assert not re.search("aerozine|udmh|ethylene|urine", path.read_text("utf-8"), re.I), path
+
+
+@pytest.mark.lengthy
+def test_crowded_isolines_are_thinned_unless_the_spec_gives_them(computed):
+    spec = "kind: diagram\ntitle: t\nmodel: coolprop:MD4M\ntype: p-h\nisolines: {T: none, s: none, v: none"
+    counts = [
+        sum(line.name.startswith("quality") for line in computed(spec + more).figures[0].lines)
+        for more in ("}", ", quality: {from: 0.1, to: 0.9, step: 0.1}}")
+    ]
+    assert counts == [4, 9]

@@ -53,7 +53,7 @@ def test_every_line_and_the_scale_of_enthalpy_are_right_at_altitude(computed):
         T, W = tick.point
         assert np.interp(T, *np.array(figure.outline).T) < W
         if tick.text:  # the enthalpy of the same air if its water could all stay vapor
-            assert 1.006 * T + W / 1000 * (2501 + 1.86 * T) == pytest.approx(float(tick.text), abs=0.2)
+            assert pytest.approx(float(tick.text), abs=0.2) == 1.006 * T + W / 1000 * (2501 + 1.86 * T)
     assert [float(tick.text) for tick in saturation.ticks] == pytest.approx(
         [tick.point[0] for tick in saturation.ticks]
     )
@@ -65,7 +65,7 @@ def test_the_us_chart_has_the_inch_pound_datum(computed):
     assert (figure.horizontal.low, figure.horizontal.high, figure.horizontal.heading.unit.name) == (30, 120, "degF")
     line = next(line for line in figure.lines if line.name.startswith("h = 20"))
     T, W = points_of(line)[0]
-    assert (0.240 * T, W) == pytest.approx((20, 0), abs=0.03)
+    assert pytest.approx((20, 0), abs=0.03) == (0.240 * T, W)
 
 
 def test_the_frame_holds_a_process_whose_legs_claim_only_what_is_known(computed):

@@ -22,6 +22,7 @@ from propbook.items.diagram.limits import diagram_scales, usual_limits
 from propbook.items.diagram.phase_map import PhaseMap
 from propbook.items.diagram.plan import DiagramPlan
 from propbook.items.diagram.space import BOUNDARY_STYLE, StateSpace
+from propbook.items.diagram.thinning import thinned
 from propbook.models.base import Model, Range
 from propbook.models.result import Result
 from propbook.spec.planning.fields import Field, field_in
@@ -141,6 +142,9 @@ class FluidSpace(StateSpace):
     def is_worth_drawing(self, name: str) -> bool:
         """On a p-T diagram, lines of quality lie on the vapor-pressure curve, or too near it to be told apart."""
         return name != "quality" or self._sides != {"T", "p"} or bool(self._model.boundaries())
+
+    def thinned(self, lines: list[Line]) -> list[Line]:
+        return thinned(lines, self.frame.scales, self._size)
 
     def swept_on_leg(self, constant: str, ends: Mapping[str, Floats]) -> str:
         """The input should fix the state where phases change, so it is h on an isobar and v on a wet isotherm."""

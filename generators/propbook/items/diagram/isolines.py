@@ -48,6 +48,8 @@ def draw_isolines(
         else:
             scales = space.frame.scales
             drawn = [line for line in traced if sum(_length(piece, scales) for piece in line.pieces) > _SHORTEST]
+            if not isinstance(family, Axis):
+                drawn = space.thinned(drawn)
             if not drawn and field.name in plan.asked:
                 warn(f"no line of constant {field.name} can be drawn in this frame.")
         if drawn:

@@ -113,6 +113,10 @@ class StateSpace(ABC):
         """Whether the isolines of a quantity are of use where the spec does not give their values."""
         return True
 
+    def thinned(self, lines: list[Line]) -> list[Line]:
+        """Those of a family's lines, at its usual values, for which the page has room."""
+        return lines
+
     @abstractmethod
     def swept_on_leg(self, constant: str, ends: Mapping[str, Floats]) -> str:
         """The input to vary along a leg on which a property is `constant`. `ends` has each property at both ends."""

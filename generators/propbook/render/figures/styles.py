@@ -31,8 +31,6 @@ _PATTERNS: tuple[tuple[float, ...], ...] = (
     (0.9, 1.4),
     (4.5, 1.2, 0.8, 1.2, 0.8, 1.2),
 )
-_EXTRAPOLATED_DASH = 8.0
-_EXTRAPOLATED_GAP = 2.6
 _WIDTHS = {"curve": 1.0, "isoline": 0.5, "boundary": 1.5, "path": 1.5}
 _HEAVY = 1.7
 _SHAPES = "os^Dv<>p"
@@ -40,11 +38,15 @@ _SHAPES = "os^Dv<>p"
 
 @dataclass(frozen=True)
 class Pen:
-    """How a line is stroked. `dashes` are the lengths of dashes and gaps in turn; a solid line has none."""
+    """How a line is stroked. `dashes` are the lengths of dashes and gaps in turn; a solid line has none.
+
+    A `hatched` line is crossed by short strokes. They mean "extrapolated" and nothing else, on any pattern of dashes.
+    """
 
     color: str
     width: float
     dashes: tuple[float, ...] = ()
+    hatched: bool = False
 
 
 def color_of(number: int, own: Sequence[str]) -> str:
@@ -58,18 +60,9 @@ def shape_of(number: int) -> str:
     return _SHAPES[number % len(_SHAPES)]
 
 
-def _extrapolated_dashes(pattern: tuple[float, ...]) -> tuple[float, ...]:
-    """Long dashes for a solid line. A patterned line keeps its pattern, with a wide gap every two long dashes or so."""
-    if not pattern:
-        return _EXTRAPOLATED_DASH, _EXTRAPOLATED_GAP
-    repeats = max(1, round(2 * _EXTRAPOLATED_DASH / sum(pattern)))
-    without_last_gap = (pattern * repeats)[:-1]
-    return (*without_last_gap, 2 * _EXTRAPOLATED_GAP)
-
-
 def pen_for(style: Style, colors: Sequence[str], *, extrapolated: bool = False) -> Pen:
     """The pen for a line of this style, or for an extrapolated stretch of it. `colors` are the book's own."""
-    dashes = _PATTERNS[style.pattern % len(_PATTERNS)]
-    if extrapolated:
-        dashes = _extrapolated_dashes(dashes)
-    return Pen(color_of(style.color, colors), _WIDTHS[style.weight] * (_HEAVY if style.is_heavy else 1), dashes)
+    width = _WIDTHS[style.weight] * (_HEAVY if style.is_heavy else 1)
+    # A heavy line's pattern grows with it, or its dots would be wider than long and pass for cross strokes.
+    dashes = tuple(length * max(width, 1.0) for length in _PATTERNS[style.pattern % len(_PATTERNS)])
+    return Pen(color_of(style.color, colors), width, dashes, hatched=extrapolated)
