@@ -61,8 +61,9 @@ class FluidSpace(StateSpace):
         scales = diagram_scales(plan, sides, self._limits, wording)
         self.frame = DiagramFrame(plan, fields, scales, phase="phase", first_samples=_FIRST_SAMPLES)
         self._sides = {field.name for field in fields}
+        self._is_p_v = self._sides == {"p", "v"}
         # On a p-v diagram every temperature is in the frame, though the higher ones crowd together.
-        T = self._limits.T if self._sides == {"p", "v"} else self._input_range("T")
+        T = self._limits.T if self._is_p_v else self._input_range("T")
         self.state_map = PhaseMap(plan.model, fields, scales, T=T, p=self._input_range("p"))
 
     @classmethod
@@ -111,7 +112,7 @@ class FluidSpace(StateSpace):
     def usual_values(self, field: Field) -> Floats:
         if field.name == "quality" and "v" in self._sides and self.frame.scales[0].log:
             return field.from_si(np.array(_QUALITIES_IN_RATIOS))
-        return usual_values(field, self.state_map, self._size)
+        return usual_values(field, self.state_map, "half" if self._is_p_v else self._size)
 
     def trace_isolines(self, name: str, values: Floats) -> list[tuple[Piece, ...]]:
         frame = self.frame
@@ -144,7 +145,8 @@ class FluidSpace(StateSpace):
         return name != "quality" or self._sides != {"T", "p"} or bool(self._model.boundaries())
 
     def thinned(self, lines: list[Line]) -> list[Line]:
-        return thinned(lines, self.frame.scales, self._size)
+        """On a p-v diagram the lines crowd in the vapor at any step, and are read within the dome."""
+        return lines if self._is_p_v else thinned(lines, self.frame.scales, self._size)
 
     def swept_on_leg(self, constant: str, ends: Mapping[str, Floats]) -> str:
         """The input should fix the state where phases change, so it is h on an isobar and v on a wet isotherm."""
