@@ -1,15 +1,13 @@
 """The site in headless Chromium, opened from disk."""
 
 import re
-from xml.etree import ElementTree
 
 import pytest
-from playwright.sync_api import sync_playwright
 
+from browsing import chromium, visiting
 from propbook.core.expressions import FUNCTIONS
-from support import about, program
+from support import about
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 LOOK_UP = """([number, inputs]) => inputs.map((values) => {
   const form = document.querySelectorAll("form.lookup")[number];
   form.querySelectorAll("input").forEach((input, i) => (input.value = values[i]));
@@ -28,31 +26,14 @@ LOOK_UP = """([number, inputs]) => inputs.map((values) => {
 
 @pytest.fixture(scope="module")
 def browser():
-    path = program("chromium", "chromium-browser", "google-chrome")
-    with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=path, args=QUIET)
+    with chromium() as launched:
         yield launched
-        launched.close()
 
 
 @pytest.fixture
 def visit(browser, handbook):
-    """Opens pages, and fails the test on any console error or any request that leaves the disk."""
-    faults, pages = [], {}
-
-    def open_page(name, **settings):
-        if (key := repr(settings)) not in pages:
-            page = pages[key] = browser.new_page(**settings)
-            page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-            page.on("pageerror", faults.append)
-            page.on("request", lambda request: request.url.startswith(("file:", "data:")) or faults.append(request.url))
-        pages[key].goto((handbook.folder / "html" / name).as_uri())
-        return pages[key]
-
-    yield open_page
-    for page in pages.values():
-        page.close()
-    assert faults == []
+    with visiting(browser, handbook.folder) as open_page:
+        yield open_page
 
 
 def test_lookups_give_the_workbooks_answers_and_refusals(visit, looked_up):
@@ -126,26 +107,6 @@ def test_search_finds_titles_and_quantities_by_keyboard(visit):
     with page.expect_navigation():
         page.keyboard.press("Enter")
     assert "Pure UDMH" in page.inner_text("h1")
-
-
-def test_the_read_out_gives_the_coordinates_of_a_drawn_state_at_any_zoom(visit, handbook):
-    drawing = ElementTree.parse(handbook.folder / "figures/aerozine-pt.svg").getroot()
-    width, height = map(float, drawing.get("viewBox").split()[2:])
-    mark = [use for use in drawing.iter() if use.tag.endswith("use")][2]  # the quadruple point: 213.79 K, 42.58 Pa
-    page = visit("figure-aerozine-pt.html", viewport={"width": 1400, "height": 1100})
-    sizes = []
-    for _ in range(2):
-        page.locator(".plate").evaluate("(plate) => plate.scrollTo(0, plate.scrollHeight)")
-        box = page.locator(".sheet").bounding_box()
-        sizes.append(box["width"])
-        page.mouse.move(
-            box["x"] + box["width"] * float(mark.get("x")) / width,
-            box["y"] + box["height"] * float(mark.get("y")) / height,
-        )
-        words = page.inner_text(".chart-tools output").replace("−", "-").split()
-        assert [float(words[2]), float(words[6])] == pytest.approx([-74.84, 0.006175], rel=0.03)
-        page.click("[aria-label='Zoom in']")
-    assert sizes[1] == pytest.approx(1.5 * sizes[0], rel=0.01)
 
 
 def test_a_chart_is_read_and_zoomed_by_keyboard(visit):

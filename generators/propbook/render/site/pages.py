@@ -15,6 +15,7 @@ from propbook.document.table import Table
 from propbook.render import fonts
 from propbook.render.figures.picture import Picture
 from propbook.render.site.lookupdata import lookup_data
+from propbook.render.site.readoutdata import readout_data
 from propbook.render.site.scriptdata import scales_data, search_index
 from propbook.render.site.tables import web_blocks
 from propbook.render.templates import render
@@ -137,6 +138,7 @@ def site_files(book: Book, pictures: Mapping[str, Picture], linked: Sequence[tup
         "workbook": dict(downloads).get("Workbook", ""),
         "logo": logo_name,
         "lookup_data": lookup_data,
+        "readout_data": readout_data,
         "scales_data": scales_data,
     }
     texts = _pages(book, addresses, shared) | {"site.css": _style_sheet(book)} | _scripts(book, addresses)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from propbook.core.richtext import anchor, plain
+from propbook.core.richtext import Rich, anchor, plain
 from propbook.document.book import Book, Chapter
 from propbook.document.figure import Figure, Scale
 from propbook.document.table import Table
@@ -23,14 +23,22 @@ def _scale_data(scale: Scale, start: float, end: float) -> dict[str, Any]:
     """One scale, whose low and high ends lie at `start` and `end`: fractions of the picture from its top left."""
     heading = scale.heading
     return {
-        "name": "".join(run.text for run in heading.symbol or heading.label) or heading.name,
+        "name": "".join(run.text for run in heading.short_name),
+        "symbol": runs_data(heading.short_name),
+        "title": runs_data(heading.full_name),
         "unit": heading.unit.printed,
         "low": scale.low,
         "high": scale.high,
         "log": scale.log,
         "start": start,
         "end": end,
+        "far": scale.is_on_far_side,
     }
+
+
+def runs_data(text: Rich) -> list[tuple[str, bool, str]]:
+    """Rich text for a script to set: each run's text, whether it is italic, and `sub`, `sup` or neither."""
+    return [(run.text, run.italic, run.script) for run in text]
 
 
 def search_index(book: Book, addresses: Mapping[str, str]) -> list[dict[str, str]]:

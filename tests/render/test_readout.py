@@ -1,0 +1,137 @@
+"""What the site's pointer reads off diagrams, against their models and against maps made from formulas."""
+
+from types import SimpleNamespace
+from unittest.mock import patch
+
+import numpy as np
+import pytest
+
+from browsing import chromium
+from propbook.compute.curves.scales import make_scale
+from propbook.compute.text.wording import Wording
+from propbook.core.units import parse_unit
+from propbook.document.figure import Line, Piece, Style
+from propbook.items.diagram.readout import readout_of
+from propbook.models.quantity import Quantity
+from propbook.spec.planning.fields import field_in
+from readoutchecks import agreement, random_states, read_at
+from support import ROOT
+
+pytestmark = pytest.mark.lengthy
+
+POINTS = np.random.default_rng(2).uniform(size=(1500, 2))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as launched:
+        yield launched
+
+
+@pytest.fixture
+def page(browser):
+    opened = browser.new_page()
+    yield opened
+    opened.close()
+
+
+def diagram(fluid, kind, more=""):
+    return f"kind: diagram\ntitle: D\nmodel: coolprop:{fluid}\ntype: {kind}\n{more}"
+
+
+def shipped(name):
+    return (ROOT / f"specs/aerozine-50/{name}.yaml").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("spec", "least_share"),
+    [
+        pytest.param(diagram("R134a", "p-h"), 0.85, id="R134a p-h"),
+        pytest.param(diagram("Water", "T-s", "isolines: {p: {unit: psig}}"), 0.75, id="water T-s, gauge"),
+        pytest.param(diagram("Water", "p-T"), 0.4, id="water p-T"),
+        pytest.param(shipped("aerozine-ph"), 0.8, id="Aerozine p-h"),
+        pytest.param(shipped("aerozine-ts-freezing"), 0.5, id="Aerozine T-s, overlapping"),
+    ],
+)
+def test_every_reading_is_the_models_to_within_its_last_digit(computed, page, spec, least_share):
+    """States are drawn by p and h, so any that the diagram's own sides do not fix must go without a reading."""
+    with patch("propbook.items.diagram.computing.readout_of", wraps=readout_of) as spy:
+        (figure,) = computed(spec).figures
+    state_map, fields, scales, *_ = spy.call_args.args
+    states = random_states(state_map, fields[0].model, 1500)
+    points = np.column_stack([each.fraction(each.heading.unit.from_si(states[each.heading.name])) for each in scales])
+    true = {field.name: field.read_off(states) for field in fields}
+    found = agreement(page, figure.readout, points, true, states["phase"])
+    assert found.read > least_share * found.states
+    assert found.wrong_phases == []
+    for name in true:
+        assert len(found.errors[name]) > 0.75 * found.read, name
+        assert found.in_last_digits(name).max() <= 1, name
+    beyond = points[(states.status == "extrapolated") & ((points > 0) & (points < 1)).all(axis=1)]
+    assert {state["status"] for state in read_at(page, figure.readout, beyond) if state} <= {"extrapolated"}
+
+
+def plain_readout(x, y, z, phase=None, boundaries=()):
+    """The readout of one quantity `z` on a frame from 0 to 1."""
+    wording = Wording({})
+    field = field_in(None, Quantity(name="z", symbol="z", label="Z", description="Invented", unit=""), parse_unit(""))
+    scale = make_scale(wording.heading(field), (0, 1), log=False, ticks=10)
+    xy = np.stack([x, y], axis=-1)
+    states = {"z": z} if phase is None else {"z": z, "phase": phase}
+    state_map = SimpleNamespace(states=states, xy=xy, shown=((xy >= 0) & (xy <= 1)).all(axis=-1))
+    lines = [Line("boundary", ("x", "y"), (Piece(tuple(points)),), Style()) for points in boundaries]
+    return readout_of(state_map, [field], (scale, scale), lines, wording)
+
+
+def grid():
+    return np.meshgrid(np.linspace(0, 1, 41), np.linspace(0, 1, 41))
+
+
+def test_a_map_without_phases_is_read_up_to_its_edge_and_not_past_it(page):
+    """It has the shape of a psychrometric chart, with a jump like that of the wet bulb from ice to water."""
+
+    def saturation(x):
+        return 0.08 * np.exp(3.5 * x)
+
+    def wet_bulb(x, y):
+        smooth = 40 * x + 25 * np.sqrt(y + 0.1)
+        return smooth + 0.6 * (smooth > 20)
+
+    x, humidity = grid()
+    y = humidity * saturation(x)
+    along = np.linspace(0, 1, 300)
+    readout = plain_readout(x, y, wet_bulb(x, y), boundaries=[zip(along, saturation(along), strict=True)])
+    is_air = POINTS[:, 1] < saturation(POINTS[:, 0])
+    found = agreement(page, readout, POINTS[is_air], {"z": wet_bulb(*POINTS[is_air].T)})
+    assert found.read > 0.98 * found.states
+    assert found.in_last_digits("z").max() <= 1
+    assert np.median(found.last_digits["z"]) <= 0.1
+    just_past = np.column_stack([along, saturation(along) + 5e-4])
+    assert not any(read_at(page, readout, np.vstack([POINTS[~is_air], just_past])))
+
+
+def test_each_side_of_a_boundary_is_read_from_its_own_states_and_the_line_itself_is_not(page):
+    x, y = grid()
+    phase = np.where(x < 0.51, "liquid", "vapor")
+    readout = plain_readout(x, y, np.where(x < 0.51, x, 5 - x), phase, [[(0.51, 0), (0.51, 1)]])
+    left, on, right = read_at(page, readout, [(0.509, 0.4), (0.51, 0.4), (0.511, 0.4)])
+    assert (left["phases"], on, right["phases"]) == (["liquid"], None, ["vapor"])
+    assert [side["readings"][0]["value"] for side in (left, right)] == pytest.approx([0.509, 4.489], abs=1e-4)
+
+
+def test_a_change_of_phase_that_no_line_shows_is_not_read_across(page):
+    x, y = grid()
+    readout = plain_readout(x, y, x, np.where(x < 0.51, "liquid", "vapor"))
+    assert [bool(state) for state in read_at(page, readout, [(0.49, 0.4), (0.505, 0.4)])] == [True, False]
+
+
+def test_overlapping_sheets_have_no_reading(page):
+    along, y = grid()
+    folded = np.interp(along, [0, 0.4, 0.6, 1], [0, 0.6, 0.4, 1])
+    states = read_at(page, plain_readout(folded, y, along), [(0.2, 0.5), (0.5, 0.5), (0.8, 0.5)])
+    assert [bool(state) for state in states] == [True, False, True]
+
+
+def test_states_that_are_squeezed_into_a_line_have_no_readout():
+    x, y = grid()
+    assert plain_readout(0.5 + 0.002 * x, y, x) is None
