@@ -48,6 +48,7 @@ def shipped(name):
     [
         pytest.param(diagram("R134a", "p-h"), 0.85, id="R134a p-h"),
         pytest.param(diagram("Water", "T-s", "isolines: {p: {unit: psig}}"), 0.75, id="water T-s, gauge"),
+        pytest.param(diagram("CO2", "p-h"), 0.8, id="CO2 p-h"),
         pytest.param(diagram("Water", "p-T"), 0.4, id="water p-T"),
         pytest.param(shipped("aerozine-ph"), 0.8, id="Aerozine p-h"),
         pytest.param(shipped("aerozine-ts-freezing"), 0.5, id="Aerozine T-s, overlapping"),
@@ -69,6 +70,22 @@ def test_every_reading_is_the_models_to_within_its_last_digit(computed, page, sp
         assert found.in_last_digits(name).max() <= 1, name
     beyond = points[(states.status == "extrapolated") & ((points > 0) & (points < 1)).all(axis=1)]
     assert {state["status"] for state in read_at(page, figure.readout, beyond) if state} <= {"extrapolated"}
+
+
+def test_the_whole_state_of_moist_air_is_read_to_within_its_last_digit(computed, page):
+    with patch("propbook.items.diagram.computing.readout_of", wraps=readout_of) as spy:
+        (figure,) = computed("kind: diagram\ntitle: D\ntype: psychrometric\nsize: half").figures
+    _, fields, *_ = spy.call_args.args
+    T, W = 273.15 + 50 * POINTS[:500, 0], 0.03 * POINTS[:500, 1]
+    states = fields[0].model.evaluate(T=T, humidity_ratio=W, p=101325.0)
+    exists = states.status != "none"
+    assert not any(read_at(page, figure.readout, POINTS[:500][~exists]))
+    true = {field.name: field.read_off(states)[exists] for field in fields}
+    found = agreement(page, figure.readout, POINTS[:500][exists], true, np.full(exists.sum(), ""))
+    assert found.read > 0.9 * found.states
+    assert set(true) == {"relative_humidity", "T_wet_bulb", "T_dew", "h", "v"}
+    for name in true:
+        assert found.in_last_digits(name).max() <= 1, name
 
 
 def plain_readout(x, y, z, phase=None, boundaries=()):

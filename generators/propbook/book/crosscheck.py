@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from propbook.book.plan import BookPlan
 from propbook.core.errors import InputError, Problem, suggest
 from propbook.core.units import parse_amount
-from propbook.items.table.plan import TablePlan
 from propbook.spec.files.instances import merged
 from propbook.spec.files.mentions import CELL, RESULT, Mention
 from propbook.spec.files.prose import Prose
@@ -62,7 +61,7 @@ def _is_no_amount(start: str, book: BookPlan) -> bool:
 
 def _result_names(book: BookPlan) -> dict[str, list[str]]:
     """The names of each table's results, by its ID."""
-    return {plan.header.id: plan.result_names if isinstance(plan, TablePlan) else [] for plan in book.tables}
+    return {plan.header.id: plan.result_names for plan in book.tables}
 
 
 def _check_result(book: BookPlan, item: str, name: str) -> None:

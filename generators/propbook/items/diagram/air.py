@@ -16,7 +16,7 @@ from propbook.core.richtext import Rich, joined, rich
 from propbook.core.rounding import multiples, round_step, shortest, typeset
 from propbook.core.unit_systems import System, in_system
 from propbook.core.units import parse_unit
-from propbook.document.figure import Figure, Key, Line, Piece, Style
+from propbook.document.figure import Figure, Key, Line, Piece, Ruler, Style
 from propbook.document.table import Heading
 from propbook.items.diagram import schema
 from propbook.items.diagram.air_limits import air_scales
@@ -41,7 +41,7 @@ _LEAST_STRIDE = 4
 # A wet-bulb line that is lower than this share of the frame has no label. The saturation curve's numbers name it.
 _LOWEST_WITH_LABEL = 0.1
 _FIRST_SAMPLES = 9
-_MAP_SHAPE = (25, 26)
+_MAP_SHAPE = (29, 33)
 # The states of a process may differ from the chart's pressure by this share.
 _SAME_PRESSURE = 1e-3
 
@@ -182,7 +182,7 @@ class MoistAirSpace(StateSpace):
     def finished(self, figure: Figure) -> Figure:
         """The chart without its grid above saturation, with the scales that stand there, and with its pressure."""
         wording, plan = self._wording, self._plan
-        rulers = [saturation_ruler(self.frame)]
+        rulers: list[Ruler | None] = [saturation_ruler(self.frame)]
         lines = [self._weighted(line) for line in figure.lines]
         families = [each.field if isinstance(each, Axis) else each for each in plan.families]
         for field in (each.in_system(wording.system) for each in families if each.name == "h"):

@@ -70,6 +70,9 @@ def _enthalpy_span(model: Model, T: Range, p: Range) -> Floats:
     temperatures = np.linspace(T.low, T.high, _SAMPLES_FOR_ENTHALPY)
     pressures = np.geomspace(p.low, p.high, _SAMPLES_FOR_ENTHALPY)
     h = fluid_states(model, T=temperatures[:, None], p=pressures)["h"]
+    # Where the melting line is near, as for carbon dioxide, that grid can miss all the liquid.
+    boiling = model.evaluate(["T", "h"], p=pressures, quality=0)
+    h = np.append(h, boiling["h"][(boiling["T"] >= T.low) & (boiling["T"] <= T.high)])
     return np.array([np.nanmin(h), np.nanmax(h)])
 
 

@@ -51,6 +51,11 @@ class ItemPlan(ABC):
         return []
 
     @property
+    def result_names(self) -> list[str]:
+        """The names of the results, which prose may quote as `[= ITEM.NAME]`."""
+        return []
+
+    @property
     def printed_axes(self) -> list[Axis]:
         """The axes whose values are printed as the spec wrote them, and so are not round after a change of units."""
         return []

@@ -55,5 +55,6 @@ def _by_secants(residual: Residual, low: Floats, high: Floats, at_low: Floats, a
         at_x = residual(x, rows)
         roots[rows[at_x == 0]] = x[at_x == 0]
         going = np.abs(at_x) > 0
-        rows, older, at_older, newer, at_newer = (each[going] for each in (rows, newer, at_newer, x, at_x))
+        rows = rows[going]
+        older, at_older, newer, at_newer = (each[going] for each in (newer, at_newer, x, at_x))
     return roots
