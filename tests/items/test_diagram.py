@@ -115,3 +115,9 @@ def test_crowded_isolines_are_thinned_unless_the_spec_gives_them(computed):
         for more in ("}", ", quality: {from: 0.1, to: 0.9, step: 0.1}}")
     ]
     assert counts == [4, 9]
+
+
+@pytest.mark.lengthy
+def test_a_liquid_that_is_close_to_its_melting_line_is_mapped(computed):
+    spec = "kind: diagram\ntitle: t\nmodel: coolprop:CO2\ntype: p-h\nisolines: {T: none, s: none, v: none}"
+    assert "Liquid" in [region.text[0].text for region in computed(spec).figures[0].regions]

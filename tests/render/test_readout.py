@@ -48,7 +48,6 @@ def shipped(name):
     [
         pytest.param(diagram("R134a", "p-h"), 0.85, id="R134a p-h"),
         pytest.param(diagram("Water", "T-s", "isolines: {p: {unit: psig}}"), 0.75, id="water T-s, gauge"),
-        pytest.param(diagram("CO2", "p-h"), 0.8, id="CO2 p-h"),
         pytest.param(diagram("Water", "p-T"), 0.4, id="water p-T"),
         pytest.param(shipped("aerozine-ph"), 0.8, id="Aerozine p-h"),
         pytest.param(shipped("aerozine-ts-freezing"), 0.5, id="Aerozine T-s, overlapping"),

@@ -1,7 +1,7 @@
 """Computes what the site's pointer reads off a diagram, from states that the diagram has already."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, Protocol
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,7 @@ from propbook.document.figure import Line, Scale
 from propbook.document.readout import ERROR_STEPS_PER_DECADE, STEPS_OF_THE_FRAME, Cell, Counts, Readout, ReadQuantity
 from propbook.document.table import Heading
 from propbook.items.diagram.mesh import Mesh, corners
+from propbook.items.diagram.space import StateMap
 from propbook.models.result import Result
 from propbook.spec.planning.fields import Field
 
@@ -26,22 +27,6 @@ _FINEST = 1.5e-4
 _COARSEST = 0.11
 # A node that is more than this many frames away is left out, with its cells.
 _FARTHEST = 100
-
-
-class StateMap(Protocol):
-    """States on a grid of rows and columns, which may lie on the page in any shape."""
-
-    @property
-    def states(self) -> Mapping[str, NDArray[Any]]:
-        """Arrays in SI by the name of their quantity, with or without `phase`."""
-
-    @property
-    def xy(self) -> Floats:
-        """The coordinates of each state in the units of the scales, along a last axis."""
-
-    @property
-    def shown(self) -> Mask:
-        """Which states are within the frame."""
 
 
 def readout_of(
