@@ -14,8 +14,12 @@ def quality_lines(
     """The `outputs` on the line of each quality, by its index and by positions from 0 to 1 along it.
 
     The lines end on the critical point, unless the range `T` ends first. They are traced by pressure, which fixes a wet
-    state directly even where the bubble and dew temperatures differ.
+    state directly even where the bubble and dew temperatures differ. A blend's lines may turn back in both T and p
+    before they end, so they are traced by the ratio of the densities of its phases, which falls steadily to 1.
     """
+    if "density_ratio" in model.input_names:
+        highest = model.ranges["density_ratio"].high
+        return lambda curve, t: model.evaluate(outputs, quality=qualities[curve], density_ratio=highest ** (1 - t) ** 2)
     p_low, p_top = model.evaluate(["p"], T=[T.low, min(T.high, limits.T_top)], quality=0)["p"].tolist()
 
     def states_at(curve: Indices, t: Floats) -> Result:

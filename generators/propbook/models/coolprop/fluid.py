@@ -18,7 +18,7 @@ from propbook.models.coolprop.flash import PureFlash
 from propbook.models.coolprop.fluid_limits import FluidLimits
 from propbook.models.coolprop.fluid_setup import FluidSetup
 from propbook.models.coolprop.input_pairs import PAIRS, PairFlash
-from propbook.models.coolprop.quantities import METHODS, QUANTITIES, SATURATED, STATE, one_phase_properties
+from propbook.models.coolprop.quantities import DENSITY_RATIO, METHODS, QUANTITIES, SATURATED, STATE, one_phase_properties
 from propbook.models.coolprop.reference_state import ReferenceShift, reference_shift
 from propbook.models.coolprop.refusals import refusal
 from propbook.models.coolprop.state import NoStateError, State
@@ -32,6 +32,8 @@ if TYPE_CHECKING:
 _NO_STATE = State(T=math.nan, p=math.nan, h=math.nan, s=math.nan, v=math.nan, quality=math.nan, phase="")
 # The two sides of the dome: the quality, the phase, and the name of the saturation point.
 _SIDES = ((0, "liquid", "bubble"), (1, "vapor", "dew"))
+# About that of a liquid beside its vapor at the lowest pressure that any fluid has here.
+_HIGHEST_DENSITY_RATIO = 1e22
 
 _TWO_PHASES = Remark(Status.NONE, "This is undefined where two phases coexist.")
 _AT_CRITICAL_POINT = Remark(Status.NONE, "This has no finite or sure value at the critical point.")
@@ -39,6 +41,7 @@ _NO_QUALITY = Remark(Status.NONE, "A supercritical fluid has no vapor fraction."
 _LOWEST_PRESSURE = Remark(
     Status.OK, "Where several states have the same temperature and enthalpy, the one of lowest pressure is given."
 )
+_INTERPOLATED = Remark(Status.ESTIMATE, "Right beside the critical point, saturated and wet states are interpolated.")
 _NO_BLEND_TENSION = Remark(Status.NONE, "CoolProp has no surface tension for blends.")
 
 
@@ -47,6 +50,10 @@ class _Flashed(NamedTuple):
 
     state: State
     reason: str
+
+
+def _found_only_in_batches(*_: float) -> State:
+    raise NoStateError("no saturation")
 
 
 class CoolPropFluid(Model):
@@ -68,11 +75,12 @@ class CoolPropFluid(Model):
 
             self._flash = flash.BlendFlash(setup.scratch, limits.T, limits.p)
             self._checks = BlendChecks(setup.backend, setup.pseudo_pure)
+            self.quantities = {**QUANTITIES, DENSITY_RATIO.name: DENSITY_RATIO}
+            self.ranges = {**self.ranges, DENSITY_RATIO.name: Range(1, _HIGHEST_DENSITY_RATIO)}
         else:
             self._flash = PureFlash(setup.backend, limits.T.low, limits.T.high)
             self._checks = PureChecks(setup.backend)
         self.points = ("critical",)
-        self.has_diagrams = not setup.is_blend
         self.forms = tuple(self._forms())
         self._pairs = PairFlash(self._flash, limits)
         if isinstance(setup.reference, Datum):
@@ -83,9 +91,7 @@ class CoolPropFluid(Model):
 
     def _forms(self) -> Iterator[Form]:
         for inputs in (*fluid.STATE_INPUTS, ("T", "rho")):
-            takes_density = "v" in inputs or "rho" in inputs
-            if not (self._setup.is_blend and takes_density):
-                yield Form(inputs, tuple(each.name for each in STATE if each.name not in inputs))
+            yield Form(inputs, tuple(each.name for each in STATE if each.name not in inputs))
         for given, other in (("T", "p"), ("p", "T")):
             names = [each.name for each in (*fluid.SATURATION_LIMITS[other], *SATURATED)]
             if self._setup.is_pure:  # only then are the bubble and the dew point one
@@ -93,6 +99,8 @@ class CoolPropFluid(Model):
             yield Form((given,), tuple(names))
         for inputs in PAIRS:
             yield Form(inputs, tuple(each.name for each in STATE if each.name not in inputs))
+        if self._setup.is_blend:  # this pair reaches the retrograde states too, which T or p with quality does not
+            yield Form(("quality", DENSITY_RATIO.name), tuple(each.name for each in STATE if each.name != "quality"))
 
     def _shift_to(self, datum: Datum) -> ReferenceShift:
         """The shift to a user's datum. Raises OptionError if the fluid has no state there."""
@@ -115,10 +123,31 @@ class CoolPropFluid(Model):
         """The state that each pair of inputs fixes; or, from T or p alone, the saturated liquid and vapor."""
         if len(inputs) == 1:
             return self._saturation(inputs, outputs)
+        return self._values_and_flags(self._flash_all(inputs), outputs)
+
+    def _flash_all(self, inputs: Mapping[str, Floats]) -> list[_Flashed]:
+        """The outcome for each pair of inputs.
+
+        A blend's states are found together if they are many, and one by one if they are few. Either way stands in
+        where the other finds none.
+        """
         solve = self._solver(inputs)
-        columns = [inputs[name].tolist() for name in sorted(inputs)]
-        flashed = [self._try_flash(solve, *pair) for pair in zip(*columns, strict=True)]
-        return self._values_and_flags(flashed, outputs)
+        pairs = list(zip(*(inputs[name].tolist() for name in sorted(inputs)), strict=True))
+        if isinstance(self._flash, PureFlash) or not self._flash.batch.takes(inputs):
+            return [self._try_flash(solve, *pair) for pair in pairs]
+        batch = self._flash.batch
+        outcomes = {}
+        if not batch.is_worthwhile(len(pairs)):
+            outcomes = {i: self._try_flash(solve, *pair) for i, pair in enumerate(pairs)}
+        wanted = [i for i in range(len(pairs)) if i not in outcomes or batch.may_improve_on(*outcomes[i])]
+        shifts = {"h": self.shift.h, "s": self.shift.s}
+        found = batch.states({name: values[wanted] - shifts.get(name, 0.0) for name, values in inputs.items()})
+        for i, outcome in zip(wanted, found, strict=True):
+            if isinstance(outcome, State):
+                outcomes[i] = self._within_limits(outcome)
+            elif outcome:
+                outcomes[i] = _Flashed(_NO_STATE, outcome)
+        return [outcomes.get(i) or self._try_flash(solve, *pair) for i, pair in enumerate(pairs)]
 
     def point(self, name: str) -> Result:
         """The state at the critical point, which is the only fixed point."""
@@ -135,6 +164,7 @@ class CoolPropFluid(Model):
         """The flash for this pair of inputs. It takes their values in the sorted order of their names."""
         flash = self._flash
         pairs = self._pairs
+        on_isotherm = flash.on_isotherm if isinstance(flash, PureFlash) else pairs.at_temperature_and_volume
         solvers: dict[tuple[str, ...], Callable[..., State]] = {
             ("T", "p"): flash.at,
             ("h", "p"): lambda h, p: flash.on_isobar(p, "h", h - self.shift.h),
@@ -146,10 +176,10 @@ class CoolPropFluid(Model):
             ("h", "s"): lambda h, s: pairs.at_enthalpy_and_entropy(h - self.shift.h, s - self.shift.s),
             ("p", "v"): pairs.at_pressure_and_volume,
             ("p", "rho"): lambda p, rho: pairs.at_pressure_and_volume(p, 1 / rho),
+            ("T", "v"): on_isotherm,
+            ("T", "rho"): lambda T, rho: on_isotherm(T, 1 / rho),
+            (DENSITY_RATIO.name, "quality"): _found_only_in_batches,
         }
-        if isinstance(flash, PureFlash):
-            solvers["T", "v"] = flash.on_isotherm
-            solvers["T", "rho"] = lambda T, rho: flash.on_isotherm(T, 1 / rho)
         return solvers[tuple(sorted(names))]
 
     def _try_flash(self, solve: Callable[..., State], *inputs: float) -> _Flashed:
@@ -160,6 +190,9 @@ class CoolPropFluid(Model):
             return _Flashed(_NO_STATE, str(error))
         except (ValueError, ZeroDivisionError, OverflowError, RuntimeError):
             return _Flashed(_NO_STATE, "unsolved")
+        return self._within_limits(state)
+
+    def _within_limits(self, state: State) -> _Flashed:
         reason = self._limits.reason_to_refuse(state)
         return _Flashed(_NO_STATE if reason else state, reason)
 
@@ -182,6 +215,7 @@ class CoolPropFluid(Model):
         ]
         flags += self._undefined_flags(values, wet)
         flags.append(Flag(~values.pop("is_unique"), _LOWEST_PRESSURE))
+        flags.append(Flag(values.pop("is_interpolated"), _INTERPOLATED))
 
         wanted = [name for name in METHODS if name in outputs]
         values |= one_phase_properties(self._setup.backend, T, v_of_one_phase, wanted)
@@ -219,13 +253,12 @@ class CoolPropFluid(Model):
         """The saturated liquid and vapor at each value of the one input, T or p."""
         ((given, numbers),) = inputs.items()
         other = "p" if given == "T" else "T"
-        solve = self._flash.wet_at_temperature if given == "T" else self._flash.wet_at_pressure
         values: dict[str, NDArray[Any]] = {}
         flags: list[Flag] = []
         for quality, phase, point in _SIDES:
             suffix = f"_{phase}"
             wanted = [name.removesuffix(suffix) for name in outputs if name.endswith(suffix)]
-            flashed = [self._try_flash(solve, number, quality) for number in numbers.tolist()]
+            flashed = self._flash_all({given: numbers, "quality": np.full_like(numbers, quality)})
             side_values, side_flags = self._values_and_flags(flashed, wanted)
             renamed = {name + suffix: column for name, column in side_values.items()}
             renamed[f"{other}_{point}"] = side_values[other]

@@ -64,6 +64,12 @@ class PairFlash:
             raise NoStateError("no match")
         return _only(states_along(self._isobar(p), "v", v))
 
+    def at_temperature_and_volume(self, T: float, v: float) -> State:
+        """The state that has this T and v. A pure fluid's own flash finds it more directly."""
+        if not 0 < v < math.inf:
+            raise NoStateError("no match")
+        return _only(states_along(self._isotherm(T), "v", v))._replace(T=T, v=v)
+
     def at_enthalpy_and_entropy(self, h: float, s: float) -> State:
         """The state that has this h and s. There is at most one, since dh = v dp along an isentrope."""
         with contextlib.suppress(NoStateError):

@@ -30,6 +30,9 @@ METHODS = {quantity.name: method for quantity, method in OF_ONE_PHASE.items()}
 SURFACE_TENSION = Quantity(
     "surface_tension", r"\sigma", "Surface tension", "surface tension", unit="N/m", shown_in="mN/m"
 )
+DENSITY_RATIO = Quantity(
+    "density_ratio", r"\rho_f/\rho_g", "Density ratio", "density of the liquid over that of the vapor", unit=""
+)
 
 
 def _on_both_sides(quantities: Iterable[Quantity]) -> Iterator[Quantity]:

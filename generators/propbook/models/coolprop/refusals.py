@@ -17,6 +17,7 @@ _FIXED_WORDS = {
     "two liquids": "The blend’s equation of state gives two liquids here, and only one is provided for.",
     "nearly critical": "This near the critical point the liquid and the vapor cannot be told apart.",
     "no saturation": "No such saturated state of this blend was found within the limits of the model.",
+    "past the map": "The blend’s liquid and vapor could not be followed to so cold a state.",
     "no critical point": "No critical point of this blend was found within the limits of the model.",
     "no match": "No state with these two values was found within the limits of the model.",
     "several": "Several states have these two values. Give T and p, or choose among them with 'within'.",

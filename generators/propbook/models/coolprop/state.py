@@ -16,7 +16,8 @@ class State(NamedTuple):
     """A state in SI, per kg, with h and s in CoolProp's own reference state.
 
     `quality` is the vapor's share of the mass, and is NaN above the critical point. `is_unique` is false if the
-    inputs that gave the state fix another too.
+    inputs that gave the state fix another too. `is_interpolated` is true of a wet state so near the critical point that
+    it was taken from its neighbors.
     """
 
     T: float
@@ -27,6 +28,7 @@ class State(NamedTuple):
     quality: float
     phase: str
     is_unique: bool = True
+    is_interpolated: bool = False
 
 
 def read_state(backend: Any, quality: float = 0, phase: str = "") -> State:

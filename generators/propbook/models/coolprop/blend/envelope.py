@@ -179,9 +179,11 @@ class _EnvelopeBranch:
         }
         self.ends = (self._at(0.0), self._at(float(along[-1])))
         self.critical: Crossing | None = None
+        self.critical_direction: Floats | None = None
         for i in range(len(points) - 1):
             if contrast(points[i]) < _LEAP and _differences(points[i]) @ _differences(points[i + 1]) < 0:
                 self.critical = self._where_phases_merge(float(along[i]), float(along[i + 1]))
+                self.critical_direction = points[i + 1] - points[i]
                 break
 
     def _where_phases_merge(self, before: float, after: float) -> Crossing:
@@ -202,8 +204,9 @@ class _EnvelopeBranch:
 class Envelope:
     """As much of the envelope as can be followed within the ranges `T` and `p`.
 
-    `critical` is None if no critical point was met. Above the temperature `closed_above` the envelope has no loose
-    end, so an isotherm that does not cross it has one phase throughout.
+    `critical` is None if no critical point was met, and so is `critical_direction`, the change in the unknowns over the
+    step across it. Above the temperature `closed_above` the envelope has no loose end, so an isotherm that does not
+    cross it has one phase throughout.
     """
 
     def __init__(self, mixture: HelmholtzMixture, T: Range, p: Range) -> None:
@@ -219,6 +222,7 @@ class Envelope:
                 break  # the dew line has led through the critical point onto the bubble line
         closed = next((branch for branch in self._branches if branch.critical), None)
         self.critical = closed.critical if closed else None
+        self.critical_direction = closed.critical_direction if closed else None
         self.closed_above = max(end.T for end in closed.ends) if closed else math.inf
 
     def _trace_branch(self, *, bubble: bool) -> _EnvelopeBranch | None:

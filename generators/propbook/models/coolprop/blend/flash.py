@@ -5,8 +5,8 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from propbook.core.phases import SUPERCRITICAL
 from propbook.models.base import Range
+from propbook.models.coolprop.blend.batch_flash import BatchFlash
 from propbook.models.coolprop.blend.equilibrium import Split
 from propbook.models.coolprop.blend.isothermal_flash import IsothermalFlash
 from propbook.models.coolprop.blend.mixture import BlendPhase, HelmholtzMixture, NotConvergedError
@@ -24,7 +24,8 @@ class BlendFlash:
     """Finds the states of a blend within the ranges `T` and `p`.
 
     `scratch` is a CoolProp state object of the blend for this class alone, since its composition will be changed. The
-    methods raise NoStateError where there is no such state, and ValueError where an iteration fails.
+    methods raise NoStateError where there is no such state, and ValueError where an iteration fails. `batch` finds
+    the same states many at a time.
     """
 
     def __init__(self, scratch: Any, T: Range, p: Range) -> None:
@@ -34,6 +35,7 @@ class BlendFlash:
         self._mixture = HelmholtzMixture(scratch)
         self._saturation = BlendSaturation(self._mixture, T, p)
         self._isothermal = IsothermalFlash(self._mixture, self._saturation)
+        self.batch = BatchFlash(self._mixture, self._saturation, T)
 
     @property
     def Tc(self) -> float:
@@ -93,14 +95,7 @@ class BlendFlash:
     def _one_phase_state(self, phase: BlendPhase) -> State:
         """The state of the whole blend as this one phase, named by where it lies against the critical point."""
         h, s = self._mixture.enthalpy_and_entropy(phase)
-        critical = self._saturation.critical
-        if critical.T <= phase.T and phase.p >= critical.p:
-            name, quality = SUPERCRITICAL, math.nan
-        elif critical.T > phase.T and phase.rho > critical.rho:
-            name, quality = "liquid", 0.0
-        else:
-            name, quality = "vapor", 1.0
-        return State(T=phase.T, p=phase.p, h=h, s=s, v=1 / phase.rho, quality=quality, phase=name)
+        return self._saturation.critical.one_phase_state(T=phase.T, p=phase.p, rho=phase.rho, h=h, s=s)
 
     def _wet_state(self, split: Split) -> State:
         """The state of two phases together: h, s and v are their averages by mass."""

@@ -49,6 +49,7 @@ class HelmholtzMixture:
         self._critical_volumes = 1 / self.constants(CoolProp.irhomolar_critical)
         self._triple_temperatures = self.constants(CoolProp.iT_triple)
         self._triple_pressures = self.constants(CoolProp.iP_triple)
+        self.highest_triple_point = float(self._triple_temperatures.max())
         self.gas_constant = float(backend.gas_constant())
         backend.specify_phase(CoolProp.iphase_gas)  # any phase will do: it only keeps CoolProp from seeking one
 
@@ -104,6 +105,35 @@ class HelmholtzMixture:
         self._backend.update(CoolProp.DmassT_INPUTS, rho, T)
         fugacities = [self._backend.fugacity(i) for i in range(len(fractions))]
         return BlendPhase(T, rho, fractions, p=self._backend.p(), ln_fugacities=np.log(fugacities))
+
+    def properties(self, T: Floats, partial_densities: Floats) -> Floats:
+        """A row for each homogeneous phase: every component's ln fugacity, and then p, h and s.
+
+        `partial_densities` has a row for each phase too, with the kg/m3 of each component. A row that CoolProp
+        refuses is NaN.
+        """
+        backend = self._backend
+        moles = partial_densities / self.molar_masses
+        totals = moles.sum(axis=1)
+        components = range(len(self.fractions))
+        rows = []
+        for temperature, total, shares in zip(
+            T.tolist(), totals.tolist(), (moles / totals[:, None]).tolist(), strict=True
+        ):
+            try:
+                backend.set_mole_fractions(shares)
+                backend.update(CoolProp.DmolarT_INPUTS, total, temperature)
+                rows.append([*map(backend.fugacity, components), backend.p(), backend.hmass(), backend.smass()])
+            except ValueError:
+                rows.append([math.nan] * (len(components) + 3))
+        found = np.array(rows).reshape(len(T), len(components) + 3)
+        found[:, :-3] = np.log(found[:, :-3])
+        return found
+
+    def whole_blend(self) -> Any:
+        """CoolProp's state object with the whole blend's composition, which it keeps until another method is called."""
+        self._set_composition(self.fractions)
+        return self._backend
 
     def enthalpy_and_entropy(self, phase: BlendPhase) -> tuple[float, float]:
         """A phase's h in J/kg and s in J/(kg K), in CoolProp's own reference state."""

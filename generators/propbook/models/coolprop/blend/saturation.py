@@ -7,12 +7,13 @@ import math
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
+from propbook.core.phases import SUPERCRITICAL
 from propbook.models.base import Range
 from propbook.models.coolprop.blend.envelope import Crossing, Envelope
 from propbook.models.coolprop.blend.equilibrium import LN_T, Split, contrast, split_at_share
 from propbook.models.coolprop.blend.mixture import HelmholtzMixture, NotConvergedError
 from propbook.models.coolprop.blend.stability import is_stable_split
-from propbook.models.coolprop.state import NoStateError
+from propbook.models.coolprop.state import NoStateError, State
 
 # The phases are this alike, by `contrast`, within about a hundredth of a kelvin of the critical point.
 NEARLY_CRITICAL_CONTRAST = 0.05
@@ -28,6 +29,16 @@ class BlendCriticalPoint(NamedTuple):
     T: float
     p: float
     rho: float
+
+    def one_phase_state(self, *, T: float, p: float, rho: float, h: float, s: float) -> State:
+        """The state of the whole blend as one phase, named by where it lies against this point."""
+        if self.T <= T and p >= self.p:
+            name, quality = SUPERCRITICAL, math.nan
+        elif self.T > T and rho > self.rho:
+            name, quality = "liquid", 0.0
+        else:
+            name, quality = "vapor", 1.0
+        return State(T=T, p=p, h=h, s=s, v=1 / rho, quality=quality, phase=name)
 
 
 def boils_narrowly(bubble: Split, dew: Split) -> bool:
@@ -91,9 +102,10 @@ class BlendSaturation:
     def can_trust_envelope(self, T: float) -> bool:
         """Whether the envelope alone tells the phases at T. Elsewhere each state is tested for stability."""
         below = _TEST_SPACING * math.floor(T / _TEST_SPACING)
+        coldest = max(below, self._T_range.low * (1 + 1e-9))
         return (
-            below > self.envelope.closed_above
-            and self._is_simple_isotherm(below)
+            coldest > self.envelope.closed_above
+            and self._is_simple_isotherm(coldest)
             and self._is_simple_isotherm(below + _TEST_SPACING)
         )
 
