@@ -171,7 +171,8 @@ class Tracer:
     def pieces(self, horizontal: Scale, vertical: Scale, *, across_phases: bool = False) -> list[tuple[Piece, ...]]:
         """For each curve its pieces inside the frame. Where the curve goes on, each begins on the end of the last.
 
-        With `across_phases`, a jump from one phase to another is crossed by a straight piece.
+        With `across_phases`, a jump from one phase to another is crossed by a straight piece. So is one among states
+        of two phases, such as an azeotropic blend has within a hair of one pressure.
         """
         page = _on_page(self._samples.xy, horizontal, vertical)
         found: list[list[Piece]] = [[] for _ in range(self._curves)]
@@ -194,6 +195,9 @@ class Tracer:
         joins_next = samples.joins_next()
         is_finest = joins_next & (np.diff(samples.t) <= 2 * _FINEST) & has_value[1:] & has_value[:-1]
         jumps = is_finest & (_lengths(np.diff(page, axis=0)) > _JUMP)
+        if across_phases:
+            coexist = np.array(["+" in phase for _, phase in regimes])[samples.regime]
+            jumps &= ~(coexist[1:] & coexist[:-1])
         breaks = ~joins_next | (np.diff(samples.regime) != 0) | (has_value[1:] != has_value[:-1]) | jumps
 
         starts = (np.flatnonzero(breaks) + 1).tolist()

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +26,10 @@ _ABOVE_THE_TOP = 4
 _ROOM_ABOVE_THE_DOME = 0.45
 _SAMPLES_OF_THE_DOME = 200
 _SAMPLES_OF_AN_EDGE = 30
+# A blend's bubble and dew lines must both be known from its critical point to at least this density ratio.
+_LEAST_DENSITY_RATIO = 1.5
+# Its limits reach at least this many times below the top of its dome, even if its bubble line does not.
+_LEAST_BELOW_THE_TOP = 20
 
 FluidStates = Mapping[str, NDArray[Any]]
 """Arrays of a fluid's properties in SI, by name."""
@@ -41,18 +45,28 @@ class StateLimits:
     has_critical_point: bool
 
 
+class _Dome(NamedTuple):
+    """Points of the bubble line in rising order of pressure, and the highest T and p at which two phases coexist."""
+
+    T_bubble: Floats
+    p_bubble: Floats
+    T_top: float
+    p_top: float
+
+
 def fluid_states(model: Model, **inputs: Floats | float) -> FluidStates:
     """Every quantity that a diagram may show, at the given inputs in SI."""
     return model.evaluate(_QUANTITIES, **inputs)
 
 
 def usual_limits(model: Model, marked: FluidStates | None) -> StateLimits:
-    """Limits over three and a half decades of pressure that hold the dome, some room above, and any marked states."""
+    """Limits over three and a half decades of pressure that hold the dome, some room above, and any marked states.
+
+    Raises InputError for a blend whose dome cannot be closed.
+    """
     T_range, p_range = model.ranges["T"], model.ranges["p"]
     has_critical_point = "critical" in model.points
-    T_end = float(model.point("critical")["T"][0]) if has_critical_point else T_range.high
-    T_bubble, p_bubble = _bubble_line(model, T_range.low, T_end)
-    T_top, p_top = float(T_bubble[-1]), float(p_bubble[-1])
+    T_bubble, p_bubble, T_top, p_top = _dome_of_blend(model) if is_blend(model) else _dome(model)
 
     low_pressures = [p_top / _BELOW_THE_TOP]
     high_pressures = [_ABOVE_THE_TOP * p_top]
@@ -64,7 +78,10 @@ def usual_limits(model: Model, marked: FluidStates | None) -> StateLimits:
         high_pressures += (1.5 * marked["p"]).tolist()
         marked_temperatures = marked["T"].tolist()
 
-    p_low = max(min(low_pressures), float(p_bubble[0]), p_range.low)
+    p_coldest = float(p_bubble[0])
+    if is_blend(model):  # its dew line goes on to lower pressures
+        p_coldest = min(p_coldest, p_top / _LEAST_BELOW_THE_TOP)
+    p_low = max(min(low_pressures), p_coldest, p_range.low)
     p_high = max(high_pressures)
     T_low = float(np.interp(np.log(p_low), np.log(p_bubble), T_bubble))
     T_high = max([T_top + _ROOM_ABOVE_THE_DOME * (T_top - T_low), *marked_temperatures])
@@ -76,12 +93,44 @@ def usual_limits(model: Model, marked: FluidStates | None) -> StateLimits:
     )
 
 
-def _bubble_line(model: Model, T_low: float, T_high: float) -> tuple[Floats, Floats]:
-    """Temperatures and their bubble pressures, where the model has them."""
-    T = np.linspace(T_low, T_high, _SAMPLES_OF_THE_DOME)
+def is_blend(model: Model) -> bool:
+    """Whether the model's lines of constant quality are to be followed by the density ratio of its phases."""
+    return "density_ratio" in model.input_names
+
+
+def density_ratios(model: Model, positions: Floats) -> Floats:
+    """A blend's density ratios at positions from 0, which is past its coldest state, to 1 at its critical point."""
+    return np.asarray(model.ranges["density_ratio"].high ** (1 - positions) ** 2)
+
+
+def _dome(model: Model) -> _Dome:
+    """The dome of a fluid whose bubble line rises all the way to its top."""
+    T_range = model.ranges["T"]
+    T_end = float(model.point("critical")["T"][0]) if "critical" in model.points else T_range.high
+    T = np.linspace(T_range.low, T_end, _SAMPLES_OF_THE_DOME)
     p = model.evaluate(["p"], T=T, quality=0)["p"]
+    T, p = T[np.isfinite(p)], p[np.isfinite(p)]
+    return _Dome(T, p, T_top=float(T[-1]), p_top=float(p[-1]))
+
+
+def _dome_of_blend(model: Model) -> _Dome:
+    """The dome of a blend, whose top is its cricondentherm and its cricondenbar. Raises InputError if it has none."""
+    ratios = density_ratios(model, np.linspace(0, 1, _SAMPLES_OF_THE_DOME))
+    envelope = model.evaluate(["T", "p"], quality=np.array([[0.0], [1.0]]), density_ratio=ratios)
+    T, p = envelope["T"], envelope["p"]
+    # From the critical point on, each line must have values up to some point and none beyond it.
     has_value = np.isfinite(p)
-    return T[has_value], p[has_value]
+    is_unbroken = (has_value[:, 1:] >= has_value[:, :-1]).all()
+    if not (is_unbroken and has_value[:, ratios < _LEAST_DENSITY_RATIO].all()):
+        raise InputError(
+            f"{model.name} has no diagram: its bubble and dew lines cannot be followed to a critical point at which "
+            "they meet, as when a blend forms two liquids or a solid. Use a 'table' or a 'chart'."
+        )
+    T_bubble, p_bubble = T[0, has_value[0]], p[0, has_value[0]]
+    # With a very light component the bubble pressure rises again in the cold, which is not the top of the dome.
+    rising = slice(int(p_bubble.argmin()), None)
+    p_top = max(float(p_bubble[rising].max()), float(np.nanmax(p[1])))
+    return _Dome(T_bubble[rising], np.maximum.accumulate(p_bubble[rising]), T_top=float(np.nanmax(T)), p_top=p_top)
 
 
 def diagram_scales(

@@ -11,7 +11,7 @@ from typing import Any
 
 from propbook.core.phases import SUPERCRITICAL
 from propbook.models.coolprop.library import CoolProp
-from propbook.models.coolprop.saturation import NEARLY_CRITICAL, PureSaturation
+from propbook.models.coolprop.saturation import PureSaturation
 from propbook.models.coolprop.state import WET, NoStateError, State, read_state, root, set_one_phase
 
 _COOLPROP_PHASES = {
@@ -28,8 +28,8 @@ _SLACK = 1e-7
 # The steps, in ln v, of the search for two volumes on either side of a pressure.
 _FIRST_STEP = 0.02
 _LONGEST_STEP = 50
-# A volume farther than this from the critical one, in ln v, is clear of the dome wherever saturation fails.
-_CLEAR_OF_CRITICAL = 0.5
+# The highest isobar that crosses a pseudo-pure fluid's dome, as a share of the critical pressure.
+_LAST_ISOBAR = 1 - 1e-10
 _MOST_ITERATIONS = 200
 
 
@@ -43,6 +43,7 @@ def _interpolated(bubble: State, dew: State, quality: float) -> State:
         v=bubble.v + quality * (dew.v - bubble.v),
         quality=quality,
         phase=WET,
+        is_interpolated=(bubble.is_interpolated and quality < 1) or (dew.is_interpolated and quality > 0),
     )
 
 
@@ -78,22 +79,40 @@ class PureFlash:
             return _interpolated(bubble, dew, quality)._replace(T=T)
         # A pseudo-pure fluid is taken as linear along its isobars, so find the isobar that passes through the state.
         p_low = dew.p * (1 - _SLACK)
-        p_high = min(bubble.p * (1 + _SLACK), self.pc)
+        p_high = min(bubble.p * (1 + _SLACK), _LAST_ISOBAR * self.pc)
+        if bubble.p > p_high and quality < self._wet_at(T, p_high).quality:
+            return self._above_last_isobar(bubble, "quality", quality)
         p = root(lambda p: self.wet_at_pressure(p, quality).T - T, p_low, p_high)
         return self.wet_at_pressure(p, quality)._replace(T=T)
+
+    def _wet_at(self, T: float, p: float) -> State:
+        """A pseudo-pure fluid's wet state at T and p; or the nearer end of the isobar's stretch within the dome."""
+        bubble, dew = self._saturation.by_pressure(p)
+        quality = (T - bubble.T) / (dew.T - bubble.T) if dew.T > bubble.T else float(T > bubble.T)
+        return self.wet_at_pressure(p, min(max(quality, 0.0), 1.0))._replace(T=T)
+
+    def _above_last_isobar(self, bubble: State, name: str, target: float) -> State:
+        """The wet state on the isotherm of `bubble` whose p, v or quality (`name`) has the `target` value.
+
+        A pseudo-pure fluid's bubble line may rise a little above its critical pressure, where no isobar has a dew
+        point. There the isotherm is taken as linear.
+        """
+        last = self._wet_at(bubble.T, _LAST_ISOBAR * self.pc)
+        share = (target - getattr(bubble, name)) / (getattr(last, name) - getattr(bubble, name))
+        return _interpolated(bubble, last, share)._replace(quality=share * last.quality)
 
     def at(self, T: float, p: float) -> State:
         """The state at this temperature and pressure. On a pure fluid's saturation line it is the liquid."""
         if self.Tc <= T:
             return self._one_phase(T, p, "vapor")
-        if self._saturation.by_temperature_or_none(T) is None and not NEARLY_CRITICAL * self.pc < p < self.pc:
-            return self._one_phase(T, p, "liquid" if p >= self.pc else "vapor")
         bubble, dew = self._saturation.by_temperature(T)
         if p >= bubble.p:
             return self._one_phase(T, p, "liquid")
         if p <= dew.p:
             return self._one_phase(T, p, "vapor")
-        return self._within_dome(lambda quality: self.wet_at_pressure(p, quality).T - T, p)._replace(T=T)
+        if p > _LAST_ISOBAR * self.pc:
+            return self._above_last_isobar(bubble, "p", p)
+        return self._wet_at(T, p)
 
     def on_isobar(self, p: float, name: str, target: float) -> State:
         """The state at this pressure whose enthalpy or entropy (`name` is h or s) has the `target` value."""
@@ -122,18 +141,27 @@ class PureFlash:
         """The state at this temperature and specific volume."""
         side = "vapor"
         if self.Tc > T:
-            reduced_volume = v * self._backend.rhomass_critical()
-            lacks_saturation = self._saturation.by_temperature_or_none(T) is None
-            if lacks_saturation and abs(math.log(reduced_volume)) > _CLEAR_OF_CRITICAL:
-                side = "liquid" if reduced_volume < 1 else "vapor"
-            else:
-                bubble, dew = self._saturation.by_temperature(T)
-                if bubble.v <= v <= dew.v:
-                    quality = root(lambda quality: self.wet_at_temperature(T, quality).v / v - 1, 0, 1)
-                    return self.wet_at_temperature(T, quality)
-                side = "liquid" if v < bubble.v else "vapor"
+            bubble, dew = self._saturation.by_temperature(T)
+            if bubble.v <= v <= dew.v:
+                return self._wet_on_isotherm(bubble, dew, v)
+            side = "liquid" if v < bubble.v else "vapor"
         set_one_phase(self._backend, T, v)
         return self._labelled(read_state(self._backend)._replace(T=T, v=v), side)
+
+    def _wet_on_isotherm(self, bubble: State, dew: State, v: float) -> State:
+        """The state of this specific volume between the bubble and the dew state of one temperature."""
+        T = bubble.T
+        if abs(bubble.p / dew.p - 1) < _NO_GLIDE or v in (bubble.v, dew.v):
+            return _interpolated(bubble, dew, (v - bubble.v) / (dew.v - bubble.v))._replace(T=T)
+        p_low = max(dew.p, self.p_triple)
+        p_high = min(bubble.p, _LAST_ISOBAR * self.pc)
+        if self._wet_at(T, p_high).v >= v:
+            return self._above_last_isobar(bubble, "v", v) if bubble.p > p_high else bubble
+        if self._wet_at(T, p_low).v <= v:
+            if dew.p < p_low:
+                raise NoStateError("below triple")
+            return dew
+        return self._wet_at(T, root(lambda p: self._wet_at(T, p).v / v - 1, p_low, p_high))._replace(v=v)
 
     def _melting_temperature(self, p: float) -> float:
         """The melting point at this pressure, or NaN if CoolProp has none."""
@@ -181,10 +209,10 @@ class PureFlash:
         return self._labelled(self._by_density(T, p, saturated, side), side)
 
     def _saturated_on(self, side: str, T: float) -> State | None:
-        """The saturated state at T on this side of the dome, or None if there is none to be had."""
-        pair = self._saturation.by_temperature_or_none(T) if self.T_low <= T < self.Tc else None
-        if pair is None:
+        """The saturated state at T on this side of the dome, or None if T is beyond the dome's ends."""
+        if not self.T_low <= T < self.Tc:
             return None
+        pair = self._saturation.by_temperature(T)
         return pair.dew if side == "vapor" else pair.bubble
 
     def _by_density(self, T: float, p: float, saturated: State | None, side: str) -> State:
@@ -211,7 +239,9 @@ class PureFlash:
             if abs(excess(ln_v)) > 1e-10:
                 ln_v = root_beyond(ln_v, direction=_AWAY_FROM_DOME[side])
         excess(ln_v)  # leaves the backend at the solution
-        return read_state(self._backend)._replace(T=T, p=p)
+        # Beside an interpolated saturated state, the equation may have no root on this side.
+        is_held = saturated is not None and saturated.is_interpolated and ln_v == math.log(saturated.v)
+        return read_state(self._backend)._replace(T=T, p=p, is_interpolated=is_held)
 
     def _newton_on_isobar(
         self, p: float, name: str, target: float, *, bracket: tuple[float, float], side: str

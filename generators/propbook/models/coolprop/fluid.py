@@ -41,7 +41,7 @@ _NO_QUALITY = Remark(Status.NONE, "A supercritical fluid has no vapor fraction."
 _LOWEST_PRESSURE = Remark(
     Status.OK, "Where several states have the same temperature and enthalpy, the one of lowest pressure is given."
 )
-_INTERPOLATED = Remark(Status.ESTIMATE, "Right beside the critical point, saturated and wet states are interpolated.")
+_INTERPOLATED = Remark(Status.ESTIMATE, "Right beside the critical point, the dome is closed by interpolation.")
 _NO_BLEND_TENSION = Remark(Status.NONE, "CoolProp has no surface tension for blends.")
 
 

@@ -6,16 +6,13 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from propbook.models.coolprop.library import CoolProp
+from propbook.models.coolprop.pseudo_pure import TopOfDome
 from propbook.models.coolprop.state import WET, NoStateError, State, read_state, root, set_one_phase
 
-# Pressures below this share of the critical are clear of the dome wherever a pseudo-pure fluid's saturation fails.
-NEARLY_CRITICAL = 0.97
 # Published critical and triple points are rounded, and differ from the equation's own by about this much.
 _PUBLISHED_ROUNDING = 1e-6
 # A temperature or pressure this near to the critical one, relatively, is taken as critical.
 _AT_CRITICAL = 1e-12
-# Two phases are told apart if the volume of each differs from the critical volume by this factor.
-_DISTINCT_VOLUME = 1.005
 # Below this many pascals CoolProp's fitted vapor pressures are not to be trusted: most are off by up to 1e-7 Pa, and
 # propylene glycol's by a third at 1 Pa.
 _RAREFIED = 200.0
@@ -42,6 +39,7 @@ class PureSaturation:
         self.Tc = backend.T_critical()
         self.pc = backend.p_critical()
         self._is_pseudo_pure = backend.fluid_param_string("pure") != "true"
+        self._tops = [TopOfDome(backend, quality) for quality in (0, 1)]
         self.by_temperature = lru_cache(maxsize=512)(self._by_temperature)
         self.by_pressure = lru_cache(maxsize=512)(self._by_pressure)
         self.p_triple = 0.0
@@ -53,18 +51,12 @@ class PureSaturation:
         set_one_phase(self._backend, self.Tc, 1 / self._backend.rhomass_critical())
         return read_state(self._backend, 0.0, WET)._replace(p=self.pc)
 
-    def by_temperature_or_none(self, T: float) -> SaturatedPair | None:
-        """The bubble and the dew state, or None where T is too near the critical point for them to be found."""
-        with contextlib.suppress(NoStateError):
-            return self.by_temperature(T)
-        return None
-
     def _by_temperature(self, T: float) -> SaturatedPair:
         if self.Tc * (1 + _PUBLISHED_ROUNDING) < T:
             raise NoStateError("above critical")
         if self.Tc * (1 - _AT_CRITICAL) <= T:
             return SaturatedPair(self.critical(), self.critical()._replace(quality=1.0))
-        pair = self._from_coolprop("T", T)
+        pair = self._pair("T", T)
         if pair.bubble.p < _RAREFIED and not self._is_pseudo_pure:
             return self._rarefied(pair.bubble)
         return pair
@@ -81,7 +73,7 @@ class PureSaturation:
             T = root(lambda T: math.log(self.by_temperature(T).bubble.p / p_on_line), self._T_low, 0.9 * self.Tc)
             bubble, dew = self.by_temperature(T)
         else:
-            bubble, dew = self._from_coolprop("p", p_on_line)
+            bubble, dew = self._pair("p", p_on_line)
         return SaturatedPair(bubble._replace(p=p), dew._replace(p=p))
 
     def _rarefied(self, liquid: State) -> SaturatedPair:
@@ -100,27 +92,13 @@ class PureSaturation:
         vapor = read_state(backend, 1.0, WET)
         return SaturatedPair(liquid._replace(p=vapor.p), vapor)
 
-    def _from_coolprop(self, given: str, value: float) -> SaturatedPair:
-        """CoolProp's own bubble and dew state at which `given`, T or p, has the `value`.
-
-        Just under a pseudo-pure fluid's critical point CoolProp may fail, or give one phase twice.
-        """
-        reduced = value / (self.Tc if given == "T" else self.pc)
-        is_doubtful = self._is_pseudo_pure and reduced > NEARLY_CRITICAL
-        try:
-            liquid = self._saturated(given, value, quality=0)
-            vapor = self._saturated(given, value, quality=1)
-        except ValueError:
-            if is_doubtful:
-                raise NoStateError("nearly critical") from None
-            raise
-        if is_doubtful:
-            v_critical = 1 / self._backend.rhomass_critical()
-            if not liquid.v * _DISTINCT_VOLUME < v_critical < vapor.v / _DISTINCT_VOLUME:
-                raise NoStateError("nearly critical")
-        return SaturatedPair(liquid, vapor)
+    def _pair(self, given: str, value: float) -> SaturatedPair:
+        """The bubble and dew state at which `given`, T or p, has the `value`."""
+        return SaturatedPair(self._saturated(given, value, quality=0), self._saturated(given, value, quality=1))
 
     def _saturated(self, given: str, value: float, quality: int) -> State:
+        if self._is_pseudo_pure and self._tops[quality].holds(given, value):
+            return self._tops[quality].saturated(given, value)
         self._backend.unspecify_phase()
         if given == "T":
             self._backend.update(CoolProp.QT_INPUTS, quality, value)

@@ -16,7 +16,7 @@ class State(NamedTuple):
     """A state in SI, per kg, with h and s in CoolProp's own reference state.
 
     `quality` is the vapor's share of the mass, and is NaN above the critical point. `is_unique` is false if the
-    inputs that gave the state fix another too. `is_interpolated` is true of a wet state so near the critical point that
+    inputs that gave the state fix another too. `is_interpolated` is true of a state so near the critical point that
     it was taken from its neighbors.
     """
 

@@ -19,7 +19,6 @@ from propbook.models.coolprop.blend.batch_equilibrium import (
     LN_DENSITY_RATIO,
     LN_P,
     LN_RHO_LIQUID,
-    LN_RHO_VAPOR,
     LN_T,
     LN_V,
     LOGARITHMIC,
@@ -31,7 +30,7 @@ from propbook.models.coolprop.blend.batch_equilibrium import (
 from propbook.models.coolprop.blend.homogeneous import set_by_pressure, set_on_isobar
 from propbook.models.coolprop.blend.mixture import HelmholtzMixture
 from propbook.models.coolprop.blend.saturation import BlendSaturation
-from propbook.models.coolprop.blend.third_phase import ThirdPhases
+from propbook.models.coolprop.blend.stability import SecondLiquids
 from propbook.models.coolprop.blend.wet_region import WetRegion
 from propbook.models.coolprop.state import WET, State, set_one_phase
 
@@ -68,7 +67,7 @@ class BatchFlash:
         self._mixture = mixture
         self._saturation = saturation
         self._T = T
-        self._third_phases = ThirdPhases(mixture, saturation)
+        self._second_liquids = SecondLiquids(mixture)
 
     def takes(self, names: Collection[str]) -> bool:
         """Whether these are a pair of inputs from which it finds states."""
@@ -204,8 +203,7 @@ class BatchFlash:
             if self._T.low * (1 - 1e-9) > T:
                 outcomes[i] = "too cold"
             else:
-                densities = math.exp(row[LN_RHO_LIQUID]), math.exp(row[LN_RHO_VAPOR])
-                outcomes[i] = self._third_phases.reason_to_refuse(state, densities, fractions[i]) or state
+                outcomes[i] = self._unless_unstable(state, math.exp(row[LN_RHO_LIQUID]), fractions[i, 0])
         return outcomes
 
     def _one_phase_states(
@@ -257,13 +255,22 @@ class BatchFlash:
         ln_v = np.log([state.v for state in states.values()])
         densest, thinnest = (_extreme(envelope, LN_V, sign)[:, LN_V] for sign in (-1, 1))
         is_within: Mask = (densest + _NEARLY_CRITICAL < ln_v) & (ln_v < thinnest - _NEARLY_CRITICAL)
-        whole = self._mixture.fractions[None, :]
         for (i, state), is_false in zip(states.items(), is_within.tolist(), strict=True):
             if is_false:
                 outcomes[i] = ""
             else:
-                outcomes[i] = self._third_phases.reason_to_refuse(state, (1 / state.v,), whole) or state
+                outcomes[i] = self._unless_unstable(state, 1 / state.v, self._mixture.fractions)
         return outcomes
+
+    def _unless_unstable(self, state: State, rho: float, fractions: Floats) -> Outcome:
+        """The state, unless a solid or another liquid would form from that phase of it which is described."""
+        is_trusted = self._saturation.can_trust_envelope(state.T)
+        if is_trusted and self._mixture.highest_triple_point < state.T:
+            return state
+        phase = self._mixture.phase(state.T, rho, fractions)._replace(p=state.p)
+        if not is_trusted and self._second_liquids.forms_from(phase):
+            return "" if state.phase == "vapor" else "two liquids"
+        return "frozen out" if self._mixture.is_sure_to_freeze(phase) else state
 
 
 def _count(crossings: Floats) -> Floats:

@@ -33,6 +33,15 @@ class BlendPhase(NamedTuple):
     ln_fugacities: Floats
 
 
+class TrialPhase(NamedTuple):
+    """A phase in a test of stability. `moles` are its mole fractions."""
+
+    moles: list[float]
+    rho: float
+    reduced_density: float
+    ln_fugacities: list[float]
+
+
 class HelmholtzMixture:
     """CoolProp's equation of state for a blend's components. `fractions` are the whole blend's, by mass.
 
@@ -154,14 +163,39 @@ class HelmholtzMixture:
 
     def phase_at(self, T: float, p: float, fractions: Floats, *, dense: bool) -> BlendPhase | None:
         """The phase on the dense or on the dilute branch of the isotherm; None if that branch ends short of `p`."""
-        scale = self.reducing_density(fractions)
+        self._set_composition(fractions)
+        rho = self._density_at(T, p, dense=dense)
+        return None if rho is None else self.phase(T, rho, fractions)._replace(p=p)
+
+    def trial_phase(self, T: float, p: float, moles: list[float], *, dense: bool, near: float) -> TrialPhase | None:
+        """As `phase_at`, but by mole fractions and without arrays, for the many steps of a test of stability.
+
+        `near` is the reduced density of a similar phase, from which to start; or 0 if none is known.
+        """
+        backend = self._backend
+        backend.set_mole_fractions(moles)
+        rho = self._density_at(T, p, dense=dense, near=near) if near else None
+        if rho is None:
+            rho = self._density_at(T, p, dense=dense)
+        if rho is None:
+            return None
+        fugacities = [backend.fugacity(i) for i in range(len(moles))]
+        if not all(0 < each < math.inf for each in fugacities):
+            return None
+        return TrialPhase(moles, rho, backend.delta(), [math.log(each) for each in fugacities])
+
+    def _density_at(self, T: float, p: float, *, dense: bool, near: float = 0.0) -> float | None:
+        """The density on one branch of the isotherm, for the composition that was last set. CoolProp is left there."""
+        scale = self._backend.rhomolar_reducing() * self._backend.molar_mass()
         rho_ideal = p * self._backend.molar_mass() / (self.gas_constant * T)
-        rho = _DENSE_START * scale if dense else min(rho_ideal, _DILUTE_START * scale)
+        rho: float = _DENSE_START * scale if dense else min(rho_ideal, _DILUTE_START * scale)
+        if near:
+            rho = near * scale
         low, high = 0.0, math.inf
         for _ in range(_MOST_STEPS):
             pressure, slope = self._pressure_and_slope(T, rho)
             if not slope > 0:
-                is_start_too_thin = dense and math.isinf(high) and rho < _DENSEST_START * scale
+                is_start_too_thin = dense and not near and math.isinf(high) and rho < _DENSEST_START * scale
                 if not is_start_too_thin:
                     return None
                 low = rho
@@ -169,7 +203,7 @@ class HelmholtzMixture:
                 continue
             step = (p - pressure) / slope
             if abs(step) < 1e-11 * rho or high - low < 1e-13 * rho:
-                return self.phase(T, rho + step, fractions)._replace(p=p)
+                return rho + step
             if step > 0:
                 low = rho
             else:
