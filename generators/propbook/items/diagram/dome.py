@@ -18,7 +18,9 @@ def quality_lines(
     before they end, so they are traced by the ratio of the densities of its phases, which falls steadily to 1.
     """
     if is_blend(model):
-        return lambda curve, t: model.evaluate(outputs, quality=qualities[curve], density_ratio=density_ratios(model, t))
+        return lambda curve, t: model.evaluate(
+            outputs, quality=qualities[curve], density_ratio=density_ratios(model, t)
+        )
     T_top = min(T.high, limits.T_top)
     p_low, p_top = model.evaluate(["p"], T=[T.low, T_top], quality=0)["p"].tolist()
     if "critical" in model.points:  # a pseudo-pure fluid's bubble line may rise above it, but no other line does

@@ -18,7 +18,14 @@ from propbook.models.coolprop.flash import PureFlash
 from propbook.models.coolprop.fluid_limits import FluidLimits
 from propbook.models.coolprop.fluid_setup import FluidSetup
 from propbook.models.coolprop.input_pairs import PAIRS, PairFlash
-from propbook.models.coolprop.quantities import DENSITY_RATIO, METHODS, QUANTITIES, SATURATED, STATE, one_phase_properties
+from propbook.models.coolprop.quantities import (
+    DENSITY_RATIO,
+    METHODS,
+    QUANTITIES,
+    SATURATED,
+    STATE,
+    one_phase_properties,
+)
 from propbook.models.coolprop.reference_state import ReferenceShift, reference_shift
 from propbook.models.coolprop.refusals import refusal
 from propbook.models.coolprop.state import NoStateError, State

@@ -21,7 +21,9 @@ LOGARITHMIC = ("T", "p", "v", "density_ratio")
 # The steps of the finite differences: of CoolProp's values, and of the linear model that is made from them.
 _PHASE_DIFFERENCE = 1e-7
 _MODEL_DIFFERENCE = 1e-6
-_RESIDUAL = 1e-10
+_RESIDUAL = 2e-11
+# Rows whose phases differ by less than this, in their logarithms, start with the same slopes.
+_ALIKE = 2e-3
 # A Jacobian is kept for as long as each step is at most this share of the one before.
 _FAST_CONVERGENCE = 0.1
 _MOST_ITERATIONS = 24
@@ -30,14 +32,17 @@ _TOWARD_A_POLE = 0.8
 
 
 class BatchEquilibrium:
-    """Newton's method for rows of equilibria. `scales` holds a typical size for the changes of each coordinate."""
+    """Newton's method for rows of equilibria.
+
+    `scales` holds a typical size for the changes of each coordinate. `gas_constant` is the whole blend's, in J/(kg K).
+    """
 
     def __init__(self, mixture: HelmholtzMixture, T_critical: float) -> None:
         self._mixture = mixture
         self._count = count = len(mixture.fractions)
-        self._gas_constant = mixture.gas_constant * float((mixture.fractions / mixture.molar_masses).sum())
+        self.gas_constant = mixture.gas_constant * float((mixture.fractions / mixture.molar_masses).sum())
         self.scales = dict.fromkeys(COLUMNS, 1.0)
-        self.scales |= {"T": 0.1, "h": self._gas_constant * T_critical, "s": self._gas_constant}
+        self.scales |= {"T": 0.1, "h": self.gas_constant * T_critical, "s": self.gas_constant}
         self._longest_steps = np.append(np.full(count, 2.0), [0.03, 0.2, 0.7, 0.4])
 
     def solve(self, guesses: Floats, targets: Mapping[str, Floats]) -> Floats:
@@ -52,19 +57,24 @@ class BatchEquilibrium:
         slopes = np.empty((len(left), 2, self._count + 1, self._count + 3))
         last_length = np.full(len(left), np.inf)
         is_stale = np.ones(len(left), dtype=bool)
-        for _ in range(_MOST_ITERATIONS):
+        for iteration in range(_MOST_ITERATIONS):
             if not len(left):
                 break
             wanted = {name: values[left] for name, values in targets.items()}
             phases = self._phases(unknowns)
             properties = self._properties(phases)
-            slopes[is_stale] = self._slopes(phases[is_stale], properties[is_stale])
+            if iteration:
+                slopes[is_stale] = self._slopes(phases[is_stale], properties[is_stale])
+            else:
+                slopes = self._shared_slopes(phases, properties)
             residuals = self._residuals(unknowns, properties, wanted)
             step = _solved(self._jacobians(unknowns, properties, slopes, wanted), -residuals)
 
             length = np.abs(step).max(axis=1)
             contrast = unknowns[:, -3] - unknowns[:, -2]
-            is_done = (np.abs(residuals).max(axis=1) < _RESIDUAL) & (length < 1e-4 * contrast)
+            # The step about to be taken cuts the residuals as the last one cut the step.
+            gain = np.clip(length / last_length, 0.01, 1.0) if iteration else 1.0
+            is_done = (gain * np.abs(residuals).max(axis=1) < _RESIDUAL) & (length < 1e-4 * contrast)
             unknowns = unknowns + self._shortened(unknowns, step)
             final = _extrapolated(properties, slopes, self._phases(unknowns) - phases)
             # In any phase that can exist, the pressure rises with the density.
@@ -103,6 +113,12 @@ class BatchEquilibrium:
         moved = phases[:, :, None, :] + _PHASE_DIFFERENCE * np.eye(self._count + 1)
         return np.asarray((self._properties(moved) - properties[:, :, None, :]) / _PHASE_DIFFERENCE)
 
+    def _shared_slopes(self, phases: Floats, properties: Floats) -> Floats:
+        """Slopes that are found once for each cluster of rows, such as the search for a boundary leaves."""
+        cells = np.round(phases / _ALIKE).reshape(len(phases), -1)
+        _, leaders, clusters = np.unique(cells, axis=0, return_index=True, return_inverse=True)
+        return np.asarray(self._slopes(phases[leaders], properties[leaders])[clusters.ravel()])
+
     def _rows(self, unknowns: Floats, properties: Floats) -> Floats:
         """Whole rows. The pressure is the vapor's, since a liquid's is lost in rounding where it is low."""
         ln_liquid, ln_vapor, quality = unknowns[..., -3], unknowns[..., -2], unknowns[..., -1]
@@ -116,7 +132,7 @@ class BatchEquilibrium:
         """Those of each ln fugacity, of the pressure, of the balance of mass, and of the two targets."""
         rows = self._rows(unknowns, properties)
         apart = properties[..., 1, :] - properties[..., 0, :]
-        ideal_pressure = self._gas_constant * np.exp(rows[..., LN_T] + rows[..., LN_RHO_LIQUID])
+        ideal_pressure = self.gas_constant * np.exp(rows[..., LN_T] + rows[..., LN_RHO_LIQUID])
         sums = self._amounts(unknowns).sum(axis=-1)
         others = [apart[..., -3] / ideal_pressure, np.log(sums[..., 1] / sums[..., 0])]
         others += [(rows[..., COLUMNS[name]] - values) / self.scales[name] for name, values in targets.items()]

@@ -9,6 +9,7 @@ import contextlib
 import math
 from collections.abc import Collection, Mapping
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -67,6 +68,7 @@ class BatchFlash:
         self._mixture = mixture
         self._saturation = saturation
         self._T = T
+        self._ln_T_low = math.log(T.low)
         self._second_liquids = SecondLiquids(mixture)
 
     def takes(self, names: Collection[str]) -> bool:
@@ -93,7 +95,9 @@ class BatchFlash:
         envelope = self._saturation.envelope
         if envelope.critical is not None and envelope.critical_direction is not None:
             with contextlib.suppress(ValueError):
-                return WetRegion(self._equilibrium, envelope.critical.unknowns, envelope.critical_direction, self._T.low)
+                return WetRegion(
+                    self._equilibrium, envelope.critical.unknowns, envelope.critical_direction, self._T.low
+                )
         return None
 
     def states(self, inputs: Mapping[str, Floats]) -> list[Outcome]:
@@ -130,10 +134,13 @@ class BatchFlash:
         outcomes = self._wet_states(guesses, {given: ln_values, "quality": qualities})
         if given == "density_ratio":
             for i in np.flatnonzero(np.isnan(guesses[:, LN_T])).tolist():
-                outcomes[i] = self._beyond_edge(region.ends[np.abs(region.ends[:, QUALITY] - qualities[i]).argmin()])
+                end = region.ends[np.abs(region.ends[:, QUALITY] - qualities[i]).argmin()]
+                outcomes[i] = "too cold" if end[LN_T] < self._ln_T_low else "past the map"
         return outcomes
 
-    def _on_either_side(self, region: WetRegion, given: str, values: Floats, name: str, targets: Floats) -> list[Outcome]:
+    def _on_either_side(
+        self, region: WetRegion, given: str, values: Floats, name: str, targets: Floats
+    ) -> list[Outcome]:
         """States that may be wet or of one phase."""
         column = COLUMNS[name]
         ln_values = np.log(values)
@@ -158,19 +165,35 @@ class BatchFlash:
         if given == "T":
             is_plain &= (_count(outline) > 0) | (ln_values > region.critical[LN_T])
         is_dry = is_plain & ~is_wet & ~is_beyond_edge
-        if name != "p":  # T and p alone are left to a test of stability, which needs no search
-            for i in np.flatnonzero(is_plain & ~is_wet & is_beyond_edge).tolist():
-                outcomes[i] = self._beyond_edge(nearest[i])
-        found = self._one_phase_states(region, given, values[is_dry], name, targets[is_dry], nearest[is_dry])
-        for i, outcome in zip(np.flatnonzero(is_dry).tolist(), found, strict=True):
+        found = self._one_phase_states(values[is_dry], name, targets[is_dry], nearest[is_dry])
+        for i, outcome in zip(np.flatnonzero(is_dry).tolist(), self._checked(region, found), strict=True):
             outcomes[i] = outcome
+        for i in np.flatnonzero(is_plain & ~is_wet & is_beyond_edge & (nearest[:, LN_T] < self._ln_T_low)).tolist():
+            if given == "p" and held[i] <= lowest[i, column]:
+                outcomes[i] = "too cold"
+
+        # Where a second liquid has cut some lines short, the map has a ragged edge and says nothing of what is beyond.
+        ragged = region.ends[region.ends[:, LN_T] > self._ln_T_low, COLUMNS[given]]
+        if len(ragged):
+            is_undecided = np.array([outcome == "" for outcome in outcomes])
+            for i in np.flatnonzero(is_undecided & (ln_values < ragged.max() + self._margin(given))).tolist():
+                outcomes[i] = self._past_the_map(values[i : i + 1], name, targets[i : i + 1])
         return outcomes
 
-    def _beyond_edge(self, row: Floats) -> str:
-        """Why there is no state past this row at the cold edge of the map."""
-        if math.exp(row[LN_T]) < self._T.low:
-            return "too cold"
-        return "past the map"
+    def _margin(self, given: str) -> float:
+        """How far from a ragged edge, in ln T or ln p, guesses can be poor."""
+        return 0.3 * self._equilibrium.scales[given]
+
+    def _past_the_map(self, value: Floats, name: str, target: Floats) -> Outcome:
+        """The outcome for one state that the map cannot place: a gas, if that is stable."""
+        (gas,) = self._one_phase_states(value, name, target, nearest=np.full((1, -LN_T), np.nan))
+        if isinstance(gas, State) and gas.phase == "vapor":
+            phase = self._mixture.phase(gas.T, 1 / gas.v, self._mixture.fractions)
+            if phase.p > 0 and self._mixture.resists_compression(phase) and not self._second_liquids.forms_from(phase):
+                return "frozen out" if self._mixture.is_sure_to_freeze(phase) else gas
+        if gas == "too hot":
+            return gas
+        return "" if name == "p" else "past the map"  # T and p need no search, and so can be afforded one by one
 
     def _make_exact(self, envelope: Floats, given: str, name: str, targets: Floats) -> None:
         """Solve, in place, those crossings of the envelope that are too near their state to say on which side it is."""
@@ -206,46 +229,43 @@ class BatchFlash:
                 outcomes[i] = self._unless_unstable(state, math.exp(row[LN_RHO_LIQUID]), fractions[i, 0])
         return outcomes
 
-    def _one_phase_states(
-        self, region: WetRegion, given: str, values: Floats, name: str, targets: Floats, nearest: Floats
-    ) -> list[Outcome]:
-        """States outside the envelope. `nearest` has the point of it from which each is reached, or NaN for none."""
-        critical = self._saturation.critical
+    def _one_phase_states(self, values: Floats, name: str, targets: Floats, nearest: Floats) -> list[Outcome]:
+        """The blend as one phase, stable or not. `nearest` has the envelope's point from which to start, or NaN."""
         backend = self._mixture.whole_blend()
-        R = backend.gas_constant() / backend.molar_mass()
-        starts = np.exp(nearest[:, [LN_T, LN_V]]).tolist()
         outcomes: list[Outcome] = []
-        for value, target, (T, v) in zip(values.tolist(), targets.tolist(), starts, strict=True):
-            beyond = ""
+        starts = np.exp(nearest[:, [LN_T, LN_P, LN_V]]).tolist()
+        for value, target, start in zip(values.tolist(), targets.tolist(), starts, strict=True):
             try:
-                if name == "v":
-                    set_one_phase(backend, value, target)
-                    p = backend.p()
-                elif name == "p":
-                    p = target
-                    rho = 1 / v if v * critical.rho < 1 else min(p / (R * value), 2 * critical.rho)
-                    if v * critical.rho >= 1 and p > math.exp(nearest[len(outcomes), LN_P]):
-                        rho = 1 / v  # above a retrograde dew point
-                    set_by_pressure(backend, value, p, rho=rho, rho_critical=critical.rho)
-                else:
-                    p = value
-                    T, rho = self._start_on_isobar(p, R) if math.isnan(T) else (T, 1 / v)
-                    T = min(max(T, self._T.low), self._T.high)
-                    beyond = set_on_isobar(
-                        backend, p, name, target, T=T, rho=rho, rho_critical=critical.rho, limits=self._T
-                    )
-                T, rho, h, s = backend.T(), backend.rhomass(), backend.hmass(), backend.smass()
+                outcomes.append(self._one_phase(backend, value, name, target, start))
             except (ValueError, ArithmeticError):
                 outcomes.append("")
-                continue
-            outcomes.append(beyond or critical.one_phase_state(T=T, p=p, rho=rho, h=h, s=s))
-        return self._checked(region, outcomes)
+        return outcomes
 
-    def _start_on_isobar(self, p: float, gas_constant: float) -> tuple[float, float]:
+    def _one_phase(self, backend: Any, value: float, name: str, target: float, start: list[float]) -> Outcome:
+        """One of `_one_phase_states`. `value` is p if `name` is h or s, and otherwise T. `start` is T, p and v."""
+        critical = self._saturation.critical
+        T_start, p_start, v_start = start
+        if name == "v":
+            set_one_phase(backend, value, target)
+            p = backend.p()
+        elif name == "p":
+            p = target
+            rho = 1 / v_start if p >= p_start else min(p / (self._equilibrium.gas_constant * value), 2 * critical.rho)
+            set_by_pressure(backend, value, p, rho=rho, rho_critical=critical.rho)
+        else:
+            p = value
+            T, rho = self._start_on_isobar(p) if math.isnan(T_start) else (T_start, 1 / v_start)
+            T = min(max(T, self._T.low), self._T.high)
+            beyond = set_on_isobar(backend, p, name, target, T=T, rho=rho, rho_critical=critical.rho, limits=self._T)
+            if beyond:
+                return beyond
+        return critical.one_phase_state(T=backend.T(), p=p, rho=backend.rhomass(), h=backend.hmass(), s=backend.smass())
+
+    def _start_on_isobar(self, p: float) -> tuple[float, float]:
         """T and ρ from which to search an isobar that passes above or below the whole envelope."""
         critical = self._saturation.critical
         if p < critical.p / 2:
-            return self._T.low, p / (gas_constant * self._T.low)
+            return critical.T, p / (self._equilibrium.gas_constant * critical.T)
         return critical.T, critical.rho * min(1.2 + 0.6 * math.sqrt(math.log(max(p / critical.p, 1))), 3.0)
 
     def _checked(self, region: WetRegion, outcomes: list[Outcome]) -> list[Outcome]:

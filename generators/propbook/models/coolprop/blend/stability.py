@@ -33,7 +33,13 @@ def _trials(mixture: HelmholtzMixture, phase: BlendPhase) -> Iterator[tuple[Floa
 
 
 def _substitutions(
-    mixture: HelmholtzMixture, phase: BlendPhase, amounts: list[float], *, dense: bool, known: list[TrialPhase], near: float = 0.0,
+    mixture: HelmholtzMixture,
+    phase: BlendPhase,
+    amounts: list[float],
+    *,
+    dense: bool,
+    known: list[TrialPhase],
+    near: float = 0.0,
 ) -> Iterator[tuple[TrialPhase, float]]:
     """The trial phases that successive substitution leads through from these amounts, each with its distance.
 

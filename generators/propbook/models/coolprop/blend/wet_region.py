@@ -138,7 +138,9 @@ class WetRegion:
         beyond[:, [LN_RHO_LIQUID, LN_RHO_VAPOR]] = beyond[:, [LN_RHO_VAPOR, LN_RHO_LIQUID]]
         rows = np.vstack([beyond, line.rows])
         knots = np.append(0.0, rows[len(beyond) :, LN_DENSITY_RATIO])
-        along = np.interp(np.arange((len(knots) - 1) * _POINTS_PER_STEP + 1), _POINTS_PER_STEP * np.arange(len(knots)), knots)
+        along = np.interp(
+            np.arange((len(knots) - 1) * _POINTS_PER_STEP + 1), _POINTS_PER_STEP * np.arange(len(knots)), knots
+        )
         table: Floats = CubicSpline(rows[:, LN_DENSITY_RATIO], rows)(along)
         table[:, LN_DENSITY_RATIO] = along
         table[:, QUALITY] = np.clip(round(float(line.rows[0][QUALITY]), 12), 0, 1)
