@@ -112,3 +112,57 @@ def test_a_liquid_blend_has_no_transport_properties_and_a_gas_has_estimates():
     assert r410a.remarks("cp_liquid")[2] == ()
     watery = blend("Water[0.5]&Methanol[0.5]", basis="mass").evaluate(T=C + 20, p=101325)
     assert (np.isnan(watery["viscosity"]), watery["phase"]) == (True, "liquid")
+
+
+@pytest.mark.lengthy
+@pytest.mark.parametrize("name", ["R455A", "R513A", "R504"])
+def test_states_found_together_are_those_found_one_by_one(name):
+    together, singly = blend(name), blend(name)
+    Tc = float(singly.point("critical")["T"][0])
+    T = np.repeat(Tc - np.array([125, 90, 40, 5, 0.5]), 5)
+    wet = singly.evaluate(["p"], T=T, quality=0.4)["p"]
+    p = np.nan_to_num(wet, nan=1e5) * np.tile([0.2, 0.999, 1, 1.001, 3], 5)
+    expected = singly.evaluate(["h", "s", "v", "phase"], T=T, p=p)
+    known = np.isfinite(expected["h"])
+    assert set(expected["phase"]) >= {"liquid", "vapor", "liquid+vapor"}
+    for pair in (("T", "p"), ("p", "h"), ("p", "s"), ("T", "v")):
+        found = together.evaluate(["T", "h", "v", "phase"], **{each: np.tile(expected[each], 8) for each in pair})
+        assert found["phase"][: len(T)].tolist() == expected["phase"].tolist()
+        for each in ("T", "h", "v"):
+            assert found[each][: len(T)][known] == pytest.approx(expected[each][known], rel=1e-7)
+
+
+@pytest.mark.lengthy
+def test_one_state_from_temperature_and_volume():
+    model = blend("R454B")
+    wet = model.evaluate(T=280.0, quality=0.25)
+    assert model.evaluate(T=280.0, v=wet["v"])["quality"] == pytest.approx(0.25, abs=1e-9)
+    assert model.evaluate(T=350.0, rho=40.0)["p"] == pytest.approx(library.PropsSI("P", "T", 350, "D", 40, "R454B.mix"))
+
+
+@pytest.mark.lengthy
+def test_the_density_ratio_reaches_a_retrograde_dew_point_and_the_critical_point():
+    gas = blend("Methane[0.9]&Ethane[0.1]", basis="mole")
+    critical = gas.point("critical")
+    retrograde = gas.evaluate(quality=1, density_ratio=1.3)
+    T, p = retrograde["T"], retrograde["p"]
+    assert critical["T"][0] < T and gas.evaluate(T=T)["p_dew"] < 0.95 * p
+    assert gas.evaluate(T=T, p=p * np.array([0.9999, 1.0001]))["phase"].tolist() == ["liquid+vapor", "supercritical"]
+    top = gas.evaluate(["T", "p"], quality=[0, 0.5, 1], density_ratio=1)
+    assert top["T"] == pytest.approx(critical["T"][0], abs=0.01)
+    assert top.status.tolist() == ["estimate"] * 3
+
+
+@pytest.mark.lengthy
+@pytest.mark.parametrize("name", ["R404A", "R407C", "R410A", "R507A"])
+def test_a_pseudo_pure_fluid_has_every_state_around_its_critical_point(name):
+    model = blend(name)
+    Tc, pc, hc, vc = (float(model.point("critical")[key][0]) for key in ("T", "p", "h", "v"))
+    below = np.geomspace(1e-2, 1e-6, 25)[:, None]
+    saturated = model.evaluate(["rho_liquid", "rho_vapor"], T=Tc * (1 - below[:, 0]))
+    assert (np.diff(saturated["rho_liquid"]) < 0).all() and (np.diff(saturated["rho_vapor"]) > 0).all()
+    assert np.isfinite(model.evaluate(["h"], T=Tc * (1 - below), v=vc * np.linspace(0.8, 1.2, 21))["h"]).all()
+    assert np.isfinite(model.evaluate(["h"], T=Tc * (1 - below), p=pc * np.linspace(0.99, 1.004, 29))["h"]).all()
+    h = hc + np.linspace(-2e4, 2e4, 41)
+    states = model.evaluate(["u", "v"], p=pc * (1 - below), h=h)
+    assert (np.diff(states["v"], axis=1) > 0).all()

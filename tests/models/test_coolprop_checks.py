@@ -35,7 +35,7 @@ def status_of(name, quantity, **state):
         ("Isopentane", "viscosity_liquid", {"T": 250}, "estimate"),
         ("n-Pentane", "viscosity_liquid", {"T": 150}, "none"),
         ("n-Pentane", "viscosity_liquid", {"T": 298}, "estimate"),
-        ("SES36", "h_fg", {"T": 450.4}, "none"),
+        ("SES36", "h_fg", {"T": 450.4}, "estimate"),
         ("SES36", "h", {"T": 450.0, "p": 1e6}, "ok"),
         ("INCOMP::MEG[0.1]", "rho", {"T": C + 99, "p": 1e4}, "extrapolated"),
         ("INCOMP::MEG[0.1]", "rho", {"T": C + 99, "p": 101325}, "ok"),

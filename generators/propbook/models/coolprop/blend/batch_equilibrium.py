@@ -27,6 +27,8 @@ _ALIKE = 2e-3
 # A Jacobian is kept for as long as each step is at most this share of the one before.
 _FAST_CONVERGENCE = 0.1
 _MOST_ITERATIONS = 24
+# A row is given up once more of its steps than this have been longer than the one before.
+_MOST_SETBACKS = 2
 # One step goes at most this share of the way to a quality at which a component's fraction would be infinite.
 _TOWARD_A_POLE = 0.8
 
@@ -56,6 +58,7 @@ class BatchEquilibrium:
         unknowns = guesses[:, :size].copy()
         slopes = np.empty((len(left), 2, self._count + 1, self._count + 3))
         last_length = np.full(len(left), np.inf)
+        setbacks = np.zeros(len(left), dtype=int)
         is_stale = np.ones(len(left), dtype=bool)
         for iteration in range(_MOST_ITERATIONS):
             if not len(left):
@@ -81,7 +84,8 @@ class BatchEquilibrium:
             is_kept = is_done & (slopes[:, :, 1:, -3].sum(axis=2) > 0).all(axis=1)
             solutions[left[is_kept]] = self._rows(unknowns, final)[is_kept]
 
-            goes_on = ~is_done & np.isfinite(length) & (contrast > 0)
+            setbacks[left] += length > last_length
+            goes_on = ~is_done & np.isfinite(length) & (contrast > 0) & (setbacks[left] <= _MOST_SETBACKS)
             is_stale = ((length > _FAST_CONVERGENCE * last_length) | (length > 0.05 * np.minimum(contrast, 1)))[goes_on]
             left, unknowns, slopes, last_length = left[goes_on], unknowns[goes_on], slopes[goes_on], length[goes_on]
         return solutions
