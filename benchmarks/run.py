@@ -178,6 +178,16 @@ def diagram():
     yield "R134a p-h chart / fluprodia, s", ours.seconds, theirs.seconds
 
 
+def blends():
+    """Untuned p-h charts of blends of two, three and five components and of a pseudo-pure fluid, against R134a's."""
+    names = ("R134a", "R454B", "R455A", "R448A", "R410A")
+    spec = "kind: diagram\ntitle: Chart\nmodel: coolprop:{}\ntype: p-h\n"
+    commands = [build_command(f"{name.lower()}.yaml", spec.format(name), "--format", "csv") for name in names]
+    pure, *others = best(*commands, repeats=3)
+    for name, other in zip(names[1:], others, strict=True):
+        yield f"{name} p-h chart / R134a p-h chart, s", other.seconds, pure.seconds
+
+
 def scaling():
     """A table in all formats against one with a tenth of its rows, and its peak memory."""
     small = cost(build_command("all.yaml", TABLE_3000_ROWS))
@@ -220,7 +230,7 @@ def main():
     compileall.compile_dir(Path(propbook.__file__).parent, quiet=1)  # as pip has done for the rivals
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     named = sys.argv[1:]
-    for group in (states, solving, bubble, table, diagram, scaling, handbook, start):
+    for group in (states, solving, bubble, table, diagram, blends, scaling, handbook, start):
         if named and group.__name__ not in named:
             continue
         with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):

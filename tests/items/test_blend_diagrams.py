@@ -1,4 +1,4 @@
-"""Diagrams of blends and of pseudo-pure fluids. Set CONTACT_SHEET to a folder to keep the pictures of the slow tests."""
+"""Diagrams of blends and of pseudo-pure fluids. Set CONTACT_SHEET to a folder to keep the slow tests' pictures."""
 
 import contextlib
 import os

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from propbook.compute.curves.scales import TICKS, make_scale, round_limits
 from propbook.compute.text.wording import Wording
 from propbook.core.arrays import Floats
-from propbook.core.errors import InputError, Problem
+from propbook.core.errors import InputError, Location, Problem
 from propbook.document.figure import Scale
 from propbook.items.diagram.plan import DiagramPlan
 from propbook.models.base import Model, Range
@@ -59,14 +59,14 @@ def fluid_states(model: Model, **inputs: Floats | float) -> FluidStates:
     return model.evaluate(_QUANTITIES, **inputs)
 
 
-def usual_limits(model: Model, marked: FluidStates | None) -> StateLimits:
+def usual_limits(model: Model, marked: FluidStates | None, location: Location | None = None) -> StateLimits:
     """Limits over three and a half decades of pressure that hold the dome, some room above, and any marked states.
 
-    Raises InputError for a blend whose dome cannot be closed.
+    Raises InputError, at the `location` of the diagram's spec, for a blend whose dome cannot be closed.
     """
     T_range, p_range = model.ranges["T"], model.ranges["p"]
     has_critical_point = "critical" in model.points
-    T_bubble, p_bubble, T_top, p_top = _dome_of_blend(model) if is_blend(model) else _dome(model)
+    T_bubble, p_bubble, T_top, p_top = _dome_of_blend(model, location) if is_blend(model) else _dome(model)
 
     low_pressures = [p_top / _BELOW_THE_TOP]
     high_pressures = [_ABOVE_THE_TOP * p_top]
@@ -113,7 +113,7 @@ def _dome(model: Model) -> _Dome:
     return _Dome(T, p, T_top=float(T[-1]), p_top=float(p[-1]))
 
 
-def _dome_of_blend(model: Model) -> _Dome:
+def _dome_of_blend(model: Model, location: Location | None) -> _Dome:
     """The dome of a blend, whose top is its cricondentherm and its cricondenbar. Raises InputError if it has none."""
     ratios = density_ratios(model, np.linspace(0, 1, _SAMPLES_OF_THE_DOME))
     envelope = model.evaluate(["T", "p"], quality=np.array([[0.0], [1.0]]), density_ratio=ratios)
@@ -122,10 +122,11 @@ def _dome_of_blend(model: Model) -> _Dome:
     has_value = np.isfinite(p)
     is_unbroken = (has_value[:, 1:] >= has_value[:, :-1]).all()
     if not (is_unbroken and has_value[:, ratios < _LEAST_DENSITY_RATIO].all()):
-        raise InputError(
+        message = (
             f"{model.name} has no diagram: its bubble and dew lines cannot be followed to a critical point at which "
             "they meet, as when a blend forms two liquids or a solid. Use a 'table' or a 'chart'."
         )
+        raise InputError(Problem(message, location))
     T_bubble, p_bubble = T[0, has_value[0]], p[0, has_value[0]]
     # With a very light component the bubble pressure rises again in the cold, which is not the top of the dome.
     rising = slice(int(p_bubble.argmin()), None)

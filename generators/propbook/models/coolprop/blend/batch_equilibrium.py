@@ -153,7 +153,7 @@ class BatchEquilibrium:
         linear = _extrapolated(properties, slopes, self._phases(moved) - self._phases(unknowns))
         forward, backward = self._residuals(moved, linear, targets)
         spans = (moved[0] - moved[1]).sum(axis=-1, keepdims=True)
-        return np.moveaxis((forward - backward) / spans, 0, -1)
+        return np.asarray(np.moveaxis((forward - backward) / spans, 0, -1))
 
     def _room_for_quality(self, unknowns: Floats) -> tuple[Floats, Floats]:
         """How far the quality can fall, and how far it can rise, before a fraction or the volume loses its meaning."""

@@ -1,8 +1,8 @@
 """Many states of a blend at once, as a diagram needs them.
 
-A map of the two-phase region says on which side of the envelope each state lies, and gives a first guess at it. Newton's
-method then makes it exact, so the values are those of `BlendFlash` but for rounding. One of the two inputs, `given`, is
-T, p or the density ratio; the other, `name`, rises or falls steadily along a line on which that is constant.
+A map of the two-phase region says on which side of the envelope each state lies, and gives a first guess at it.
+Newton's method then makes it exact, so the values are those of `BlendFlash` but for rounding. One of the two inputs,
+`given`, is T, p or the density ratio; the other, `name`, rises or falls steadily along a line where that is constant.
 """
 
 import contextlib
@@ -53,6 +53,8 @@ _LEAST_WORTH_A_MAP = 150
 _MOST_AT_ONCE = 1000
 # Within this share of a coordinate's scale of the envelope, the map cannot say on which side a state is.
 _NEAR_ENVELOPE = 0.005
+# Within this share of it from the end of a line that was cut short, the map's guesses can be poor.
+_NEAR_RAGGED_EDGE = 0.3
 # Under the first of these logarithms of the density ratio, rounding swamps Newton's method and the map's own values are
 # given. Under the second they are given if it fails.
 _INTERPOLATED = 0.02
@@ -175,14 +177,11 @@ class BatchFlash:
         # Where a second liquid has cut some lines short, the map has a ragged edge and says nothing of what is beyond.
         ragged = region.ends[region.ends[:, LN_T] > self._ln_T_low, COLUMNS[given]]
         if len(ragged):
+            margin = _NEAR_RAGGED_EDGE * self._equilibrium.scales[given]
             is_undecided = np.array([outcome == "" for outcome in outcomes])
-            for i in np.flatnonzero(is_undecided & (ln_values < ragged.max() + self._margin(given))).tolist():
+            for i in np.flatnonzero(is_undecided & (ln_values < ragged.max() + margin)).tolist():
                 outcomes[i] = self._past_the_map(values[i : i + 1], name, targets[i : i + 1])
         return outcomes
-
-    def _margin(self, given: str) -> float:
-        """How far from a ragged edge, in ln T or ln p, guesses can be poor."""
-        return 0.3 * self._equilibrium.scales[given]
 
     def _past_the_map(self, value: Floats, name: str, target: Floats) -> Outcome:
         """The outcome for one state that the map cannot place: a gas, if that is stable."""
@@ -266,6 +265,7 @@ class BatchFlash:
         critical = self._saturation.critical
         if p < critical.p / 2:
             return critical.T, p / (self._equilibrium.gas_constant * critical.T)
+        # Roughly the density on the critical isotherm.
         return critical.T, critical.rho * min(1.2 + 0.6 * math.sqrt(math.log(max(p / critical.p, 1))), 3.0)
 
     def _checked(self, region: WetRegion, outcomes: list[Outcome]) -> list[Outcome]:

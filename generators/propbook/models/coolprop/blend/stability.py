@@ -120,7 +120,7 @@ class SecondLiquids:
         if is_new:
             starts += [(amounts.tolist(), 0.0) for amounts, dense in _trials(self._mixture, phase) if dense]
         known = [whole]
-        ends = []
+        ends: list[TrialPhase] = []
         for amounts, near in starts:
             steps = _substitutions(self._mixture, phase, amounts, dense=True, known=known, near=near)
             trial = whole
