@@ -10,7 +10,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from propbook.core.arrays import Floats
+from propbook.core.arrays import Floats, Mask
 from propbook.models.coolprop.blend.mixture import HelmholtzMixture
 
 LN_T, LN_RHO_LIQUID, LN_RHO_VAPOR, QUALITY, LN_P, H, S, LN_V, LN_DENSITY_RATIO = range(-9, 0)
@@ -21,6 +21,9 @@ LOGARITHMIC = ("T", "p", "v", "density_ratio")
 # The steps of the finite differences: of CoolProp's values, and of the linear model that is made from them.
 _PHASE_DIFFERENCE = 1e-7
 _MODEL_DIFFERENCE = 1e-6
+# Phases that differ by less than the first of these, in their logarithms, get central differences of the second.
+_NEARLY_CRITICAL = 0.2
+_CENTRAL_DIFFERENCE = 1e-5
 _RESIDUAL = 2e-11
 # Rows whose phases differ by less than this, in their logarithms, start with the same slopes.
 _ALIKE = 2e-3
@@ -114,12 +117,20 @@ class BatchEquilibrium:
         return found.reshape(*phases.shape[:-1], self._count + 3)
 
     def _slopes(self, phases: Floats, properties: Floats) -> Floats:
-        moved = phases[:, :, None, :] + _PHASE_DIFFERENCE * np.eye(self._count + 1)
-        return np.asarray((self._properties(moved) - properties[:, :, None, :]) / _PHASE_DIFFERENCE)
+        """The slopes of each phase's properties. Near the critical point one-sided differences are too coarse."""
+        is_close = _is_nearly_critical(phases)
+        lengths = np.where(is_close, _CENTRAL_DIFFERENCE, _PHASE_DIFFERENCE)[:, None, None, None]
+        steps = lengths * np.eye(self._count + 1)
+        forward = self._properties(phases[:, :, None, :] + steps)
+        slopes = (forward - properties[:, :, None, :]) / lengths
+        backward = self._properties((phases[:, :, None, :] - steps)[is_close])
+        slopes[is_close] = (forward[is_close] - backward) / (2 * _CENTRAL_DIFFERENCE)
+        return np.asarray(slopes)
 
     def _shared_slopes(self, phases: Floats, properties: Floats) -> Floats:
         """Slopes that are found once for each cluster of rows, such as the search for a boundary leaves."""
         cells = np.round(phases / _ALIKE).reshape(len(phases), -1)
+        cells[_is_nearly_critical(phases), 0] = -1 - np.flatnonzero(_is_nearly_critical(phases))  # these share none
         _, leaders, clusters = np.unique(cells, axis=0, return_index=True, return_inverse=True)
         return np.asarray(self._slopes(phases[leaders], properties[leaders])[clusters.ravel()])
 
@@ -168,6 +179,10 @@ class BatchEquilibrium:
         toward_pole = np.maximum(-step[:, -1] / below, step[:, -1] / above) / _TOWARD_A_POLE
         excess = np.maximum(np.abs(step / self._longest_steps).max(axis=1), toward_pole)
         return np.asarray(step / np.maximum(excess, 1.0)[:, None])
+
+
+def _is_nearly_critical(phases: Floats) -> Mask:
+    return np.asarray(np.abs(phases[:, 0] - phases[:, 1]).max(axis=1) < _NEARLY_CRITICAL)
 
 
 def _extrapolated(properties: Floats, slopes: Floats, change: Floats) -> Floats:
