@@ -14,4 +14,4 @@ chapters:
     text: glide.md
     items:
       - blend.yaml
-      # - blend-ph.yaml
+      - blend-ph.yaml
