@@ -57,7 +57,7 @@ class FluidSpace(StateSpace):
         self._model, self._size = plan.model, plan.size
         sides = in_book_units(plan.horizontal, plan.vertical, plan.size, wording)
         fields = [side.fields[0] for side in sides]
-        self._limits = usual_limits(plan.model, marked)
+        self._limits = usual_limits(plan.model, marked, plan.header.location)
         scales = diagram_scales(plan, sides, self._limits, wording)
         self.frame = DiagramFrame(plan, fields, scales, phase="phase", first_samples=_FIRST_SAMPLES)
         self._sides = {field.name for field in fields}

@@ -67,7 +67,7 @@ class PhaseMap:
 
 def _enthalpy_span(model: Model, T: Range, p: Range) -> Floats:
     """The lowest and the highest enthalpy within these temperatures and pressures."""
-    temperatures = np.linspace(T.low, T.high, _SAMPLES_FOR_ENTHALPY)
+    temperatures = np.geomspace(T.low, T.high, _SAMPLES_FOR_ENTHALPY)
     pressures = np.geomspace(p.low, p.high, _SAMPLES_FOR_ENTHALPY)
     h = fluid_states(model, T=temperatures[:, None], p=pressures)["h"]
     # Where the melting line is near, as for carbon dioxide, that grid can miss all the liquid.
