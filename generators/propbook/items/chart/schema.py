@@ -7,6 +7,8 @@ from pydantic import Field
 from propbook.spec.schema.common import Computed, OfModels, Rows, Texts, Values, shorthand
 from propbook.spec.schema.fit import MeasuredColumns
 
+SIDES = ("horizontal", "vertical")
+
 
 class ChartAxis(Values):
     dotted: Texts = []
