@@ -35,12 +35,14 @@ def model_credit(models: Mapping[Model, Collection[str]], wording: Wording) -> l
     if len(models) > 1:
         return _credit_of_several(models, wording)
     sentences = []
-    for model in models:
+    for model, used in models.items():
         definition = model.definition
         sentences.append(sentence(f"Model {definition.name}, ", wording.text(_version(definition))))
         if definition.reference_state:
             sentences.append(sentence("Reference state: ", wording.text(definition.reference_state)))
-        sentences.append(sentence("Source: ", wording.text(definition.source)))
+        origin, *details = definition.source.split("; ")
+        details = [each for each in details if not used or _bears_on(each, used)]
+        sentences.append(sentence("Source: ", wording.text("; ".join([origin, *details]))))
     return sentences
 
 

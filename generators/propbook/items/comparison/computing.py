@@ -86,5 +86,5 @@ def compute_comparison(plan: ComparisonPlan, captions: Captions) -> Table:
         written = dict(zip(plan.quoted_groups, series.numbers.written, strict=True))
         cells = tuple(written.get(name, "") for name in names) * len(results)
         columns.append(Column(wording.heading(series.field), cells, tuple(() if cell else blank for cell in cells)))
-    item = captions.item(plan.header, plan.model, plan.fixed, data_source=plan.source)
+    item = captions.item(plan.header, plan.model, plan.fixed, data_source=plan.source, shown=outputs)
     return Table(item, axes=(), columns=tuple(columns))

@@ -39,7 +39,7 @@ def compute_diagram(plan: DiagramPlan, captions: Captions) -> Figure:
         legs = draw_path(plan, space, marked, warn)
         symbols, callouts = draw_states(plan, frame, marked, wording, warn)
 
-    item = captions.item(plan.header, plan.model, plan.fixed, frame.remarks)
+    item = captions.item(plan.header, plan.model, plan.fixed, frame.remarks, shown=space.quantities)
     read_off = [field.in_system(wording.system) for field in plan.read_off]
     figure = Figure(
         item=with_line_remarks(replace(item, notes=(*item.notes, *path_notes(legs))), frame.remarks),
