@@ -14,3 +14,21 @@ def test_a_credit_cites_only_the_correlations_that_are_used(computed, column, ci
     assert "equation of state of" in credit
     assert ("viscosity of" in credit) == cites_viscosity
     assert "surface tension" not in credit
+
+
+@pytest.mark.lengthy
+def test_a_table_that_is_not_interpolated_has_no_lookup_and_no_note_on_that(computed, build, mistakes):
+    spec = f"{TABLE}columns: {{rho: }}\ninterpolation: false\n"
+    (table,) = computed(spec).tables
+    assert (table.lookups, table.item.notes) == ([], ())
+    assert table.columns == computed(spec.replace("false", "true")).tables[0].columns
+    assert "lookup" not in (build(spec, formats="html,xlsx,csv") / "html/index.html").read_text("utf-8").lower()
+    assert "'reverse' is for a table that is interpolated" in mistakes(f"{spec}reverse: [rho]")
+
+
+@pytest.mark.lengthy
+def test_no_error_of_interpolation_is_stated_for_an_uncertainty(computed):
+    spec = "kind: table\ntitle: t\nmodel: ethane-ethylene\naxes: {x: [0, 0.5, 1]}\nfixed: {T: 5 degC}\n"
+    (note,) = computed(f"{spec}columns: {{alpha: , U: {{uncertainty_of: alpha}}}}").tables[0].notes_on_reading
+    assert "α" in plain(note)
+    assert "U(" not in plain(note)

@@ -40,21 +40,24 @@ def grid_table(plan: TablePlan, captions: Captions) -> Table:
 
     axes = _axis_columns(evaluated, wording)
     columns = [computed_column(field, evaluated.result, wording) for field in fields]
-    table = assembled_table(plan, axes, columns, captions)
-    numbers = _numbers(table, evaluated, fields, tolerances)
-    accuracy = _linear_accuracy(evaluated, numbers)
-    table = _with_lookups(replace(table, ruled=_ruled_rows(plan, evaluated)), plan, evaluated, numbers, accuracy)
-
-    for message in missed_tolerances(table, accuracy, fields, tolerances, is_auto):
-        captions.warn(f"{plan.header.id}: {plain(message)}")
+    table = replace(assembled_table(plan, axes, columns, captions), ruled=_ruled_rows(plan, evaluated))
+    table = replace(table, item=replace(table.item, notes=(*table.item.notes, *_phase_notes(plan))))
     for warning in omissions(evaluated, axes):
         captions.warn(f"{plan.header.id}: {warning}")
+    if not plan.is_interpolated:
+        return table
+
+    numbers = _numbers(table, evaluated, fields, tolerances)
+    accuracy = _linear_accuracy(evaluated, numbers)
+    table = _with_lookups(table, plan, evaluated, numbers, accuracy)
+    for message in missed_tolerances(table, accuracy, fields, tolerances, is_auto):
+        captions.warn(f"{plan.header.id}: {plain(message)}")
     assert table.lookup
     if any(column.uncertainty is not None for column in table.lookup.columns):
         note = wording.text(uncertainty_note(evaluated.error_budget, "The model’s uncertainty"))
         table = replace(table, lookup=replace(table.lookup, uncertainty_note=note))
-    on_reading = tuple(error_notes(table))
-    notes = (*table.item.notes, *_phase_notes(plan), *on_reading)
+    on_reading = tuple(error_notes(table, without=plan.uncertainty_columns))
+    notes = (*table.item.notes, *on_reading)
     return replace(table, item=replace(table.item, notes=notes), notes_on_reading=on_reading)
 
 

@@ -77,6 +77,8 @@ class TablePlan(ItemPlan):
     tolerances: Mapping[str, Tolerance] = dataclasses.field(default_factory=dict)
     reverse: Mapping[str, Location] = dataclasses.field(default_factory=dict)
     """The columns from which the last axis is to be looked up, each with the place where the spec asks for it."""
+    is_interpolated: bool = True
+    """Whether a table on a grid has lookups, and states its error of interpolation."""
     expects_saturation: bool = False
     """Set for a table of superheated vapor, each block of which should start at its dew point."""
 

@@ -42,6 +42,8 @@ def plan_table(
     if not has_a_model and (spec.file is None or spec.axes or spec.fixed):
         raise place["model"].error("the key 'model' is missing. Add it.")
     _warn_of_unused_keys(spec, place)
+    if not spec.interpolation:
+        _check_needs_no_interpolation(spec, place)
     if spec.reverse and (spec.states or spec.file):
         message = "only a table on a grid has lookups. Remove 'reverse', or compute the table along 'axes'."
         raise place["reverse"].error(message, at_key=True)
@@ -85,6 +87,7 @@ def plan_table(
         layout=spec.layout,
         source=spec.source or (data and data.source) or (place.path(spec.file).name if spec.file else ""),
         tolerances=_tolerances(spec, planned.columns, place["columns"], mistakes),
+        is_interpolated=spec.interpolation,
         reverse=_reversed_columns(spec, planned.columns, place["reverse"], mistakes),
     )
     return _with_phases(plan, spec, forms[0], place) if forms else plan
@@ -103,6 +106,18 @@ def _tolerances(
                     raise at.error("only a computed column of numbers, on a grid, has a tolerance.", at_key=True)
                 tolerances[field.name] = read_tolerance(field, written.tolerance, at, bare=written.unit is not None)
     return tolerances
+
+
+def _check_needs_no_interpolation(spec: schema.Table, place: Place) -> None:
+    """Raises InputError if a table that is not to be interpolated has a key that only serves interpolation."""
+    needs = {
+        "'reverse'": bool(spec.reverse),
+        "a column's 'tolerance'": any(column.tolerance for column in spec.columns.values()),
+        "'step: auto'": any(axis.step == "auto" for axis in spec.axes.values()),
+    }
+    for words, is_given in needs.items():
+        if is_given:
+            raise place["interpolation"].error(f"{words} is for a table that is interpolated. Remove one of the two.")
 
 
 def _reversed_columns(

@@ -63,6 +63,7 @@ class Table(Item, Rows):
     constants: dict[str, str] = {}
     phases: Texts = []
     boundary_rows: bool = True
+    interpolation: bool = True
     reverse: Texts = []
     source: str | None = None
     remarks: str | None = None

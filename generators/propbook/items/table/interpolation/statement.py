@@ -1,6 +1,6 @@
 """What a table says of its own interpolation."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -41,12 +41,16 @@ def _listed(columns: Sequence[Column], bounds: Sequence[Bound]) -> Rich:
     return rich(joined("; ", parts), ".")
 
 
-def error_notes(table: Table) -> Iterator[Rich]:
-    """The note that states each column's worst error of interpolation, if the table can be interpolated."""
+def error_notes(table: Table, *, without: Collection[str]) -> Iterator[Rich]:
+    """The note that states each column's worst error of interpolation, if the table can be interpolated.
+
+    It leaves out the columns named in `without`.
+    """
     lookup = table.lookup
     if lookup is None or not lookup.errors or table.row_count == 1:
         return
     columns = [column for column in table.columns if column.heading.name in lookup.errors and any(column.cells)]
+    columns = [column for column in columns if column.heading.name not in without]
     if not columns:
         return
     along, both = zip(*(lookup.errors[column.heading.name] for column in columns), strict=True)
