@@ -32,3 +32,19 @@ def test_no_error_of_interpolation_is_stated_for_an_uncertainty(computed):
     (note,) = computed(f"{spec}columns: {{alpha: , U: {{uncertainty_of: alpha}}}}").tables[0].notes_on_reading
     assert "α" in plain(note)
     assert "U(" not in plain(note)
+
+
+@pytest.mark.lengthy
+def test_appendices_are_lettered_apart_from_the_chapters(write, computed, build):
+    for name in "abc":
+        write(f"{name}.yaml", f"{TABLE}columns: {{rho: }}\nnotes: ['See [@c].']")
+    write("more.yaml", "kind: book\ntitle: m\nchapters: [{title: Third, items: [c.yaml]}]")
+    spec = "kind: book\ntitle: t\nchapters:\n  - {title: First, items: [a.yaml]}\n"
+    spec += "  - {title: Second, items: [b.yaml], appendix: true}\n  - {include: more.yaml, appendix: true}\n"
+    book = computed(spec)
+    assert [chapter.number for chapter in book.chapters] == ["1", "A", "B"]
+    assert [table.item.label for table in book.tables] == ["Table 1.1", "Table A.1", "Table B.1"]
+    assert plain(book.tables[0].item.notes[0]) == "See Table\u00a0B.1."
+    folder = build(spec, formats="html,xlsx")
+    assert (folder / "html/chapter-B.html").is_file()
+    assert (folder / "workbooks/A-second.xlsx").is_file()

@@ -11,7 +11,7 @@ from propbook.book.check_table import HOW_TO_READ_CHECKS
 from propbook.book.conventions import conventions
 from propbook.book.fit_pages import fit_parameter_tables, fit_statements
 from propbook.book.model_tables import parameters_table, ranges_table
-from propbook.book.numbering import labels_in, tables_and_charts
+from propbook.book.numbering import chapter_numbers, labels_in, tables_and_charts
 from propbook.book.plan import BookPlan, ChapterPlan
 from propbook.book.symbols import symbols_of
 from propbook.book.tasks import Reload, compute_parts
@@ -50,13 +50,14 @@ def compute_book(
     captions = Captions(wording, progress.warn)
     for warning in plan.warnings:
         progress.warn(warning)
-    for number, chapter in enumerate(plan.chapters, 1):
+    numbered = list(zip(chapter_numbers(plan.chapters), plan.chapters, strict=True))
+    for number, chapter in numbered:
         wording.labels |= labels_in(chapter, number, single=plan.single)
 
     with printing_with(plan.style.decimal_mark):
         runner.meanwhile(lambda: _draw_equations(plan))
         assembler = _Assembler(plan, compute_parts(plan, captions, runner, reload), captions)
-        chapters = tuple(assembler.chapter(chapter, number) for number, chapter in enumerate(plan.chapters, 1))
+        chapters = tuple(assembler.chapter(chapter, number) for number, chapter in numbered)
         title, subtitle = wording.text(plan.title), wording.text(plan.subtitle)
         # Only now is all the text worded, and so are all citations and units known.
         cited = sorted(wording.cited.items(), key=lambda entry: _without_accents(entry[1].cite).casefold())
@@ -94,12 +95,12 @@ class _Assembler:
         # A model that can write itself out does so once: in its volume's method, or after the first item that uses it.
         self._written_out = {model for each in plan.verifications for model in each.model.basis().models}
 
-    def chapter(self, plan: ChapterPlan, number: int) -> Chapter:
+    def chapter(self, plan: ChapterPlan, number: str) -> Chapter:
         """The chapter of this number: a volume if it has models, and otherwise its parts as they are listed."""
         parts = self._volume(plan, number) if plan.models else self._parts(plan.parts)
         return Chapter(
             id=f"chapter-{number}",
-            number=str(number),
+            number=number,
             title=self._wording.text(plan.title),
             parts=tuple(parts),
             symbols=symbols_of(plan, self._wording),
@@ -120,7 +121,7 @@ class _Assembler:
                     parts += equation_of(self._printed.rounded(model), self._wording)
         return parts
 
-    def _volume(self, chapter: ChapterPlan, number: int) -> list[Part]:
+    def _volume(self, chapter: ChapterPlan, number: str) -> list[Part]:
         """The sections of a volume. An empty one is left out, and takes no number."""
         tables, charts = tables_and_charts(chapter)
         sections: dict[str, Sequence[Part]] = {

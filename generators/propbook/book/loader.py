@@ -191,14 +191,15 @@ class BookLoader:
         raise place.error(message)
 
     def _included(self, spec: schema.Chapter, place: Place) -> Sequence[ChapterPlan]:
-        if others := sorted(spec.model_fields_set - {"include"}):
+        if others := sorted(spec.model_fields_set - {"include", "appendix"}):
             key = others[0]
             raise place[key].error(f"'{key}' cannot stand beside 'include'. Give it its own chapter.", at_key=True)
         with place["include"].blamed():
             path = find_book(spec.include or "", place.file.path.parent)
             with self.context.reading(path, as_written=False) as file:
                 kind_of(file, ["book"])
-                return self._book(file).chapters
+                chapters = self._book(file).chapters
+        return [replace(each, is_appendix=True) for each in chapters] if spec.appendix else chapters
 
     def _chapter(self, spec: schema.Chapter, place: Place) -> ChapterPlan:
         mistakes = Mistakes()
@@ -219,7 +220,14 @@ class BookLoader:
         items = self._parts(spec.items, place["items"], mistakes)
         examples = self._parts(spec.examples, place["examples"], mistakes)
         mistakes.raise_if_any()
-        return ChapterPlan(title=spec.title or "", text=text, items=items, examples=examples, models=tuple(models))
+        return ChapterPlan(
+            title=spec.title or "",
+            text=text,
+            items=items,
+            examples=examples,
+            models=tuple(models),
+            is_appendix=spec.appendix,
+        )
 
     def _volume_models(self, named: ModelFile) -> list[VerificationPlan]:
         """What a volume documents for a model that it names.

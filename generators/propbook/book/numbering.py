@@ -1,6 +1,9 @@
 """The order of a chapter's items, and their numbers."""
 
 from collections import Counter
+from collections.abc import Sequence
+from itertools import count, product
+from string import ascii_uppercase
 from typing import NamedTuple
 
 from propbook.book.plan import ChapterPlan
@@ -54,7 +57,14 @@ def _in_printed_order(chapter: ChapterPlan) -> list[_Numbered]:
     return found + [part for section in ("fit", "verification", "constants") for part in _model_parts(chapter, section)]
 
 
-def labels_in(chapter: ChapterPlan, number: int, *, single: bool) -> dict[str, str]:
+def chapter_numbers(chapters: Sequence[ChapterPlan]) -> list[str]:
+    """The number of each chapter. Appendices are counted apart from the rest, as A to Z and then AA, AB and so on."""
+    numbers = map(str, count(1))
+    letters = ("".join(each) for length in count(1) for each in product(ascii_uppercase, repeat=length))
+    return [next(letters if chapter.is_appendix else numbers) for chapter in chapters]
+
+
+def labels_in(chapter: ChapterPlan, number: str, *, single: bool) -> dict[str, str]:
     """The label, such as "Table 2.1", of each item and equation in the chapter of this number, by its name.
 
     Those without a number of their own are counted through the chapter, past any numbers that are taken. An item that

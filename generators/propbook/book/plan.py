@@ -20,6 +20,7 @@ class ChapterPlan:
     items: tuple[ItemPlan | Prose, ...]
     examples: tuple[ItemPlan | Prose, ...] = ()
     models: tuple[VerificationPlan, ...] = ()
+    is_appendix: bool = False
 
     @property
     def parts(self) -> tuple[ItemPlan | Prose, ...]:

@@ -15,6 +15,7 @@ class Chapter(Strict):
     items: Texts = []
     models: Texts = []
     examples: Texts = []
+    appendix: bool = False
 
 
 class Style(Strict):
