@@ -1,10 +1,70 @@
-// Searches the titles and quantities of the book. The index is a script, since a page opened from disk cannot fetch.
+// Searches the titles, quantities, prose and references of the book. The index is a script, since a page opened from disk cannot fetch.
 "use strict";
 (() => {
   const form = document.querySelector("form.search");
   const input = form.querySelector("input");
   const list = form.querySelector("ul");
   const folded = (text) => text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").replace(/[–−]/g, "-").toLowerCase();
+
+  // Each phrase of a group also finds the others.
+  const SYNONYMS = [
+    ["vapor pressure", "saturation pressure"],
+    ["heat capacity", "specific heat"],
+    ["heat of vaporization", "enthalpy of vaporization", "latent heat"],
+    ["boiling point", "bubble point", "boiling temperature"],
+    ["freezing point", "melting point"],
+    ["vapor fraction", "quality"],
+    ["diffusivity", "diffusion coefficient"],
+    ["moist air", "humid air"],
+    ["water", "h2o"],
+    ["hydrazine", "n2h4"],
+    ["udmh", "dimethylhydrazine", "c2h8n2"],
+    ["ethylene", "ethene", "c2h4"],
+    ["ethane", "c2h6"],
+    ["methane", "ch4"],
+    ["propane", "r290", "c3h8"],
+    ["ammonia", "r717", "nh3"],
+    ["carbon dioxide", "r744", "co2"],
+    ["oxygen", "o2"],
+    ["nitrogen", "n2"],
+    ["methanol", "ch3oh", "meoh"],
+    ["ethanol", "c2h5oh", "etoh"],
+    ["2-propanol", "isopropanol", "isopropyl alcohol"],
+    ["acetone", "propanone"],
+    ["sodium nitrate", "nano3"],
+    ["sodium chloride", "nacl"],
+  ];
+  // Words as they are compared: in American spelling, with one space before each and after the last.
+  const spaced = (text) =>
+    ` ${folded(text).replaceAll("vapour", "vapor").replaceAll("isation", "ization").replaceAll("sulph", "sulf")
+      .replace(/[^\p{L}\p{N}.]+|\.(?!\d)/gu, " ").replace(/ +/g, " ").trim()} `;
+  const index = window.propbookIndex.map(({ address, title, label, more, text }) => ({
+    address,
+    title,
+    label: spaced(label),
+    // What is searched, from the best place for a match to the worst.
+    places: [title, `${title} ${more}`, `${title} ${more} ${text}`].map(spaced),
+  }));
+
+  // The terms of a query, each as the phrases that would satisfy it. A word that was typed may be only a beginning.
+  function termsOf(query) {
+    const terms = [];
+    for (const group of SYNONYMS.map((phrases) => phrases.map(spaced))) {
+      const typed = group.find((phrase) => query.includes(phrase));
+      if (typed) {
+        terms.push([typed.trimEnd(), ...group]);
+        query = query.replace(typed, " ");
+      }
+    }
+    return [...terms, ...query.split(" ").filter(Boolean).map((word) => [` ${word}`])];
+  }
+
+  // 0 for an entry's very label or number, and then more for a worse place. It is -1 if the entry does not match.
+  function rankOf({ label, places }, query, terms) {
+    if (label.trim() && label.endsWith(query.replace(/^ fig /, " figure "))) return 0;
+    const place = places.findIndex((text) => terms.every((phrases) => phrases.some((phrase) => text.includes(phrase))));
+    return place < 0 ? -1 : place + 1;
+  }
 
   function entry(...children) {
     const item = document.createElement("li");
@@ -13,13 +73,13 @@
   }
 
   input.addEventListener("input", () => {
-    const words = folded(input.value).split(/\s+/).filter(Boolean);
-    const has = (text) => words.every((word) => folded(text).includes(word));
-    const found = window.propbookIndex.filter(({ title, more }) => has(`${title} ${more}`));
-    found.sort((a, b) => has(b.title) - has(a.title));
+    const query = spaced(input.value);
+    const terms = termsOf(query);
+    const ranked = index.map((each) => ({ ...each, rank: rankOf(each, query, terms) }));
+    const found = terms.length ? ranked.filter(({ rank }) => rank >= 0).sort((a, b) => a.rank - b.rank) : [];
     const links = found.map(({ title, address }) => Object.assign(document.createElement("a"), { href: address, textContent: title }));
     list.replaceChildren(...(links.length ? links.map((link) => entry(link)) : [entry("Nothing found.")]));
-    list.hidden = !words.length;
+    list.hidden = !terms.length;
   });
   form.addEventListener("submit", (event) => {
     event.preventDefault();

@@ -102,11 +102,31 @@ def test_search_finds_titles_and_quantities_by_keyboard(visit):
     page = visit("index.html")
     tab_to(page, ".search input")
     page.keyboard.type("entropy udmh pure")
-    assert page.locator(".search li").count() == 1
     page.keyboard.press("ArrowDown")
     with page.expect_navigation():
         page.keyboard.press("Enter")
     assert "Pure UDMH" in page.inner_text("h1")
+
+
+@pytest.mark.parametrize(
+    ("query", "first"),
+    [
+        ("VII", "Table VII."),
+        ("table 1.2", "Table 1.2."),
+        ("fig 1.2", "Figure 1.2."),
+        ("Putnam", "Putnam"),
+        ("Barclay", "Barclay"),
+        ("N2H4", "hydrazine"),
+        ("vapour pressure", "apor pressure"),
+        ("ethene volatil", "volatility"),
+        ("Gibbs", "Method"),
+        ("xylophone", "Nothing found."),
+    ],
+)
+def test_search_finds_numbers_prose_references_formulas_and_synonyms(visit, query, first):
+    page = visit("index.html")
+    page.fill(".search input", query)
+    assert first in page.locator(".search li").first.inner_text()
 
 
 def test_a_chart_is_read_and_zoomed_by_keyboard(visit):

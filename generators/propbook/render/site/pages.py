@@ -16,7 +16,8 @@ from propbook.render import fonts
 from propbook.render.figures.picture import Picture
 from propbook.render.site.lookupdata import lookup_data
 from propbook.render.site.readoutdata import readout_data
-from propbook.render.site.scriptdata import scales_data, search_index
+from propbook.render.site.scriptdata import scales_data
+from propbook.render.site.search import search_index
 from propbook.render.site.tables import web_blocks
 from propbook.render.templates import render
 

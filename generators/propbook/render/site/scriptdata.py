@@ -1,12 +1,9 @@
-"""What the site's scripts need to know: of a chart's scales, and of the book's items."""
+"""What the site's scripts need to know of a chart's scales."""
 
-from collections.abc import Mapping
 from typing import Any
 
-from propbook.core.richtext import Rich, anchor, plain
-from propbook.document.book import Book, Chapter
+from propbook.core.richtext import Rich
 from propbook.document.figure import Figure, Scale
-from propbook.document.table import Table
 from propbook.render.figures.picture import Picture
 
 
@@ -39,30 +36,3 @@ def _scale_data(scale: Scale, start: float, end: float) -> dict[str, Any]:
 def runs_data(text: Rich) -> list[tuple[str, bool, str]]:
     """Rich text for a script to set: each run's text, whether it is italic, and `sub`, `sup` or neither."""
     return [(run.text, run.italic, run.script) for run in text]
-
-
-def search_index(book: Book, addresses: Mapping[str, str]) -> list[dict[str, str]]:
-    """What `search.js` searches: for each chapter and item its title, `more` words that find it, and its address."""
-    entries = []
-    for chapter in book.chapters:
-        title = f"{chapter.number} {plain(chapter.title)}"
-        entries.append({"title": title, "more": "", "address": addresses[chapter.id]})
-        for part in chapter.parts:
-            if isinstance(part, Table | Figure):
-                address = addresses[anchor(part.item.id)]
-                entries.append(
-                    {"title": plain(part.item.caption), "more": _keywords(part, chapter), "address": address}
-                )
-    return entries
-
-
-def _keywords(part: Table | Figure, chapter: Chapter) -> str:
-    """The words besides its caption that find an item: any legend, its chapter's title, and its quantities."""
-    if isinstance(part, Table):
-        headings = [column.heading for column in part.axes + part.columns]
-        legend = []
-    else:
-        headings = [part.horizontal.heading, part.vertical.heading]
-        legend = [plain(key.text) for key in part.legend]
-    quantities = [f"{heading.name} {plain(heading.label)} {plain(heading.symbol)}" for heading in headings]
-    return " ".join([*legend, plain(chapter.title), *quantities])

@@ -1,0 +1,66 @@
+"""The index that the site's `search.js` searches."""
+
+import re
+from collections.abc import Iterator, Mapping
+from html import unescape
+
+from propbook.core.richtext import anchor, plain
+from propbook.document.book import Book, Chapter, Passage, Section
+from propbook.document.figure import Figure
+from propbook.document.table import Table
+
+_INLINE_TAG = re.compile(r"</?(?:i|b|em|strong|sub|sup|a|span)\b[^>]*>")
+_ANY_TAG = re.compile(r"<[^>]*>")
+
+
+def search_index(book: Book, addresses: Mapping[str, str]) -> list[dict[str, str]]:
+    """An entry for each chapter, section, item and reference.
+
+    Each has its `address`, the `title` that is shown, its `label`, `more` words that name what it is about, and
+    the rest of its `text`.
+    """
+    entries = [entry for chapter in book.chapters for entry in _of_chapter(chapter, addresses)]
+    return entries + [_entry(addresses[each.id], plain(each.text)) for each in book.references]
+
+
+def _entry(address: str, title: str, *, label: str = "", more: str = "", text: str = "") -> dict[str, str]:
+    return {"address": address, "title": title, "label": label, "more": more, "text": text}
+
+
+def _of_chapter(chapter: Chapter, addresses: Mapping[str, str]) -> list[dict[str, str]]:
+    """The entries of a chapter. Prose counts for the section that it stands in, or else for the chapter."""
+    subject = plain(chapter.title)
+    holder = _entry(addresses[chapter.id], f"{chapter.number} {subject}", label=f"Chapter {chapter.number}")
+    entries = [holder]
+    for part in chapter.parts:
+        if isinstance(part, Section):
+            title = f"{part.number} {subject}: {plain(part.title)}"
+            holder = _entry(addresses[part.id], title, label=f"Section {part.number}")
+            entries.append(holder)
+        elif isinstance(part, Passage):
+            holder["text"] += " " + unescape(_ANY_TAG.sub(" ", _INLINE_TAG.sub("", part.html)))
+        else:
+            item = part.item
+            more, text = " ".join([subject, *_subjects(part)]), " ".join(_sentences(part))
+            entries.append(
+                _entry(addresses[anchor(item.id)], plain(item.caption), label=item.label, more=more, text=text)
+            )
+    return entries
+
+
+def _subjects(part: Table | Figure) -> Iterator[str]:
+    """An item's quantities, and any legend."""
+    if isinstance(part, Table):
+        headings = [column.heading for column in (*part.axes, *part.columns, *(each.column for each in part.results))]
+    else:
+        headings = [part.horizontal.heading, part.vertical.heading]
+        yield from (plain(key.text) for key in part.legend)
+    yield from (f"{heading.name} {plain(heading.label)} {plain(heading.symbol)}" for heading in headings)
+
+
+def _sentences(part: Table | Figure) -> Iterator[str]:
+    """The words around an item, and those in a table's cells."""
+    item = part.item
+    yield from map(plain, (item.conditions, *item.notices, *item.notes, item.credit))
+    if isinstance(part, Table):
+        yield from dict.fromkeys(cell for column in part.columns if column.is_text for cell in column.cells)
