@@ -44,7 +44,7 @@ def test_appendices_are_lettered_apart_from_the_chapters(write, computed, build)
     book = computed(spec)
     assert [chapter.number for chapter in book.chapters] == ["1", "A", "B"]
     assert [table.item.label for table in book.tables] == ["Table 1.1", "Table A.1", "Table B.1"]
-    assert plain(book.tables[0].item.notes[0]) == "See Table\u00a0B.1."
+    assert plain(book.tables[0].item.notes[0]) == "See Table B.1."
     folder = build(spec, formats="html,xlsx")
     assert (folder / "html/chapter-B.html").is_file()
     assert (folder / "workbooks/A-second.xlsx").is_file()
