@@ -11,6 +11,8 @@ from propbook.book.loader import BookLoader
 from propbook.core.richtext import plain
 from support import FORMULA, ROOT, Page, numbers, pdf_pages, rows_of, squeezed
 
+pytestmark = pytest.mark.lengthy
+
 CENGEL = """\
 kind: table
 title: Ideal cycle
@@ -54,7 +56,6 @@ def diagram_plans(write, cycle, diagram=DIAGRAM, system=None):
     return BookLoader(system=system).load(str(write("d.yaml", diagram))).items
 
 
-@pytest.mark.lengthy
 def test_example_11_1_of_cengel_and_boles(build):
     data = build(CENGEL) / "data"
     states = rows_of(data / "t.csv")
@@ -65,7 +66,6 @@ def test_example_11_1_of_cengel_and_boles(build):
     assert [float(cell) for cell in list(results.values())[:4]] == pytest.approx([7.18, 1.81, 8.99, 3.97], abs=0.005)
 
 
-@pytest.mark.lengthy
 def test_a_blends_superheat_and_subcooling_count_from_honeywells_dew_and_bubble_points(computed):
     chart = [row for row in rows_of(ROOT / "tests/starters/data/pt_by_pressure.csv") if row["refrigerant"] == "R407C"]
     assert len(chart) == 12
@@ -108,7 +108,6 @@ def test_a_slight_superheat_or_subcooling_is_next_to_the_saturated_state(compute
     assert (vapor, liquid) == pytest.approx((dew, bubble), abs=50)
 
 
-@pytest.mark.lengthy
 def test_a_pump_of_brine_does_the_work_of_an_incompressible_liquid(computed):
     states = ["T: 280 K, p: 1 bar, fraction: 0.3", "p: 11 bar, fraction: same, efficiency: 0.5"]
     results = 'ratio: "(h[2] - h[1]) * rho[1] / (p[2] - p[1])"'
@@ -116,7 +115,6 @@ def test_a_pump_of_brine_does_the_work_of_an_incompressible_liquid(computed):
     assert float(results_of(book)["ratio"]) == pytest.approx(2, rel=0.01)
 
 
-@pytest.mark.lengthy
 def test_a_models_own_efficiency_is_still_its_input(computed, write):
     write("m.yaml", FORMULA + "inputs: {efficiency: {range: [0, 2]}}\noutputs: {y: {formula: 2 * efficiency}}\n")
     assert values(computed(table("efficiency: 1.5", "efficiency: same", model="m.yaml", columns="{y: }")), "y") == [
@@ -276,7 +274,6 @@ def test_no_item_may_take_the_file_of_the_results(mistakes, write):
     assert "data/cycle-results.csv" in mistakes(BOOK.replace("cycle.yaml", "cycle.yaml, cycle-results.yaml"))
 
 
-@pytest.mark.lengthy
 def test_every_format_prints_the_results_and_prose_quotes_them(pango, build, write):
     write("cycle.yaml", CENGEL.replace("label: Cooling", "label: =Cooling <b>"))
     write("words.md", "It gives [= cycle.Q_L] at a COP of [= cycle.COP], with [= 2 Pa.s].")
@@ -293,7 +290,6 @@ def test_every_format_prints_the_results_and_prose_quotes_them(pango, build, wri
     assert (cooling[0].data_type, [cell.value for cell in cooling[1:]]) == ("s", [7.184, "kW", "ok"])
 
 
-@pytest.mark.lengthy
 def test_diff_and_since_see_a_result_move_alone(build, run):
     build(CENGEL, output="old")
     build(CENGEL, output="us", units="us")
@@ -368,7 +364,6 @@ def test_mistakes_in_naming_a_table(mistakes, write, cycle, diagram, words):
     assert words in mistakes(diagram)
 
 
-@pytest.mark.lengthy
 def test_a_diagram_marks_the_tables_values_and_follows_a_change_of_it(build, write):
     diagram = DIAGRAM + "isolines: {T: none, s: none, v: none, quality: none}\n"
     for efficiency in (1, 0.5):

@@ -7,6 +7,8 @@ import pytest
 import propbook
 from support import numbers, rows_of
 
+pytestmark = pytest.mark.lengthy
+
 C, PSI = 273.15, 6894.757293168
 
 
@@ -18,7 +20,6 @@ def fahrenheit(t):
     return (np.asarray(t, dtype=float) + 459.67) / 1.8
 
 
-@pytest.mark.lengthy
 def test_r410a_has_the_rows_at_which_coolprops_flash_fails(build):
     spec = "kind: table\ntitle: T\nmodel: coolprop:R410A.mix\naxes: {T: {from: 40, to: 46, step: 2, unit: degC}}\n"
     rows = rows_of(build(spec + "columns: {p_bubble: , p_dew: }", strict=True) / "data/t.csv")
@@ -26,13 +27,11 @@ def test_r410a_has_the_rows_at_which_coolprops_flash_fails(build):
     assert (numbers(rows, "p_bubble [kPa]")[1], numbers(rows, "p_dew [kPa]")[1]) == (2545.4, 2538.3)
 
 
-@pytest.mark.lengthy
 def test_a_gas_needs_no_saturated_state():
     assert blend("R410A.mix").evaluate(T=C + 100, p=[24e5, 25e5, 26e5])["phase"].tolist() == ["vapor"] * 3
     assert blend("R454B.mix").evaluate(T=fahrenheit(200), p=490 * PSI)["h"] == pytest.approx(527.58e3, abs=5)
 
 
-@pytest.mark.lengthy
 def test_saturation_matches_the_makers_charts():
     """From the pressure-temperature charts of Honeywell (R407C) and Chemours (R454B), model-transcribed."""
     r407c = blend("R407C.mix").evaluate(p=(np.array([0, 100, 355, 425]) + 14.696) * PSI)
@@ -43,7 +42,6 @@ def test_saturation_matches_the_makers_charts():
     assert r454b["p_dew"] / PSI == pytest.approx(np.array([8.4, 107.0, 384.3, 565.4]) + 14.696, rel=0.005)
 
 
-@pytest.mark.lengthy
 @pytest.mark.parametrize("name", ["R407C.mix", "R448A.mix", "R455A.mix", "R513A.mix"])
 def test_states_match_coolprops_own_flash_where_that_works(name):
     model = blend(name)
@@ -55,7 +53,6 @@ def test_states_match_coolprops_own_flash_where_that_works(name):
         assert model.evaluate(T=T, p=p)["s"] == pytest.approx(library.PropsSI("S", "T", T, "P", p, name), rel=1e-8)
 
 
-@pytest.mark.lengthy
 @pytest.mark.parametrize("name", ["R407C.mix", "R472B.mix"])
 def test_the_dome_has_no_hole_and_no_trivial_solution_up_to_the_critical_point(name):
     model = blend(name)
@@ -72,14 +69,12 @@ def test_the_critical_point_is_that_of_coolprops_criticality_conditions():
     assert (found["T"][0], found["p"][0]) == (pytest.approx(point.T, abs=0.005), pytest.approx(point.p, rel=1e-4))
 
 
-@pytest.mark.lengthy
 def test_wet_states_obey_dh_equals_t_ds():
     states = blend("R455A").evaluate(p=1.5e6, quality=np.linspace(0, 1, 41))
     mean_T = (states["T"][1:] + states["T"][:-1]) / 2
     assert np.diff(states["h"]) == pytest.approx(mean_T * np.diff(states["s"]), rel=2e-5)
 
 
-@pytest.mark.lengthy
 def test_a_gas_is_named_by_its_envelope_and_condenses_retrograde():
     gas = blend("Methane[0.9]&Ethane[0.1]", basis="mole")
     states = gas.evaluate(T=[300, 300, 180, 200], p=[20e6, 1e6, 20e6, 3e6])
@@ -93,7 +88,6 @@ def test_a_gas_is_named_by_its_envelope_and_condenses_retrograde():
     assert 0 < wet.argmin() < len(wet) - 1
 
 
-@pytest.mark.lengthy
 def test_a_second_liquid_or_a_solid_is_never_ok():
     oily = blend("Water[0.5]&n-Hexane[0.5]", basis="mole").evaluate(T=293.15, p=101325)
     assert (oily.status, "two liquids" in str(oily.note)) == ("none", True)
@@ -101,7 +95,6 @@ def test_a_second_liquid_or_a_solid_is_never_ok():
     assert humid.status.tolist() == ["none", "extrapolated", "ok"]
 
 
-@pytest.mark.lengthy
 def test_a_liquid_blend_has_no_transport_properties_and_a_gas_has_estimates():
     r410a = blend("R410A.mix").evaluate(T=[233.15, 279, 280, 298.15])
     for name in ("viscosity", "conductivity", "prandtl"):
@@ -114,7 +107,6 @@ def test_a_liquid_blend_has_no_transport_properties_and_a_gas_has_estimates():
     assert (np.isnan(watery["viscosity"]), watery["phase"]) == (True, "liquid")
 
 
-@pytest.mark.lengthy
 @pytest.mark.parametrize("name", ["R455A", "R513A", "R504"])
 def test_states_found_together_are_those_found_one_by_one(name):
     together, singly = blend(name), blend(name)
@@ -132,7 +124,6 @@ def test_states_found_together_are_those_found_one_by_one(name):
             assert found[each][: len(T)][known] == pytest.approx(expected[each][known], rel=1e-7)
 
 
-@pytest.mark.lengthy
 def test_one_state_from_temperature_and_volume():
     model = blend("R454B")
     wet = model.evaluate(T=280.0, quality=0.25)
@@ -140,7 +131,6 @@ def test_one_state_from_temperature_and_volume():
     assert model.evaluate(T=350.0, rho=40.0)["p"] == pytest.approx(library.PropsSI("P", "T", 350, "D", 40, "R454B.mix"))
 
 
-@pytest.mark.lengthy
 def test_the_density_ratio_reaches_a_retrograde_dew_point_and_the_critical_point():
     gas = blend("Methane[0.9]&Ethane[0.1]", basis="mole")
     critical = gas.point("critical")
@@ -153,7 +143,6 @@ def test_the_density_ratio_reaches_a_retrograde_dew_point_and_the_critical_point
     assert top.status.tolist() == ["estimate"] * 3
 
 
-@pytest.mark.lengthy
 @pytest.mark.parametrize("name", ["R404A", "R407C", "R410A", "R507A"])
 def test_a_pseudo_pure_fluid_has_every_state_around_its_critical_point(name):
     model = blend(name)

@@ -7,6 +7,8 @@ import pytest
 import propbook
 from support import Page
 
+pytestmark = pytest.mark.lengthy
+
 C = 273.15
 
 
@@ -103,7 +105,6 @@ def test_a_substance_loads_by_its_trade_name(name, title):
     assert title in fluid(name).definition.title
 
 
-@pytest.mark.lengthy
 @pytest.mark.parametrize(
     ("name", "said", "unsaid"),
     [

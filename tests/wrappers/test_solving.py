@@ -10,6 +10,8 @@ from propbook.models.registry import MODEL_TYPES
 from propbook.physics.root_search import search_roots
 from support import FORMULA, TABULATED, numbers, rows_of
 
+pytestmark = pytest.mark.lengthy
+
 ANTOINE = FORMULA + (
     "inputs:\n  T: {unit: K, range: [280, 400], supported: [288, 343]}\n"
     "parameters: {A: 22.882676, B: 3877.6454, C: -45.145}\n"
@@ -88,14 +90,12 @@ def test_an_input_without_a_range_needs_within(curve):
     assert curve("x^2", limits="", within={"x": [-5, 0]}).evaluate(y=4)["x"] == pytest.approx(-2)
 
 
-@pytest.mark.lengthy
 def test_eval_gives_the_boiling_point_of_a_mixture(run):
     solved = json.loads(run("eval", "ethane-ethylene", "p=2MPa", "x=0.5", "--json").out)
     assert solved["status"] == "ok"
     assert propbook.load_model("ethane-ethylene").evaluate(T=solved["T"], x=0.5)["p"] == pytest.approx(2e6, rel=1e-10)
 
 
-@pytest.mark.lengthy
 def test_water_of_one_heat_capacity_is_at_several_temperatures_until_within_picks_one(run):
     arguments = ("eval", "coolprop:Water", "p=1atm", "cp=4.2kJ/(kg K)", "--json")
     assert "More than one temperature" in json.loads(run(*arguments).out)["note"]
@@ -116,7 +116,6 @@ def test_a_tabulated_model_is_solved_within_its_data(write):
     assert model.evaluate(p=[1e3, 2e3, 4e3, 5e3])["T"] == pytest.approx([300, 310, 320, np.nan], nan_ok=True)
 
 
-@pytest.mark.lengthy
 @pytest.mark.parametrize("name", MODEL_TYPES)
 def test_solve_then_evaluate_over_every_shipped_model(name):
     """For each input and each of two outputs: the true root is found, or else it is said that there are several."""
@@ -149,7 +148,6 @@ def test_solve_then_evaluate_over_every_shipped_model(name):
     assert solved_count >= 12
 
 
-@pytest.mark.lengthy
 def test_ten_thousand_states_ask_the_model_for_under_thirty_times_as_many(monkeypatch):
     model, random = propbook.load_model("ethane-ethylene"), np.random.default_rng(0)
     T, x = random.uniform(199, 278, 10_000), random.uniform(0, 1, 10_000)
@@ -163,7 +161,6 @@ def test_ten_thousand_states_ask_the_model_for_under_thirty_times_as_many(monkey
     assert sum(asked) < 30 * len(T)
 
 
-@pytest.mark.lengthy
 def test_a_reverse_table_has_a_lookup_and_a_t_x_y_chart_has_both_curves(write, computed):
     (table,) = computed(
         "kind: table\ntitle: T\nmodel: ethane-ethylene\nfixed: {x: 0.5}\naxes: {p: [1 MPa, 2 MPa, 9 MPa]}\n"
@@ -180,7 +177,6 @@ def test_a_reverse_table_has_a_lookup_and_a_t_x_y_chart_has_both_curves(write, c
     assert bubble[0] == pytest.approx(dew[0]) and bubble[-1] == pytest.approx(dew[-1])
 
 
-@pytest.mark.lengthy
 def test_a_fit_may_target_a_solved_input(write, run):
     write("antoine.yaml", ANTOINE)
     T = np.array([290.0, 310, 330])
