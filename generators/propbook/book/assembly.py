@@ -18,7 +18,8 @@ from propbook.book.tasks import Reload, compute_parts
 from propbook.compute.fits.digits import PrintedModels
 from propbook.compute.fits.tables import RoundedParameters
 from propbook.compute.text.captions import Captions
-from propbook.compute.text.html import equation_of, formula_html, paragraph, subheading
+from propbook.compute.text.formulas import display_equation
+from propbook.compute.text.html import equation_of, paragraph, subheading
 from propbook.compute.text.wording import Wording
 from propbook.core.errors import InputError
 from propbook.core.progress import Progress
@@ -193,7 +194,7 @@ def _draw_equations(plan: BookPlan) -> None:
         for token in prose.tokens:
             if token.type.startswith("math_block"):
                 with suppress(InputError):
-                    formula_html(token.content, inline=False)
+                    display_equation(token.content)
 
 
 def _reproducible_date() -> str:

@@ -1,28 +1,13 @@
-"""Passages that the program words itself, and formulas, as safe HTML."""
+"""Passages that the program words itself, as safe HTML."""
 
-from base64 import b64encode
 from collections.abc import Iterator
-from html import escape
 
+from propbook.compute.text.formulas import display_equation
 from propbook.compute.text.wording import Wording
-from propbook.core.equations import draw_tex
 from propbook.core.richtext import joined, rich, symbol, to_html
 from propbook.core.rounding import shortest
 from propbook.document.book import Passage
 from propbook.models.base import Model
-
-
-def data_url(media_type: str, content: bytes) -> str:
-    """A `data:` address that holds the content itself."""
-    return f"data:{media_type};base64,{b64encode(content).decode()}"
-
-
-def formula_html(tex: str, *, inline: bool) -> str:
-    """An `img` tag that shows TeX as outlines. An inline one is lowered onto the text's baseline."""
-    drawn = draw_tex(tex, inline=inline)
-    style = f"width:{drawn.width:.3f}em" + (f";vertical-align:{-drawn.depth:.3f}em" if inline else "")
-    source = data_url("image/svg+xml", drawn.svg.encode())
-    return f'<img class="formula" alt="{escape(tex.strip())}" style="{style}" src="{source}">'
 
 
 def paragraph(written: str, wording: Wording, *, leads_on: bool = False) -> Passage:
@@ -41,7 +26,7 @@ def equation_of(model: Model, wording: Wording) -> Iterator[Passage]:
         return
     yield paragraph(f"The model {model.name}, {model.definition.title}, is", wording, leads_on=True)
     for line in equation.lines:
-        yield Passage(f'<div class="equation"><span>{formula_html(line, inline=False)}</span></div>', leads_on=True)
+        yield Passage(f'<div class="equation">{display_equation(line)}</div>', leads_on=True)
     terms = [rich(symbol(tex), f" in {unit.printed}") for tex, unit in equation.variables if unit.name]
     terms += [
         rich(symbol(tex), "\u00a0=\u00a0", unit.with_number(shortest(value)))

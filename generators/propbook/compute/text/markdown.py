@@ -7,7 +7,7 @@ from typing import Any
 from markdown_it.renderer import RendererHTML
 from markdown_it.token import Token
 
-from propbook.compute.text.html import data_url, formula_html
+from propbook.compute.text.formulas import data_url, formula_html
 from propbook.compute.text.wording import Wording
 from propbook.core.richtext import anchor, from_tex, to_html
 from propbook.document.book import Passage

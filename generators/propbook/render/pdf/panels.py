@@ -10,10 +10,10 @@ from dataclasses import dataclass, replace
 from markupsafe import Markup
 
 from propbook.core.richtext import Rich, rich, to_html
-from propbook.document.grid import Block, Strip, arrange, spanners
+from propbook.document.grid import Block, Strip, spanners
 from propbook.document.table import Table
 from propbook.render import fonts
-from propbook.render.pdf import overlay, textrows
+from propbook.render.pdf import overlay
 from propbook.render.pdf.columnwidths import (
     EASY_GAP,
     LEAST_GAP,
@@ -27,7 +27,8 @@ from propbook.render.pdf.columnwidths import (
 from propbook.render.pdf.flow import Fragment
 from propbook.render.pdf.metrics import TableMetrics
 from propbook.render.pdf.overlay import OverlayStyle
-from propbook.render.pdf.textrows import CellText, ColumnExtent, Line, RowAligner, line_html
+from propbook.render.pdf.tabletext import TableText, table_text
+from propbook.render.pdf.textrows import CellText, Line, RowAligner, line_html
 from propbook.render.pdf.wrapping import WrappedColumn, share_width
 from propbook.render.templates import macro
 
@@ -42,8 +43,6 @@ _FEWEST_ROWS_PER_PANEL = 12
 _BOLD_WIDENING = 1.05
 _TITLE_MARGIN = 1
 
-# A column that is wider than this wraps.
-_LONGEST_UNWRAPPED = 20.0
 # In a table that wraps: the gap between columns, and what each wrapping column gets beyond its longest word.
 _WRAPPING_GAP = 1.0
 _WRAPPING_ALLOWANCE = 3
@@ -72,49 +71,6 @@ class Subtable:
     heads: Fragment
     blocks: list[BlockFragments]
     unmeasured: list[Fragment]
-
-
-@dataclass(frozen=True)
-class TableText:
-    """A table's blocks, with the text of their cells and the extent of each column over all blocks."""
-
-    blocks: Sequence[Block]
-    cells: list[list[list[CellText]]]
-    """By block, column and row."""
-    extents: Sequence[ColumnExtent]
-
-    @property
-    def strips(self) -> Sequence[Strip]:
-        """The columns of the first block, whose heads all blocks share."""
-        return self.blocks[0].strips
-
-    @property
-    def wrapping_columns(self) -> list[int]:
-        """The indices of the columns that hold sentences, or text too long for one line."""
-        return [
-            i
-            for i, strip in enumerate(self.strips)
-            if strip.column.sentences or self.extents[i].width > _LONGEST_UNWRAPPED
-        ]
-
-    def only(self, columns: Sequence[int]) -> "TableText":
-        """The same text with only the columns at these indices."""
-        blocks = []
-        cells = []
-        for block, block_cells in zip(self.blocks, self.cells, strict=True):
-            blocks.append(replace(block, strips=tuple(block.strips[i] for i in columns)))
-            cells.append([block_cells[i] for i in columns])
-        return TableText(blocks, cells, [self.extents[i] for i in columns])
-
-
-def table_text(table: Table) -> TableText:
-    """The text of a table's cells, arranged as its layout asks."""
-    blocks = arrange(table)
-    cells = [[textrows.cell_texts(table, strip) for strip in block.strips] for block in blocks]
-    extents = []
-    for i in range(len(blocks[0].strips)):
-        extents.append(textrows.extent([cell for block_cells in cells for cell in block_cells[i]]))
-    return TableText(blocks, cells, extents)
 
 
 def _block_titles(blocks: Sequence[Block], ems: float) -> list[Rich]:
