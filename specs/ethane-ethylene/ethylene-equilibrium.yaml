@@ -1,6 +1,6 @@
 kind: table
 title: Vapor–liquid equilibrium on the measured isotherms
-number: V
+source_label: Barclay et al., Table V
 model: ethane-ethylene
 axes:
   T: {values: [278.15, 263.15, 248.15, 233.15, 218.15, 203.15, 198.15], unit: K}

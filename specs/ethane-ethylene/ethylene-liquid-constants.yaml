@@ -1,6 +1,6 @@
 kind: table
 title: Characteristic volumes of the liquid, recovered
-number: II
+source_label: Barclay et al., Table II
 model: ethane-ethylene
 axes:
   T: {values: [278.15, 263.15, 248.15, 233.15, 218.15, 203.15, 198.15], unit: K}

@@ -1,6 +1,6 @@
 kind: table
 title: Measured total pressures
-number: III
+source_label: Barclay et al., Table III
 model: ethane-ethylene
 file: data/measurements.csv
 source: "[@barclay1982], Table III, model-transcribed from a scan"

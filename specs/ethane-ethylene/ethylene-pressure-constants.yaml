@@ -1,6 +1,6 @@
 kind: table
 title: Constants of the total-pressure equation
-number: IV
+source_label: Barclay et al., Table IV
 model: ethane-ethylene
 axes:
   T: {values: [278.15, 263.15, 248.15, 233.15, 218.15, 203.15, 198.15], unit: K}
@@ -10,4 +10,4 @@ columns:
   B: {unit: 1e-3, digits: 7}
   C: {unit: 1e-3, digits: 7}
   D: {unit: 1e-3, digits: 7}
-notes: ["Inputs to the model, from the paper’s Table IV. The authors fitted them to the measurements of Table III."]
+notes: ["Inputs to the model, from the paper’s Table IV. The authors fitted them to the measurements of its Table III."]

@@ -1,6 +1,6 @@
 kind: table
 title: Change of the relative volatility under three trial errors
-number: VI
+source_label: Barclay et al., Table VI
 model: ethane-ethylene
 axes:
   T: {values: [278.15, 198.15], unit: K}

@@ -1,6 +1,6 @@
 kind: table
 title: Attraction constants of the vapor
-number: I
+source_label: Barclay et al., Table I
 model: ethane-ethylene
 axes:
   T: {values: [278.15, 263.15, 248.15, 233.15, 218.15, 203.15, 198.15], unit: K}

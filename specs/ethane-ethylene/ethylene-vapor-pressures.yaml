@@ -6,4 +6,4 @@ axes:
 columns:
   p_ethane_goodwin: {unit: MPa, digits: 5}
   p_ethylene_goodwin: {unit: MPa, digits: 5}
-notes: ["The paper’s eq 12, unscaled. It is within 0.05% of the measured pressures in Table IV."]
+notes: ["The paper’s eq 12, unscaled. It is within 0.05% of the measured pressures in its Table IV."]

@@ -1,6 +1,6 @@
 kind: chart
 title: Deviation of the density of saturated liquid acetone
-number: 3
+source_label: Watts and Holcomb, Figure 3
 model: mixed-solvent
 axes:
   T: {from: 300, to: 400, unit: K}

@@ -1,6 +1,6 @@
 kind: chart
 title: Bubble pressure of water and acetone, with and without salt
-number: 20
+source_label: Watts and Holcomb, Figure 20
 model: mixed-solvent
 axes:
   T: {from: 305, to: 370, unit: K}

@@ -1,6 +1,6 @@
 kind: chart
 title: Vapor over water and acetone, with and without salt
-number: 21
+source_label: Watts and Holcomb, Figure 21
 model: mixed-solvent
 axes:
   T: {from: 305, to: 370, unit: K}

@@ -1,6 +1,6 @@
 kind: chart
 title: Vapor pressure of sodium nitrate brine
-number: 19
+source_label: Watts and Holcomb, Figure 19
 model: mixed-solvent
 axes:
   T: {values: [300, 320, 340, 360, 380, 400], unit: K}
@@ -15,4 +15,4 @@ points:
     outputs: {p: p}
 notes:
   - >-
-    The measurements conflict with the vapor pressure of pure water, as Table Va shows. The model has no solid salt.
+    The measurements conflict with the vapor pressure of pure water, as the report’s Table V shows. The model has no solid salt.

@@ -1,6 +1,6 @@
 kind: table
 title: Measured pressures over sodium nitrate brine, against pure water
-number: Va
+source_label: Watts and Holcomb, Table V
 model: mixed-solvent
 file: data/measurements.csv
 source: "[@watts2002], Table V, model-transcribed from a scan"

@@ -1,6 +1,6 @@
 kind: chart
 title: Deviation of the density of saturated liquid ethanol
-number: 9
+source_label: Watts and Holcomb, Figure 9
 model: mixed-solvent
 axes:
   T: {from: 300, to: 400, unit: K}

@@ -1,6 +1,6 @@
 kind: chart
 title: Deviation of the vapor pressure of ethanol
-number: 10
+source_label: Watts and Holcomb, Figure 10
 model: mixed-solvent
 axes:
   T: {from: 300, to: 400, unit: K}

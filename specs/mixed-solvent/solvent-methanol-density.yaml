@@ -1,6 +1,6 @@
 kind: chart
 title: Deviation of the density of saturated liquid methanol
-number: 7
+source_label: Watts and Holcomb, Figure 7
 model: mixed-solvent
 axes:
   T: {from: 300, to: 400, unit: K}

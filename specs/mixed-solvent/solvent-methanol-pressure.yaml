@@ -1,6 +1,6 @@
 kind: chart
 title: Deviation of the vapor pressure of methanol
-number: 8
+source_label: Watts and Holcomb, Figure 8
 model: mixed-solvent
 axes:
   T: {from: 300, to: 400, unit: K}

@@ -1,6 +1,6 @@
 kind: chart
 title: Density of saturated liquid water and acetone, three ways
-number: 12
+source_label: Watts and Holcomb, Figure 12
 model: mixed-solvent
 axes:
   T: {values: [323], unit: K}

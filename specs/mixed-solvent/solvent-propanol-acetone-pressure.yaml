@@ -1,6 +1,6 @@
 kind: chart
 title: Bubble pressure of acetone and 2-propanol
-number: 17
+source_label: Watts and Holcomb, Figure 17
 model: mixed-solvent
 options: {balance: 2-propanol}
 axes:

@@ -1,6 +1,6 @@
 kind: chart
 title: Vapor over acetone and 2-propanol
-number: 18
+source_label: Watts and Holcomb, Figure 18
 model: mixed-solvent
 options: {balance: 2-propanol}
 axes:

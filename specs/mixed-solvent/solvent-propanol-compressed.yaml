@@ -1,6 +1,6 @@
 kind: chart
 title: Deviation of the density of compressed liquid 2-propanol
-number: 11
+source_label: Watts and Holcomb, Figure 11
 model: mixed-solvent
 axes:
   T: {values: [300, 325, 350], unit: K}

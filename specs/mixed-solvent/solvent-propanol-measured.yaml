@@ -1,6 +1,6 @@
 kind: table
 title: Water and 2-propanol, measured and computed
-number: Vc
+source_label: Watts and Holcomb, Table V
 model: mixed-solvent
 file: data/measurements.csv
 source: "[@watts2002], Table V, model-transcribed from a scan"

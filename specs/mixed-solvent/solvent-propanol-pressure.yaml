@@ -1,6 +1,6 @@
 kind: chart
 title: Deviation of the vapor pressure of 2-propanol
-number: 6
+source_label: Watts and Holcomb, Figure 6
 model: mixed-solvent
 axes:
   T: {from: 300, to: 400, unit: K}

@@ -1,6 +1,6 @@
 kind: chart
 title: Bubble pressure of water and 2-propanol, with and without salt
-number: 22
+source_label: Watts and Holcomb, Figure 22
 model: mixed-solvent
 axes:
   T: {from: 305, to: 350, unit: K}

@@ -1,5 +1,5 @@
 kind: table
-title: The report’s model and the refit, against the salted mixtures of Table V
+title: The report’s model and the refit, against the salted mixtures that it measured
 model: mixed-solvent
 file: data/measurements.csv
 source: "[@watts2002], Table V, model-transcribed from a scan"

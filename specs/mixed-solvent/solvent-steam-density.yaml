@@ -1,6 +1,6 @@
 kind: chart
 title: Deviation of the density of saturated steam
-number: 1b
+source_label: Watts and Holcomb, Figure 1b
 model: mixed-solvent
 axes:
   T: {from: 300, to: 400, unit: K}

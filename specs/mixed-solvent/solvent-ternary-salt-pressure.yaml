@@ -1,6 +1,6 @@
 kind: chart
 title: Bubble pressure of water, acetone and 2-propanol, with and without salt
-number: 24
+source_label: Watts and Holcomb, Figure 24
 model: mixed-solvent
 axes:
   T: {from: 305, to: 350, unit: K}

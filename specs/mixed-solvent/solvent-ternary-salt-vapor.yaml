@@ -1,6 +1,6 @@
 kind: chart
 title: Vapor over water, acetone and 2-propanol, with and without salt
-number: 25
+source_label: Watts and Holcomb, Figure 25
 model: mixed-solvent
 axes:
   T: {from: 305, to: 350, unit: K}

@@ -1,6 +1,6 @@
 kind: chart
 title: Bubble pressure of water and acetone
-number: 13
+source_label: Watts and Holcomb, Figure 13
 model: mixed-solvent
 axes:
   T: {values: [308, 323, 338, 353, 368], unit: K}

@@ -1,6 +1,6 @@
 kind: chart
 title: Vapor over water and acetone
-number: 14
+source_label: Watts and Holcomb, Figure 14
 model: mixed-solvent
 axes:
   T: {values: [308, 368], unit: K}

@@ -1,6 +1,6 @@
 kind: chart
 title: Deviation of the density of saturated liquid water
-number: 1a
+source_label: Watts and Holcomb, Figure 1a
 model: mixed-solvent
 axes:
   T: {from: 300, to: 400, unit: K}

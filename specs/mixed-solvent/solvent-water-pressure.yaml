@@ -1,6 +1,6 @@
 kind: chart
 title: Deviation of the vapor pressure of water
-number: 2
+source_label: Watts and Holcomb, Figure 2
 model: mixed-solvent
 axes:
   T: {from: 300, to: 400, unit: K}

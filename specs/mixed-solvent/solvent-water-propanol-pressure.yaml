@@ -1,6 +1,6 @@
 kind: chart
 title: Bubble pressure of water and 2-propanol
-number: 15
+source_label: Watts and Holcomb, Figure 15
 model: mixed-solvent
 axes:
   T: {values: [308, 318, 328, 338, 348], unit: K}

@@ -1,6 +1,6 @@
 kind: chart
 title: Vapor over water and 2-propanol
-number: 16
+source_label: Watts and Holcomb, Figure 16
 model: mixed-solvent
 axes:
   T: {values: [308, 348], unit: K}

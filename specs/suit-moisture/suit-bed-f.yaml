@@ -1,6 +1,6 @@
 kind: chart
 title: Flux parameter of a bed
-number: D-1
+source_label: Peterson et al., Figure D-1
 model: desiccant-bed
 axes:
   theta: {from: 0.001, to: 1}

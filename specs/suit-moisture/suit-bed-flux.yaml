@@ -1,6 +1,6 @@
 kind: chart
 title: Rate at which a silica gel bed takes up water
-number: 1
+source_label: Peterson et al., Figure 1
 model: desiccant-bed
 axes:
   humidity: {values: [25, 50, 75, 100], unit: "%"}

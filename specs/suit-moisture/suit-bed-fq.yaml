@@ -1,6 +1,6 @@
 kind: chart
 title: Flux parameter and efficiency of a bed
-number: D-3
+source_label: Peterson et al., Figure D-3
 model: desiccant-bed
 axes:
   theta: {from: 0, to: 0.6}

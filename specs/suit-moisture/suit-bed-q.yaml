@@ -1,6 +1,6 @@
 kind: chart
 title: Efficiency of a bed
-number: D-2
+source_label: Peterson et al., Figure D-2
 model: desiccant-bed
 axes:
   theta: {from: 0.001, to: 1}

@@ -1,6 +1,6 @@
 kind: chart
 title: Water held by a silica gel bed
-number: 2
+source_label: Peterson et al., Figure 2
 model: desiccant-bed
 axes:
   humidity: {values: [25, 50, 75, 100], unit: "%"}

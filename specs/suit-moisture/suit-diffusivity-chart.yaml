@@ -1,6 +1,6 @@
 kind: chart
 title: Diffusivity of water vapor in oxygen at suit pressures
-number: A-3
+source_label: Peterson et al., Figure A-3
 model: water-oxygen
 axes:
   p: {values: [0.238, 0.34, 1], unit: atm}

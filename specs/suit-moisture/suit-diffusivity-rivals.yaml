@@ -1,6 +1,6 @@
 kind: chart
 title: Three estimates of the diffusivity of water vapor in oxygen
-number: A-2
+source_label: Peterson et al., Figure A-2
 model: water-oxygen
 axes:
   T: {from: 0, to: 60, unit: degC}

@@ -1,6 +1,6 @@
 kind: table
 title: Diffusivity of water vapor in oxygen
-number: II
+source_label: Peterson et al., Table II
 model: water-oxygen
 axes:
   T: {from: 0, to: 60, step: 5, unit: degC}

@@ -1,6 +1,6 @@
 kind: chart
 title: Humidity in a suit with a silica gel bed
-number: 3
+source_label: Peterson et al., Figure 3
 model: desiccant-bed
 axes:
   sweat: {values: [100, 210, 400, 800], unit: g/(h m2)}

@@ -1,6 +1,6 @@
 kind: chart
 title: Thermal diffusion ratio of water vapor in oxygen
-number: B-1
+source_label: Peterson et al., Figure B-1
 model: water-oxygen
 axes:
   x: {from: 0, to: 1}

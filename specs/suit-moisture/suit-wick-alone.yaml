@@ -1,6 +1,6 @@
 kind: chart
 title: Flux into a cooled wick
-number: E-1
+source_label: Peterson et al., Figure E-1
 model: cooled-wick
 axes:
   area: {values: [30, 100, 300], unit: 1/cm}

@@ -1,6 +1,6 @@
 kind: chart
 title: Flux into a cooled wick behind a gap
-number: E-2
+source_label: Peterson et al., Figure E-2
 model: cooled-wick
 axes:
   gap: {values: [0.2, 0.5, 1], unit: cm}

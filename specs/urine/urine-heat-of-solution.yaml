@@ -1,6 +1,6 @@
 kind: table
 title: Differential heat of solution of urine concentrates
-number: IX
+source_label: after Putnam, Table IX
 model: urine
 axes:
   T: {from: 70, to: 140, step: 5, unit: degF}

@@ -1,6 +1,6 @@
 kind: table
 title: Heat of vaporization of urine concentrates
-number: VIII
+source_label: after Putnam, Table VIII
 model: urine
 axes:
   T: {from: 70, to: 140, step: 5, unit: degF}

@@ -1,6 +1,6 @@
 kind: table
 title: Vapor pressure of urine concentrates
-number: VII
+source_label: after Putnam, Table VII
 model: urine
 axes:
   T: {from: 70, to: 140, step: 5, unit: degF}

@@ -130,7 +130,15 @@ class BookLoader:
         kind = ITEM_KINDS[kind_of(file, ITEM_KINDS)]
         place, mistakes = Place(file), Mistakes()
         spec = validated(file, kind.schema, mistakes)
-        header = ItemHeader(item_id, spec.title, spec.number, tuple(spec.notes), place["title"].location)
+        header = ItemHeader(
+            item_id,
+            spec.title,
+            spec.number,
+            tuple(spec.notes),
+            place["title"].location,
+            source_label=spec.source_label,
+            substances=tuple(spec.substances),
+        )
         with mistakes.gathered():
             item = kind.plan(spec, header, place, self.models, mistakes)
             mistakes.raise_if_any()

@@ -9,7 +9,7 @@ from propbook.core.richtext import Rich, rich
 class Item:
     """The ID of a table or a figure, and the words around it.
 
-    `label` is like "Table V". `conditions` and `notices` stand under the title; `notes` and `credit` below the item.
+    `label` is like "Table 2.5". `conditions` and `notices` stand under the title; `notes` and `credit` below the item.
     `model` is a key of the book's `models`.
     """
 
@@ -23,6 +23,8 @@ class Item:
     model: str = ""
     other_models: tuple[str, ...] = ()
     """The keys of any further models, in an item that has several."""
+    source_label: str = ""
+    """What its source calls the item, such as "Putnam, Table VII"."""
 
     @property
     def models(self) -> tuple[str, ...]:
@@ -31,5 +33,7 @@ class Item:
 
     @property
     def caption(self) -> Rich:
-        """The title after any label, as in "Table V. Relative volatility"."""
-        return rich(f"{self.label}. " if self.label else "", self.title)
+        """The title between any labels, as in "Table 3.2. Vapor pressure (Putnam, Table VII)"."""
+        before = f"{self.label}. " if self.label else ""
+        after = f" ({self.source_label})" if self.source_label else ""
+        return rich(before, self.title, after)

@@ -92,6 +92,7 @@ class Captions:
             credit=joined(" ", credit + model_credit(basis.models, self.wording)),
             model=keys[0] if keys else "",
             other_models=tuple(keys[1:]),
+            source_label=header.source_label,
         )
 
     def record(self, model: Model) -> str:

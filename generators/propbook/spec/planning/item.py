@@ -20,6 +20,10 @@ class ItemHeader:
     number: str | None
     notes: tuple[str, ...]
     location: Location
+    source_label: str = ""
+    """What its source calls the item, such as "Putnam, Table VII"."""
+    substances: tuple[str, ...] = ()
+    """The headings under which the index lists the item, where its author gives them."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -83,6 +83,8 @@ class Rows(Strict):
 class Item(Strict):
     title: NonEmptyText
     number: str | None = None
+    source_label: str = ""
+    substances: Texts = []
     options: Options = {}
     notes: Texts = []
     within: dict[str, Pair] = {}
