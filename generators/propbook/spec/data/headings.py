@@ -49,6 +49,7 @@ class ColumnHeading:
     unit: str | None = None
 
 
+@lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
     """Whether the text is a unit, if perhaps an ambiguous one."""
     try:

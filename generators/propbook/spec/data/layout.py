@@ -3,11 +3,12 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 from propbook.core.errors import InputError, Location, Problem
-from propbook.spec.data.header import Header, column_number, holds_units
+from propbook.spec.data.header import Header, column_number, folded, holds_units
 from propbook.spec.data.numbers import SATURATED, TRANSITION, count_numbers, is_missing, is_number, vacuum_in
 from propbook.spec.data.rows import Reading, Row
 from propbook.spec.files.access import shown
@@ -37,6 +38,7 @@ def refuse_ambiguous_sheets(candidates: Sequence[Reading], path: Path) -> None:
         raise InputError(f"several sheets of {shown(path)} could be meant: {names}. Name one with 'sheet:'.")
 
 
+@lru_cache(maxsize=4096)
 def is_numeric(cell: str) -> bool:
     """Whether a cell holds a number, which may be marked as a vacuum."""
     return is_number(cell) or vacuum_in(cell) is not None
@@ -137,17 +139,31 @@ def _layout_for_numbers(reading: Reading, head: Sequence[Row], names: Collection
     return layout_between(reading, top, first_data)
 
 
-def _layouts(reading: Reading, names: Collection[str]) -> Iterator[Layout]:
-    """The layouts that the file may have in one reading, the likeliest first."""
+def _tops_near(head: Sequence[Row], names: Collection[str]) -> list[int]:
+    """The rows at which a header with all the names could start: those just above every word of them."""
+    if len(names) > 1 and all(len(row.cells) < 2 for row in head):
+        return []
+    words = {word for name in names if column_number(name) is None for word in re.findall(r"\w+", folded(name))}
+    lines = [" ".join(row.cells).casefold() for row in head]
+    texts = [" ".join(lines[top : top + MOST_HEADER_ROWS]) for top in range(min(len(head), HEADER_WITHIN))]
+    return [top for top, text in enumerate(texts) if all(word in text for word in words)]
+
+
+def _layouts(reading: Reading, names: Collection[str], *, anywhere: bool) -> Iterator[Layout]:
+    """The layouts that the file may have in one reading, the likeliest first.
+
+    Unless they may be `anywhere`, they are only those whose header could have all the names.
+    """
     head = reading.head[: HEADER_WITHIN + MOST_HEADER_ROWS]
     if not head:
         return
     if all(column_number(name) is not None for name in names):
         yield _layout_for_numbers(reading, head, names)
         return
-    ends = [header_end(head, top) for top in range(min(len(head), HEADER_WITHIN))]
+    tops = range(min(len(head), HEADER_WITHIN)) if anywhere else _tops_near(head, names)
+    ends = {top: header_end(head, top) for top in tops}
     # Of rows that match equally, the lowest is taken, and then as few above it as are needed: the rest is a title.
-    for top in sorted(range(len(ends)), key=lambda top: (ends[top], -top)):
+    for top in sorted(ends, key=lambda top: (ends[top], -top)):
         yield layout_between(reading, top, ends[top])
 
 
@@ -176,11 +192,11 @@ def _has_several_headings(header: Header) -> bool:
     return header.width > 1 and len(headings) > 1
 
 
-def _best_layout_in(reading: Reading, names: Collection[str]) -> Layout | None:
+def _best_layout_in(reading: Reading, names: Collection[str], *, anywhere: bool) -> Layout | None:
     """The layout of one reading whose header has the most of `names`; of equals, one with several headings."""
     best = None
     best_score = (-1.0, False)
-    for layout in _layouts(reading, names):
+    for layout in _layouts(reading, names, anywhere=anywhere):
         score = (layout.matches(names), _has_several_headings(layout.header))
         if score > best_score:
             best = layout
@@ -196,9 +212,11 @@ def best_layout(readings: Sequence[Reading], names: Collection[str], path: Path)
     Raises InputError if several sheets have all the names.
     """
     matches: dict[Layout, float] = {}
-    for reading in readings:
-        if layout := _best_layout_in(reading, names):
-            matches[layout] = layout.matches(names)
+    for anywhere in (False, True):  # trying every row as the header is slow, and only needed to explain a mistake
+        layouts = [_best_layout_in(reading, names, anywhere=anywhere) for reading in readings]
+        matches = {layout: layout.matches(names) for layout in layouts if layout}
+        if len(names) in matches.values():
+            break
     refuse_ambiguous_sheets([layout.reading for layout, count in matches.items() if count == len(names)], path)
     return max(matches, key=lambda layout: (matches[layout], layout.regularity), default=None)
 
