@@ -12,8 +12,20 @@ from propbook.core.tasks import Runner, Task
 from propbook.document.book import Book
 from propbook.document.figure import Figure
 from propbook.render.figures.picture import Picture
-from propbook.render.format import Files, Format, Materials
+from propbook.render.format import Files, Format, Materials, Preparation
 from propbook.render.registry import FORMATS
+
+_Step = tuple[str, Preparation]
+"""A step with the name of its format."""
+
+
+def _by_format(steps: Sequence[_Step], results: Sequence[object]) -> dict[str, list[object]]:
+    """The steps' results, by format. An error is left out: writing the format will meet it again, and report it."""
+    found: dict[str, list[object]] = {}
+    for (name, _), result in zip(steps, results, strict=True):
+        if not isinstance(result, MachineError):
+            found.setdefault(name, []).append(result)
+    return found
 
 
 def _draw(figure: Figure) -> Picture:
@@ -41,11 +53,13 @@ class Rendering:
         self._runner = runner
         self._pictures: dict[str, Picture] = {}
         self._prepared: dict[str, list[object]] = {}
+        self._parts: dict[str, list[object]] = {}
 
     def files(self, wanted: Collection[str], progress: Progress) -> tuple[Files, MachineError | None]:
         """The pictures and the `wanted` formats; and the error of any format that this machine could not make."""
         formats = sorted((each for each in FORMATS if each.name in wanted), key=lambda each: each.turn)
         self._prepare(formats)
+        self._write_parts(formats[::-1])
         results = self._write(formats, available=wanted)
         errors = [result for result in results.values() if isinstance(result, MachineError)]
         if errors:
@@ -70,27 +84,28 @@ class Rendering:
         run = partial(_run, mark, function, *arguments)
         return Task(description, Fingerprint(description, mark, depends_on).value, run=run, portable=run)
 
+    def _tasks_for(self, steps: Sequence[_Step]) -> list[Task[Any]]:
+        return [self._task(step.description, step.arguments, step.function, *step.arguments) for _, step in steps]
+
     def _prepare(self, formats: Sequence[Format]) -> None:
         """Does the formats' preparations and draws the figures. All are asked for at once, the longest first."""
-        owners = []  # the format of each preparation, in the order of the tasks
-        tasks = []
-        for each in formats:
-            if each.prepare is None:
-                continue
-            for step in each.prepare(self._book):
-                owners.append(each.name)
-                tasks.append(self._task(step.description, step.arguments, step.function, *step.arguments))
-        for figure in self._book.figures:
-            tasks.append(self._task(f"Drawing {figure.item.id}", figure, _draw, figure))
-        results = list(self._runner.results(tasks))
-
-        for owner, result in zip(owners, results[: len(owners)], strict=True):
-            if not isinstance(result, MachineError):  # writing the format will meet the same error, and report it
-                self._prepared.setdefault(owner, []).append(result)
-        for figure, picture in zip(self._book.figures, results[len(owners) :], strict=True):
+        steps = [(each.name, step) for each in formats if each.prepare for step in each.prepare(self._book)]
+        drawings = [self._task(f"Drawing {figure.item.id}", figure, _draw, figure) for figure in self._book.figures]
+        results = list(self._runner.results(self._tasks_for(steps) + drawings))
+        self._prepared = _by_format(steps, results[: len(steps)])
+        for figure, picture in zip(self._book.figures, results[len(steps) :], strict=True):
             if isinstance(picture, MachineError):
                 raise picture
             self._pictures[figure.item.id] = picture
+
+    def _write_parts(self, formats: Sequence[Format]) -> None:
+        """Does the steps into which the formats divide their work."""
+        steps = [(each.name, step) for each in formats if each.divide for step in each.divide(self._materials(each))]
+        self._parts = _by_format(steps, list(self._runner.results(self._tasks_for(steps))))
+
+    def _materials(self, owner: Format, links: Sequence[tuple[str, str]] = ()) -> Materials:
+        prepared, parts = self._prepared.get(owner.name, []), self._parts.get(owner.name, [])
+        return Materials(self._book, self._pictures, prepared, links, parts)
 
     def _write(self, formats: Sequence[Format], available: Collection[str]) -> dict[str, Files | MachineError]:
         """Each format's files or its error, by its name. Links lead to the formats that are `available` or kept."""
@@ -101,6 +116,6 @@ class Rendering:
         tasks = []
         for each in formats:
             links = downloads if each.links_to_downloads else []
-            materials = Materials(self._book, self._pictures, self._prepared.get(each.name, []), links)
+            materials = self._materials(each, links)
             tasks.append(self._task(each.description, (self._content, links), each.write, materials))
         return dict(zip((each.name for each in formats), self._runner.results(tasks), strict=True))

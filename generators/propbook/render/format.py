@@ -25,11 +25,13 @@ class Materials:
     """The results of the format's own preparations, as far as they succeeded."""
     downloads: Sequence[tuple[str, str]] = ()
     """For a format that links to others: the label and the file suffix of each that the edition has."""
+    parts: Sequence[Any] = ()
+    """The results of the steps into which the format divided its work, as far as they succeeded."""
 
 
 @dataclass(frozen=True)
 class Preparation:
-    """Part of a format's work that can be done early and apart. Its result is cached by `arguments`."""
+    """Part of a format's work that can be done apart, even in another process. It is cached by `arguments`."""
 
     description: str
     function: Callable[..., object]
@@ -49,6 +51,9 @@ class Format:
     turn: int = 0
     """Formats are written in this order. A quick one that goes first is cached while a slow one is still at work."""
     prepare: Callable[[Book], Sequence[Preparation]] | None = None
+    """The steps that need no picture, and run while the figures are drawn."""
+    divide: Callable[[Materials], Sequence[Preparation]] | None = None
+    """The steps that follow those, such as one for each chapter. `write` puts their results together."""
     download_label: str = ""
     """Set if the format is the one file `ID.name`, to which the site links under these words."""
     links_to_downloads: bool = False
