@@ -25,6 +25,12 @@ def _skip_last_collection() -> None:
         gc.freeze()
 
 
+def collect_recent_garbage() -> None:
+    """Free what a finished task has left behind, which the collector as `claim` tunes it would keep for long."""
+    if _is_ours:
+        gc.collect(1)
+
+
 def share() -> None:
     """Withdraw the claim on this process, since someone else's code, such as a plug-in, is about to run in it."""
     global _is_ours
