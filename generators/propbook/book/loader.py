@@ -137,7 +137,8 @@ class BookLoader:
             tuple(spec.notes),
             place["title"].location,
             source_label=spec.source_label,
-            substances=tuple(spec.substances),
+            substances=tuple(spec.index.substances),
+            properties=None if spec.index.properties is None else tuple(spec.index.properties),
         )
         with mistakes.gathered():
             item = kind.plan(spec, header, place, self.models, mistakes)

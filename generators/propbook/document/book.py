@@ -78,6 +78,15 @@ class Reference:
 
 
 @dataclass(frozen=True)
+class IndexEntry:
+    """A heading of the index, with the IDs of the items that it leads to, or with further headings under it."""
+
+    heading: Rich
+    item_ids: tuple[str, ...] = ()
+    subentries: tuple["IndexEntry", ...] = ()
+
+
+@dataclass(frozen=True)
 class ParameterRecord:
     """What an edition records of a model's parameter: one number or several, in `unit`.
 
@@ -127,6 +136,9 @@ class Book:
     conventions: tuple[str, ...]
     models: Mapping[str, ModelRecord]
     style: HouseStyle
+    index: tuple[IndexEntry, ...] = ()
+    is_division: bool = False
+    """Whether it is only a chapter, or the references, of a longer book."""
 
     @property
     def items(self) -> list[Table | Figure]:
@@ -154,7 +166,7 @@ class Book:
     def is_only_cards(self) -> bool:
         """Whether the printed book is nothing but a card, or the cards of one spec."""
         items = self.items
-        if len(self.chapters) != 1 or not items or (len(items) > 1 and not self.single):
+        if self.is_division or len(self.chapters) != 1 or not items or (len(items) > 1 and not self.single):
             return False
         return all(isinstance(item, Table) and item.layout == "card" for item in items)
 

@@ -7,33 +7,46 @@ from typing import TYPE_CHECKING
 from propbook.render.format import Files, Format, Materials, Preparation
 
 if TYPE_CHECKING:
-    from propbook.core.housestyle import HouseStyle
-    from propbook.document.book import Book, Chapter
-
-
-def _measure(chapter: Chapter, paper: str, style: HouseStyle) -> object:
-    from propbook.render.pdf.book import heights_in
-
-    return heights_in(chapter, paper, style)
+    from propbook.document.book import Book
 
 
 def _prepare(book: Book) -> list[Preparation]:
-    """One task for each chapter, to measure it. A book of one chapter gains nothing, and is measured as it is set."""
-    if len(book.chapters) < 2:
+    if not book.index:  # a short book is made up as it is printed
         return []
-    return [
-        Preparation(f"Measuring chapter {chapter.number}", _measure, (chapter, book.paper, book.style))
-        for chapter in book.chapters
-    ]
+    from propbook.render.pdf.sheaves import preparations
+
+    return preparations(book)
+
+
+def _divide(materials: Materials) -> list[Preparation]:
+    if not materials.prepared:
+        return []
+    from propbook.render.pdf.sheaves import prepared_from, printing_steps
+
+    return printing_steps(materials.book, materials.pictures, prepared_from(materials.prepared))
+
+
+def _content(materials: Materials) -> bytes:
+    if materials.parts and all(materials.parts):
+        from propbook.render.pdf.joining import joined
+
+        return joined(materials.parts)
+    from propbook.render.pdf.book import pdf_of
+
+    pages = [page for result in materials.prepared if isinstance(result, list) for page in result]
+    return pdf_of(materials.book, materials.pictures, pages)
 
 
 def _write(materials: Materials) -> Files:
-    from propbook.render.pdf.book import pdf_of
-
-    heights = {}
-    for heights_in_chapter in materials.prepared:
-        heights.update(heights_in_chapter)
-    return {f"{materials.book.id}.pdf": pdf_of(materials.book, materials.pictures, heights)}
+    return {f"{materials.book.id}.pdf": _content(materials)}
 
 
-PDF = Format(name="pdf", description="Setting the PDF", write=_write, turn=1, prepare=_prepare, download_label="PDF")
+PDF = Format(
+    name="pdf",
+    description="Setting the PDF",
+    write=_write,
+    turn=1,
+    prepare=_prepare,
+    divide=_divide,
+    download_label="PDF",
+)

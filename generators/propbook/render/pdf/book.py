@@ -1,22 +1,47 @@
 """Sets the book: measures its flows, makes them up into pages, and has those printed."""
 
 import contextlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from propbook.core.housestyle import HouseStyle
 from propbook.core.richtext import anchor
-from propbook.document.book import Book, Chapter
+from propbook.document.book import Book
 from propbook.render.figures.picture import Picture
-from propbook.render.pdf.engine import Engine, is_tested_release
-from propbook.render.pdf.flow import PAPERS, HeightKey
-from propbook.render.pdf.makeup import Flow, book_flows, chapter_flows, made_up
+from propbook.render.pdf.engine import Engine, Sheaf, is_tested_release
+from propbook.render.pdf.flow import PAPERS, HeightKey, Page
+from propbook.render.pdf.listings import listings_of, page_numbers
+from propbook.render.pdf.makeup import Flow, book_flows, made_up
 from propbook.render.pdf.metrics import overlay_style
 from propbook.render.pdf.postprocess import OverlayError
 
 
-def _may_overlay(style: HouseStyle) -> bool:
-    """Whether long tables may be drawn as overlays, which would not follow a user's style sheet or templates."""
-    return not (style.css or style.overrides) and is_tested_release()
+def has_own_rules(style: HouseStyle) -> bool:
+    """Whether a style sheet or a template of the user's may change the printed pages in ways that only layout shows."""
+    return bool(style.css) or any(each.name.startswith("print/") for each in style.overrides)
+
+
+def divisions_of(book: Book) -> list[Book]:
+    """The parts of a book that start on a new page, each as a book with no more in it than its pages show.
+
+    Those of a book with an index are its chapters and its references. A shorter book is one division.
+    """
+    if not book.index:
+        return [book]
+    bare = replace(book, chapters=(), references=(), conventions=(), models={}, index=(), is_division=True)
+    chapters = [replace(bare, chapters=(chapter,)) for chapter in book.chapters]
+    return [*chapters, replace(bare, references=book.references)] if book.references else chapters
+
+
+def svg_files(pictures: Mapping[str, Picture]) -> dict[str, bytes]:
+    """The pictures by the names under which pages ask for them."""
+    return {f"{anchor(name)}.svg": picture.bare_svg.encode() for name, picture in pictures.items()}
+
+
+def engine_for(book: Book, files: Mapping[str, bytes]) -> Engine:
+    """An engine with the book's paper and style, which can reach these files."""
+    paper = PAPERS[book.paper].narrowed() if book.is_only_cards else PAPERS[book.paper]
+    return Engine(paper, book.style, files)
 
 
 def _height_keys(flows: Iterable[Flow]) -> list[HeightKey]:
@@ -24,30 +49,31 @@ def _height_keys(flows: Iterable[Flow]) -> list[HeightKey]:
     return list(dict.fromkeys(fragment.height_key for flow in flows for fragment in flow.unmeasured))
 
 
-def heights_in(chapter: Chapter, paper_name: str, style: HouseStyle) -> dict[HeightKey, float]:
-    """The heights of a chapter's fragments. Measuring is a third of the work of a PDF, so chapters are done apart."""
-    engine = Engine(PAPERS[paper_name], style, {})
-    return engine.heights(_height_keys(chapter_flows(chapter, engine, may_overlay=_may_overlay(style))))
+def pages_of(division: Book, engine: Engine | None = None, *, may_overlay: bool = True) -> list[Page]:
+    """The pages of a division, made up. Long tables are overlays if they may be, unless the book has its own rules."""
+    engine = engine or engine_for(division, {})
+    may_overlay = may_overlay and not has_own_rules(division.style) and is_tested_release()
+    flows = book_flows(division, engine, may_overlay=may_overlay)
+    return made_up(flows, engine.heights(_height_keys(flows)), engine.paper)
 
 
-def pdf_of(book: Book, pictures: Mapping[str, Picture], known: Mapping[HeightKey, float]) -> bytes:
-    """The book as a PDF file. `known` are any heights that have been measured already."""
-    if _may_overlay(book.style):
-        with contextlib.suppress(OverlayError):
-            return _typeset(book, pictures, known, may_overlay=True)
-    return _typeset(book, pictures, known, may_overlay=False)
+def printed(sheaf: Sheaf, engine: Engine) -> bytes:
+    """A sheaf as a PDF file. Raises OverlayError if it has overlays, and they cannot be drawn."""
+    return engine.pdf(sheaf, overlay_style(engine) if any(page.has_overlay for page in sheaf.pages) else None)
 
 
-def _typeset(
-    book: Book, pictures: Mapping[str, Picture], known: Mapping[HeightKey, float], *, may_overlay: bool
-) -> bytes:
-    files = {f"{anchor(name)}.svg": picture.bare_svg.encode() for name, picture in pictures.items()}
-    paper = PAPERS[book.paper].narrowed() if book.is_only_cards else PAPERS[book.paper]
-    engine = Engine(paper, book.style, files)
-    flows = book_flows(book, engine, may_overlay=may_overlay)
-    unknown = [key for key in _height_keys(flows) if key not in known]
-    heights = {**known, **engine.heights(unknown)}
+def pdf_of(book: Book, pictures: Mapping[str, Picture], pages: Sequence[Page] = ()) -> bytes:
+    """The book as a PDF file, laid out in one piece. Its `pages` are made up here, unless they are given."""
+    engine = engine_for(book, svg_files(pictures))
 
-    filled = made_up(flows, heights, engine.paper)
-    style = overlay_style(engine) if any(page.has_overlay for page in filled) else None
-    return engine.pdf(book, filled, style)
+    def typeset(pages: Sequence[Page], *, may_overlay: bool) -> bytes:
+        pages = pages or [
+            page for division in divisions_of(book) for page in pages_of(division, engine, may_overlay=may_overlay)
+        ]
+        listings = replace(listings_of(book), pages=page_numbers(pages, first=1))
+        has_front = not (book.single or book.is_only_cards)
+        return printed(Sheaf(book, pages, listings, has_front=has_front, has_index=bool(book.index)), engine)
+
+    with contextlib.suppress(OverlayError):
+        return typeset(pages, may_overlay=True)
+    return typeset((), may_overlay=False)

@@ -4,10 +4,11 @@ import contextlib
 import ctypes.util
 import io
 import logging
+import re
 import sys
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -20,6 +21,7 @@ from propbook.document.book import Book
 from propbook.render import fonts
 from propbook.render.pdf.contentstream import POINTS_PER_PIXEL, PaintedPage, read_page
 from propbook.render.pdf.flow import HeightKey, Page, Paper
+from propbook.render.pdf.listings import ELSEWHERE, Listings, anchors_in
 from propbook.render.pdf.overlay import OverlayStyle
 from propbook.render.pdf.postprocess import OverlayError, apply_overlays, copy_spaces_as_plain, only_content_stream
 from propbook.render.pdf.repeats import RepeatedPages
@@ -29,6 +31,7 @@ from propbook.render.templates import render
 _TESTED_RELEASES = ("68", "69", "70")
 # What is raised where its objects are not as expected.
 SURPRISES = (AttributeError, LookupError, TypeError, ValueError)
+_LINK = re.compile(r'<a (?:[^<>]* )?href="#([^"]+)"')
 _NO_PANGO = """\
 the PDF needs the Pango library, which is missing. To install it:
   Debian, Ubuntu   sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
@@ -105,12 +108,37 @@ def _page_starts(document: Any) -> list[int]:
     return [i for i, page in enumerate(document.pages) if any(name.startswith("page:") for name in page.anchors)]
 
 
+@dataclass(frozen=True)
+class Sheaf:
+    """Pages that are printed together: any front matter, the made-up `pages`, and any index.
+
+    It `is_part` if other sheaves hold the rest of the book. The front matter and the index need the `listings`.
+    """
+
+    book: Book
+    pages: Sequence[Page]
+    listings: Listings | None = None
+    has_front: bool = False
+    has_index: bool = False
+    first_number: int = 1
+    is_part: bool = False
+
+
+def _with_stand_ins(html: str) -> str:
+    """A part's HTML with stand-ins for the anchors that other parts have, since WeasyPrint drops a link to none."""
+    missing = sorted(set(_LINK.findall(html)) - set(anchors_in(html)))
+    stand_ins = "".join(f'<div id="{name}"><div id="{ELSEWHERE}{name}"></div></div>' for name in missing)
+    before, end, after = html.rpartition("</section>")
+    return f'{before}<div style="position:absolute;top:0">{stand_ins}</div>{end}{after}'
+
+
 class Engine:
     """Lays out HTML. It can reach the shipped fonts and the files that it is given, and nothing else."""
 
     def __init__(self, paper: Paper, style: HouseStyle, files: Mapping[str, bytes]) -> None:
         self.paper = paper
         self.shipped_css = render("print/book.css", paper=paper, accent=style.accent)
+        self.shipped_css += render("print/listings.css")
         self._style = style
         self._weasyprint = load_weasyprint()
         self._fetcher = _url_fetcher(files)
@@ -153,10 +181,19 @@ class Engine:
         )
         return read_page(lines)
 
-    def pdf(self, book: Book, pages: Sequence[Page], overlay_style: OverlayStyle | None) -> bytes:
+    def _laid_out(self, sheaf: Sheaf, repeats: RepeatedPages) -> Any:
+        values = {"book": sheaf.book, "pages": repeats.distinct, "listings": sheaf.listings, "sheaf": sheaf}
+        html = render("print/book.html", sheaf.book.style.overrides, **values)
+        return self._lay_out(_with_stand_ins(html) if sheaf.is_part else html)
+
+    def page_count(self, front: Sheaf) -> int:
+        """How many pages a sheaf of front matter takes."""
+        return len(self._laid_out(front, RepeatedPages((), self.paper)).pages)
+
+    def pdf(self, sheaf: Sheaf, overlay_style: OverlayStyle | None) -> bytes:
         """The finished PDF. `overlay_style` is given if the pages have overlays; raises OverlayError if those fail."""
-        repeats = RepeatedPages(pages, self.paper)
-        document = self._lay_out(render("print/book.html", book.style.overrides, book=book, pages=repeats.distinct))
+        repeats = RepeatedPages(sheaf.pages, self.paper, sheaf.first_number)
+        document = self._laid_out(sheaf, repeats)
 
         def finisher(_: object, pdf: Any) -> None:
             with contextlib.suppress(*SURPRISES):

@@ -10,7 +10,8 @@ from propbook.render.pdf.overlay import Overlay, OverlayStyle, moved, page_numbe
 class RepeatedPages:
     """A book's pages, in groups that WeasyPrint would lay out alike."""
 
-    def __init__(self, pages: Sequence[Page], paper: Paper) -> None:
+    def __init__(self, pages: Sequence[Page], paper: Paper, first_number: int = 1) -> None:
+        self._first_number = first_number
         self._pages = pages
         self._paper = paper
         groups: dict[object, list[int]] = {}
@@ -28,7 +29,7 @@ class RepeatedPages:
         """Every page of the finished book, as the index of a laid-out page and the overlay for it.
 
         `starts` says where each of the `distinct` pages lies among the `count` that were laid out. The rest are front
-        matter, or the end of a paragraph too long for one page.
+        matter, the index, or the end of a paragraph too long for one page.
         """
         laid_out: dict[int, range] = {}
         for group, (start, end) in zip(self._groups, pairwise([*starts, count]), strict=True):
@@ -41,7 +42,7 @@ class RepeatedPages:
         for index, page in enumerate(self._pages):
             overlay = overlay_of(page.fragments, paper.side, paper.top)
             if page.runs_on:
-                number = page_number(len(printed) + 1, style)
+                number = page_number(len(printed) + self._first_number, style)
                 overlay += moved(number, paper.width - paper.side, paper.height - paper.bottom)
             first, *overflow = laid_out[index]
             printed.append((first, overlay))

@@ -24,6 +24,8 @@ class ItemHeader:
     """What its source calls the item, such as "Putnam, Table VII"."""
     substances: tuple[str, ...] = ()
     """The headings under which the index lists the item, where its author gives them."""
+    properties: tuple[str, ...] | None = None
+    """Likewise. With none at all, the index leaves the item out."""
 
 
 @dataclass(frozen=True, kw_only=True)

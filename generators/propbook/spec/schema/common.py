@@ -80,11 +80,18 @@ class Rows(Strict):
     vacuum: str | None = None
 
 
+class IndexTerms(Strict):
+    """The headings under which a book's index lists an item, in place of those that its quantities suggest."""
+
+    substances: Texts = []
+    properties: Texts | None = None
+
+
 class Item(Strict):
     title: NonEmptyText
     number: str | None = None
     source_label: str = ""
-    substances: Texts = []
+    index: IndexTerms = IndexTerms()
     options: Options = {}
     notes: Texts = []
     within: dict[str, Pair] = {}

@@ -1,0 +1,118 @@
+"""The index of a book, by substance and by property."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from propbook.book.plan import BookPlan, ChapterPlan
+from propbook.compute.text.wording import Wording
+from propbook.core.richtext import plain
+from propbook.document.book import IndexEntry
+from propbook.spec.files.prose import Prose
+from propbook.spec.planning.fields import Field
+from propbook.spec.planning.item import ItemPlan
+
+# The contents serve a book with fewer tables and charts than this.
+_FEWEST_ITEMS = 12
+# The usual names of properties, by the words in a quantity's description that point to each.
+_PROPERTIES = {
+    "saturation": r"saturated|at the (bubble|dew) point",
+    "vapor–liquid equilibrium": r"^(mole|weight|mass) fraction .* in the vapor",
+    "freezing point": r"^temperature .*(freez|ice )",
+    "specific volume": r"^(specific )?volume",
+    "viscosity": r"^(dynamic )?viscosity",
+    "dew point": r"^dew point",
+    "humidity ratio": r"^mass of water vapor per mass of dry air",
+    "relative volatility": r"^(relative )?volatility",
+    "wet-bulb temperature": r"wet-bulb",
+}
+# Properties whose descriptions start with their names.
+_SELF_NAMED = re.compile(
+    r"(?:specific |molar |isothermal )?(activity coefficient|compressibility( factor)?|density|diffusivity|enthalpy"
+    r"|entropy|heat capacity|internal energy|kinematic viscosity|molar mass|Prandtl number|speed of sound"
+    r"|surface tension|thermal (conductivity|diffusivity)|vapor pressure)"
+)
+# These say what state a row is in, and a reader does not look them up.
+_OF_THE_STATE = re.compile(r"((dry-bulb |total )?(temperature|pressure)|.*\b(fraction|share)\b|\$)")
+
+
+def _description(field: Field) -> str:
+    return field.quantity.description or field.label.lower()
+
+
+def _usual_names(field: Field) -> list[str]:
+    """The usual names of the properties that a quantity gives. Most have one, and unusual ones have none."""
+    description = _description(field)
+    names = [name for name, words in _PROPERTIES.items() if re.search(words, description)]
+    if match := _SELF_NAMED.match(description):
+        names.append(match[1])
+    return names
+
+
+def _properties_of(item: ItemPlan) -> list[str]:
+    """The properties that an item gives, by their usual names.
+
+    An unusual one goes under its label, if the title names it too or if the item gives nothing else.
+    """
+    axes = {axis.field.name for axis in item.printed_axes}
+    fields = [each for each in item.fields if each.name not in axes]
+    fields = [each for each in fields if not (each.quantity.is_uncertainty or each.quantity.is_text)]
+    usual = [name for each in fields for name in _usual_names(each)]
+    others = [each.label for each in fields if not (_usual_names(each) or _OF_THE_STATE.match(_description(each)))]
+    in_title = [label for label in others if label and label.lower() in item.header.title.lower()]
+    return usual + in_title or list(filter(None, others))
+
+
+def _subjects(item: ItemPlan, chapter: ChapterPlan) -> Iterator[tuple[str, str]]:
+    """Each substance that an item is about, with each property that it gives of it."""
+    header = item.header
+    substances = header.substances
+    if not substances:
+        # A volume is about one substance, whatever its models are called.
+        subjects = [chapter.title] if chapter.models else [model.subject for model in item.models]
+        substances = tuple(subjects or [chapter.title])
+    properties = _properties_of(item) if header.properties is None else header.properties
+    return ((substance, name) for substance in substances for name in properties)
+
+
+def _sort_key(text: str) -> str:
+    """A heading as it is alphabetized: without accents, nor the locant of a name such as 2-propanol."""
+    letters = "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
+    return re.sub(r"^(the |([0-9,]+|[a-z])-)", "", letters.casefold())
+
+
+def _as_heading(text: str) -> str:
+    """The text with a capital, unless it starts with a locant or a word such as pH."""
+    return re.sub(r"^(?:the )?((?:[0-9,]+-)?)([a-z])(?=[a-z])", lambda match: match[1] + match[2].upper(), text)
+
+
+def _as_subheading(name: str) -> str:
+    """A property's name without its capital, unless it is a person's, as in Prandtl number."""
+    return name if name.endswith(" number") else re.sub(r"^[A-Z](?=[a-z])", lambda match: match[0].lower(), name)
+
+
+def index_of(book: BookPlan, wording: Wording) -> tuple[IndexEntry, ...]:
+    """An entry for each substance with its properties under it, and for each property with its substances.
+
+    Worked examples are left out. A short book has no index.
+    """
+    listed = [(item, chapter) for chapter in book.chapters for item in chapter.items if not isinstance(item, Prose)]
+    if book.single or len(listed) < _FEWEST_ITEMS:
+        return ()
+    found: dict[str, dict[str, dict[str, None]]] = {}
+    for item, chapter in listed:
+        for written_substance, name in _subjects(item, chapter):
+            substance = _as_heading(written_substance)
+            found.setdefault(substance, {}).setdefault(_as_subheading(name), {})[item.header.id] = None
+            found.setdefault(_as_heading(name), {}).setdefault(substance, {})[item.header.id] = None
+
+    def in_order(entries: Iterator[IndexEntry]) -> tuple[IndexEntry, ...]:
+        return tuple(sorted(entries, key=lambda entry: _sort_key(plain(entry.heading))))
+
+    return in_order(
+        IndexEntry(
+            wording.text(heading),
+            subentries=in_order(IndexEntry(wording.text(words), tuple(ids)) for words, ids in under.items()),
+        )
+        for heading, under in found.items()
+    )
