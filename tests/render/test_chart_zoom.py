@@ -82,11 +82,12 @@ def marked_state(page, site):
     """Where the picture itself has its one marked state, on the screen."""
     drawing = ElementTree.parse(site / "figures/ph.svg").getroot()
     width, height = map(float, drawing.get("viewBox").split()[2:])
-    mark = next(use for use in drawing.iter() if use.tag.endswith("use"))
+    circle = next(filter(None, (re.match(r"M(\S+) (\S+?)a(\S+) ", each.get("d", "")) for each in drawing.iter())))
+    left, y, radius = map(float, circle.groups())
     (box,) = boxes(page, ".zoomed .window img, .plate:not(.zoomed) .sheet > img")
     return (
-        box["x"] + box["width"] * float(mark.get("x")) / width,
-        box["y"] + box["height"] * float(mark.get("y")) / height,
+        box["x"] + box["width"] * (left + radius) / width,
+        box["y"] + box["height"] * y / height,
     )
 
 

@@ -1,49 +1,39 @@
-"""A Matplotlib figure on which everything is placed in points, with text in the shipped fonts."""
+"""A surface on which everything is placed in points, with text in the shipped fonts. Matplotlib makes its pixels."""
 
-import io
 import math
-import re
 import warnings
-from base64 import b64encode
 from collections.abc import Iterator, Sequence
-from functools import cache, partial
-from html import escape
+from functools import partial
 from itertools import groupby
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
+from matplotlib.markers import MarkerStyle
 from matplotlib.patches import Polygon
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
+from PIL import Image
 
 from propbook.core.arrays import Floats
 from propbook.core.richtext import Rich, Run
 from propbook.render import fonts
 from propbook.render.figures.hatching import HATCH_WIDTH, hatch_strokes
+from propbook.render.figures.picture import PNG_DPI, png_of
 from propbook.render.figures.styles import BLACK, Pen
+from propbook.render.figures.svg import Svg
 
-PNG_DPI = 200
 _POINTS_PER_INCH = 72
 _SYMBOL_SIZE = 4
 _SYMBOL_EDGE_WIDTH = 0.6
 # In ems above the baseline: the middle of a digit, and the baseline of each script.
 _DIGIT_MIDDLE = 0.32
 _RAISED = {"": 0.0, "sub": -0.18, "sup": 0.36}
-_SETTINGS: Any = {
-    "svg.fonttype": "none",
-    "font.serif": ["Times New Roman"],
-    "svg.hashsalt": "propbook",
-    "text.hinting": "no_hinting",
-    "path.simplify": False,
-}
-# Embedded in every SVG, so that most figures can share one cached subset of each font.
-_USUAL_CHARACTERS = "".join(map(chr, range(32, 127))) + "\u00a0−×·°²³"
+_SETTINGS: Any = {"text.hinting": "no_hinting", "path.simplify": False}
 
 
 class Canvas:
@@ -53,10 +43,13 @@ class Canvas:
         inches = (width / _POINTS_PER_INCH, height / _POINTS_PER_INCH)
         self.figure = Figure(inches, dpi=_POINTS_PER_INCH, facecolor="white")
         self._points = Affine2D().scale(1 / _POINTS_PER_INCH) + self.figure.dpi_scale_trans
-        self._characters: dict[fonts.Face, set[str]] = {}
+        self.svg = Svg(width, height)
 
     def _add(self, artist: Line2D | Polygon | Text) -> None:
-        artist.set(transform=self._points, zorder=len(self.figure.artists), clip_on=False, snap=False)
+        artist.set_transform(self._points)
+        artist.set_zorder(len(self.figure.artists))
+        artist.set_clip_on(False)
+        artist.set_snap(False)
         self.figure.add_artist(artist)
 
     def lines(self, lines: Sequence[Floats], pen: Pen, *, square: bool = False) -> None:
@@ -74,6 +67,7 @@ class Canvas:
             # Matplotlib takes dashes in line widths.
             artist.set_dashes([length / pen.width for length in pen.dashes])
         self._add(artist)
+        self.svg.lines(lines, pen, square=square)
         if pen.hatched:
             strokes = [stroke for line in lines for stroke in hatch_strokes(line, pen.width)]
             self.lines(strokes, Pen(pen.color, HATCH_WIDTH * math.sqrt(pen.width)))
@@ -83,10 +77,18 @@ class Canvas:
         artist = Line2D(points[:, 0], points[:, 1], linestyle="none", marker=shape, markersize=_SYMBOL_SIZE)
         artist.set(markerfacecolor=fill, markeredgecolor=color, markeredgewidth=_SYMBOL_EDGE_WIDTH)
         self._add(artist)
+        edge = Pen(color, _SYMBOL_EDGE_WIDTH)
+        if shape == "o":
+            self.svg.circles(points, _SYMBOL_SIZE / 2, fill, edge)
+        else:
+            marker = MarkerStyle(shape)
+            corners = _SYMBOL_SIZE * marker.get_transform().transform(marker.get_path().vertices)[:-1]
+            self.svg.shapes([point + corners for point in points], fill, opacity=None, edge=edge)
 
-    def area(self, corners: Floats, color: str = "white", opacity: float | None = None) -> None:
+    def area(self, corners: Floats, color: str = "#ffffff", opacity: float | None = None) -> None:
         """Fill a polygon, without an outline."""
         self._add(Polygon(corners, facecolor=color, alpha=opacity, edgecolor="none", linewidth=0))
+        self.svg.shapes([corners], color, opacity=opacity)
 
     def text(
         self,
@@ -111,46 +113,35 @@ class Canvas:
             # SVG drops a leading space, so the run starts after it.
             words = run.text.lstrip(" \u00a0")
             start = along + fonts.width(run.text.removesuffix(words), face) * size
-            font = FontProperties(
-                family=[face.family, "serif"],
-                style="italic" if face.italic else "normal",
-                weight="semibold" if face.bold else "normal",
-                size=size * fonts.run_size(run),
-                fname=face.path,
+            position = (x + start * cos - up * sin, y + start * sin + up * cos)
+            run_size = size * fonts.run_size(run)
+            artist = Text(
+                *position,
+                words,
+                color=color,
+                fontproperties=FontProperties(size=run_size, fname=face.path),
+                rotation=math.degrees(angle),
+                rotation_mode="anchor",
+                parse_math=False,
             )
-            artist = Text(x + start * cos - up * sin, y + start * sin + up * cos, words, color=color)
-            artist.set(fontproperties=font, rotation=math.degrees(angle), rotation_mode="anchor", parse_math=False)
             artist.set_label(name)
             self._add(artist)
-            self._characters.setdefault(face, set()).update(words)
+            self.svg.text(words, position, face, run_size, angle=angle, color=color)
             along += width
 
-    def svg(self, title: str) -> tuple[str, str]:
-        """The picture as SVG twice: bare, for a page that has the fonts; and with its title and glyphs inside it."""
-        stream = io.StringIO()
-        no_metadata = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+    def image(self) -> Image.Image:
+        """The picture as pixels, at PNG_DPI."""
+        self.figure.set_dpi(PNG_DPI)
+        pixels = FigureCanvasAgg(self.figure)
         with mpl.rc_context(_SETTINGS), warnings.catch_warnings(action="ignore"):
-            FigureCanvasSVG(self.figure).print_svg(stream, metadata=no_metadata)
-        bare = re.sub(r"<!DOCTYPE[^>]*>\s*", "", stream.getvalue(), count=1)
-        # The group around each element only slows its readers down.
-        bare = re.sub(r'<g id="\w+">\s*(<path [^<>]*/>|<text [^<>]*>[^<>]*</text>)\s*</g>', r"\1", bare)
-
-        font_rules = ""
-        for face, used in self._characters.items():
-            characters = "".join(sorted(used.union(_USUAL_CHARACTERS)))
-            font_rules += face.rule(_font_data_url(face, characters))
-        after_tag = bare.index(">", bare.index("<svg")) + 1
-        additions = f"\n <title>{escape(title)}</title>\n <style>{font_rules}</style>"
-        return bare, bare[:after_tag] + additions + bare[after_tag:]
+            pixels.draw()  # type: ignore[no-untyped-call]
+        image = Image.fromarray(np.asarray(pixels.buffer_rgba())).convert("RGB")  # type: ignore[no-untyped-call]
+        self.figure.set_dpi(_POINTS_PER_INCH)
+        return image
 
     def png(self) -> bytes:
-        """The picture as a PNG file, at PNG_DPI."""
-        stream = io.BytesIO()
-        self.figure.set_dpi(PNG_DPI)
-        with mpl.rc_context(_SETTINGS), warnings.catch_warnings(action="ignore"):
-            FigureCanvasAgg(self.figure).print_png(stream, metadata={"Software": None})
-        self.figure.set_dpi(_POINTS_PER_INCH)
-        return stream.getvalue()
+        """The picture as a PNG file."""
+        return png_of(self.image())
 
 
 def _wanted_face(run: Run, *, bold: bool) -> fonts.Face:
@@ -165,9 +156,3 @@ def _runs_by_face(text: Rich, *, bold: bool) -> Iterator[tuple[Run, fonts.Face]]
         face_of = partial(fonts.face_for, wanted=_wanted_face(run, bold=bold))
         for face, characters in groupby(run.text.replace("\n", " "), key=face_of):
             yield Run("".join(characters), run.italic, run.script), face
-
-
-@cache
-def _font_data_url(face: fonts.Face, characters: str) -> str:
-    woff = fonts.file_bytes(fonts.subset(face, characters), "woff")
-    return f"data:font/woff;base64,{b64encode(woff).decode()}"

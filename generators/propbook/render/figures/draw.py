@@ -14,7 +14,7 @@ from propbook.render.figures import styles
 from propbook.render.figures.canvas import Canvas
 from propbook.render.figures.frame import Frame, draw_axes, draw_grid, draw_legend, frame_for
 from propbook.render.figures.labels import Label, place_labels, polylines
-from propbook.render.figures.picture import Picture, shrunk
+from propbook.render.figures.picture import Picture, png_of, shrunk
 from propbook.render.figures.rulers import draw_ruler
 
 # Lines of a later weight are drawn over those of an earlier one.
@@ -103,15 +103,14 @@ def picture_of(figure: Figure) -> Picture:
     """The figure drawn as SVG and PNG."""
     drawing = draw(figure)
     width, height = styles.SIZES[figure.size]
-    bare_svg, svg = drawing.canvas.svg(plain(figure.item.caption))
-    png = drawing.canvas.png()
+    image = drawing.canvas.image()
     return Picture(
         width=width,
         height=height,
-        svg=svg,
-        bare_svg=bare_svg,
-        png=png,
-        small_png=shrunk(png, width),
+        svg=drawing.canvas.svg.whole(plain(figure.item.caption)),
+        bare_svg=drawing.canvas.svg.bare(),
+        png=png_of(image),
+        small_png=shrunk(image, width),
         unlabelled=drawing.unlabelled,
         frame=tuple(drawing.frame.low.tolist() + drawing.frame.high.tolist()),
     )
