@@ -3,10 +3,10 @@
 WeasyPrint writes one operator to a line, in CSS pixels from the top left. What is read is in points from there.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from propbook.render.pdf.overlay import Rgb
+from propbook.render.pdf.overlay import PLACE_COLOR, OverlayRectangle, Rgb
 
 POINTS_PER_PIXEL = 0.75
 
@@ -65,3 +65,36 @@ def read_page(lines: Iterable[bytes]) -> PaintedPage:
             case [*_, "S" | "scn" | "Do"]:  # stroke, a color in another space, an image
                 raise ValueError(f"the page has more than text and plain fills: {line!r}")
     return page
+
+
+def cut_at_places(lines: Sequence[bytes]) -> tuple[list[bytes], list[OverlayRectangle]]:
+    """A content stream cut after each background in PLACE_COLOR, which is left unpainted, and those backgrounds.
+
+    There is one piece more than there are places. Each cut is outside any clipping.
+    """
+    place_color = tuple(level / 255 for level in PLACE_COLOR)
+    pieces: list[list[bytes]] = [[]]
+    places = []
+    is_clipped = [False]  # for each saved state
+    is_place_color = False
+    rectangle = [0.0] * 4
+    for line in lines:
+        match line.split():
+            case [b"q"]:
+                is_clipped.append(is_clipped[-1])
+            case [b"Q"]:
+                is_clipped.pop()
+            case [b"W"]:
+                is_clipped[-1] = True
+            case [red, green, blue, b"rg"]:
+                is_place_color = tuple(round(255 * float(level)) for level in (red, green, blue)) == PLACE_COLOR
+            case [*numbers, b"re"]:
+                rectangle = [float(number) * POINTS_PER_PIXEL for number in numbers]
+            case [b"f"] if is_place_color:
+                x, y, width, height = rectangle
+                places.append(OverlayRectangle(x, y, width, height, place_color))
+                line = b"n"
+        pieces[-1].append(line)
+        if len(places) == len(pieces) and not is_clipped[-1]:
+            pieces.append([])
+    return [b"\n".join(piece) for piece in pieces], places

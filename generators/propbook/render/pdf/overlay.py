@@ -19,6 +19,12 @@ from propbook.render.pdf.textrows import Line
 Rgb = tuple[float, ...]
 """Red, green and blue, each from 0 to 1."""
 
+PLACE_COLOR = (1, 2, 3)
+"""The background that print/book.css gives to the empty space for an overlay, in levels of 255.
+
+It is never painted. It shows where among the page's text the overlay belongs, so that all is copied in reading order.
+"""
+
 # The overlay's fonts have two bytes for each character.
 _HIGHEST_CODE = 0xFFFF
 

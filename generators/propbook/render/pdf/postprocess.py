@@ -12,12 +12,15 @@ from typing import Any
 import pydyf
 
 from propbook.render import fonts
+from propbook.render.pdf.contentstream import POINTS_PER_PIXEL, cut_at_places
 from propbook.render.pdf.overlay import Overlay, OverlayRectangle, OverlayText, Rgb
 from propbook.render.pdf.textrows import SPACES
 
 # Rows are aligned with spaces of many widths. Copied out of the PDF, they should all be ordinary spaces.
 _COPIED_AS_SPACE = (*SPACES, "\u00a0", "\u202f")
 _MOST_IN_A_CMAP_BLOCK = 100
+# Points. An element may start on the very edge of its place, which WeasyPrint reckons apart.
+_ROUNDING = 0.5
 _GLYPH_UNITS_PER_EM = 1000
 _SYMBOLIC_FONT_FLAG = 4
 # A font descriptor must give a stem width, which a TrueType file does not record.
@@ -58,8 +61,7 @@ def apply_overlays(pdf: Any, pages: Sequence[tuple[int, Overlay]]) -> None:
     for face, used in characters.items():
         font_resources[_font_name(face)] = _add_font(pdf, face, "".join(sorted(used)))
 
-    # WeasyPrint's content changes the coordinates, so the state is saved before it (q) and restored after it (Q).
-    save_state = _add_stream(pdf, b"q")
+    contents: dict[int, _CutContent] = {}
     used_indices = set()
     pdf.pages["Kids"] = pydyf.Array()
     pdf.pages["Count"] = 0
@@ -67,12 +69,46 @@ def apply_overlays(pdf: Any, pages: Sequence[tuple[int, Overlay]]) -> None:
         page = _add_page_copy(pdf, without_overlay[index]) if index in used_indices else laid_out[index]
         used_indices.add(index)
         if overlay:
-            page_height = page["MediaBox"][3]
-            operators = ["Q"] + [_operators(element, page_height) for element in overlay]
-            drawing = _add_stream(pdf, "\n".join(operators).encode())
-            page["Contents"] = pydyf.Array([save_state, page["Contents"], drawing])
+            if index not in contents:
+                contents[index] = _CutContent(pdf, page)
+            page["Contents"] = contents[index].with_overlay(overlay)
         pdf.pages["Kids"].extend([page.number, 0, "R"])
         pdf.pages["Count"] += 1
+
+
+class _CutContent:
+    """The content of a laid-out page, in pieces between which the parts of an overlay can go."""
+
+    def __init__(self, pdf: Any, page: Any) -> None:
+        self._pdf = pdf
+        self._height = page["MediaBox"][3]
+        whole = _resolve(pdf, page["Contents"])
+        pieces, self._places = cut_at_places(whole.stream)
+        whole.stream.clear()
+        # WeasyPrint's content changes the coordinates, so the state is saved before it (q) and restored after it (Q).
+        pieces[0] = b"q\n" + pieces[0]
+        pieces[-1] += b"\nQ"
+        self._pieces = [_add_stream(pdf, piece) for piece in pieces]
+
+    def with_overlay(self, overlay: Overlay) -> Any:
+        """The page's streams, with each element at the place that holds it. One that none holds comes last."""
+        drawn: list[list[str]] = [[] for _ in self._pieces]
+        for element in overlay:
+            holders = (i for i, place in enumerate(self._places) if _holds(place, element))
+            drawn[next(holders, -1)].append(_operators(element, self._height))
+        # Among WeasyPrint's pieces, lengths are in pixels from the top.
+        scale = 1 / POINTS_PER_PIXEL
+        for operators in drawn[:-1]:
+            operators[:] = [f"q {scale:.8f} 0 0 {-scale:.8f} 0 {self._height * scale:.6f} cm", *operators, "Q"]
+        streams = pydyf.Array()
+        for piece, operators in zip(self._pieces, drawn, strict=True):
+            streams.extend([piece, _add_stream(self._pdf, "\n".join(["", *operators, ""]).encode())])
+        return streams
+
+
+def _holds(place: OverlayRectangle, element: OverlayText | OverlayRectangle) -> bool:
+    x, y = element.x + _ROUNDING, element.y + _ROUNDING
+    return place.x <= x < place.x + place.width and place.y <= y < place.y + place.height
 
 
 def _characters_by_face(overlays: Iterable[Overlay]) -> dict[fonts.Face, set[str]]:
