@@ -2,7 +2,8 @@
 
 import mimetypes
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from urllib.parse import quote
 
 from jinja2.utils import htmlsafe_json_dumps
@@ -25,6 +26,8 @@ _HOME = "index.html"
 _NOTATION = "notation.html"
 _EQUATION_ANCHOR = re.compile(r'<div class="equation" id="(.*?)"')
 _LINK_TO_ANCHOR = re.compile(r'<a href="#([^"]+)"')
+
+_Maker = Callable[[], str | bytes]
 
 
 def _kind(part: Part) -> str:
@@ -75,38 +78,6 @@ def _logo_name(book: Book) -> str:
     return f"logo{mimetypes.guess_extension(media_type)}"
 
 
-def _pages(book: Book, addresses: Mapping[str, str], shared: Mapping[str, object]) -> dict[str, str]:
-    """The HTML of every page, by file name. `shared` are the values that all templates get."""
-
-    def resolved(link: re.Match[str]) -> str:
-        name = link[1]
-        address = addresses.get(name, f"#{name}")
-        return f'<a href="{address}"'
-
-    def page(template: str, *, chapter: Chapter | None = None, current: Part | None = None, **more: object) -> str:
-        values = {**shared, "chapter": chapter, "current": current, **more}
-        if values["workbook"] and chapter and any(chapter is each for each in book.chapters_with_own_files):
-            values["workbook"] = f"../workbooks/{quote(chapter.file_stem)}.xlsx"
-        html = render(f"web/{template}.html", book.style.overrides, **values)
-        return _LINK_TO_ANCHOR.sub(resolved, html)
-
-    if book.single:
-        return {
-            addresses[anchor(part.item.id)]: page("item", current=part, previous=None, following=None)
-            for part in book.items
-        }
-    pages = {_HOME: page("home"), _NOTATION: page("notation")}
-    for chapter in book.chapters:
-        pages[addresses[chapter.id]] = page("chapter", chapter=chapter)
-        items = [part for part in chapter.parts if isinstance(part, Table | Figure) and _kind(part) != "inline table"]
-        for position, current in enumerate(items):
-            previous = items[position - 1] if position > 0 else None
-            following = items[position + 1] if position + 1 < len(items) else None
-            address = addresses[anchor(current.item.id)]
-            pages[address] = page("item", chapter=chapter, current=current, previous=previous, following=following)
-    return pages
-
-
 def _style_sheet(book: Book) -> str:
     """The text of `site.css`. The book's own rules come last, so that they win."""
     font_faces = "\n".join(face.rule(f"fonts/{face.file}") for face in fonts.FACES)
@@ -115,37 +86,104 @@ def _style_sheet(book: Book) -> str:
     return "\n".join([font_faces, accent, shipped, book.style.css])
 
 
-def _scripts(book: Book, addresses: Mapping[str, str]) -> dict[str, str]:
-    """The shipped scripts and the book's search index, by file name."""
-    scripts = {path.name: path.read_text(encoding="utf-8") for path in sorted((TEMPLATES / "web").glob("*.js"))}
-    if not book.single:
-        index = htmlsafe_json_dumps(search_index(book, addresses), indent=0)
-        scripts["index.js"] = f"window.propbookIndex = {index};\n"
-    return scripts
+class Site:
+    """A book's site, each file of which is rendered only when it is asked for.
+
+    `pictures` is asked only for the figures that a file shows. `linked` gives the label and suffix of each file that
+    the pages offer for download.
+    """
+
+    def __init__(self, book: Book, pictures: Mapping[str, Picture], linked: Sequence[tuple[str, str]]) -> None:
+        self._book = book
+        self._pictures = pictures
+        self._downloads = [(label, f"../{quote(book.id)}.{suffix}") for label, suffix in linked]
+        self._addresses = _addresses(book)
+        self._makers = {f"html/{name}": make for name, make in (self._pages() | self._assets()).items()}
+
+    def names(self) -> list[str]:
+        """The path of every file within the edition, such as `html/index.html`."""
+        return list(self._makers)
+
+    def file(self, name: str) -> bytes:
+        """The contents of one of the `names`. Raises KeyError for any other."""
+        content = self._makers[name]()
+        return content.encode() if isinstance(content, str) else content
+
+    def _pages(self) -> dict[str, _Maker]:
+        """What makes each page, by file name."""
+        book, addresses = self._book, self._addresses
+        if book.single:
+            return {
+                addresses[anchor(part.item.id)]: partial(
+                    self._page, "item", current=part, previous=None, following=None
+                )
+                for part in book.items
+            }
+        pages: dict[str, _Maker] = {_HOME: partial(self._page, "home"), _NOTATION: partial(self._page, "notation")}
+        for chapter in book.chapters:
+            pages[addresses[chapter.id]] = partial(self._page, "chapter", chapter=chapter)
+            items = [
+                each for each in chapter.parts if isinstance(each, Table | Figure) and _kind(each) != "inline table"
+            ]
+            for position, current in enumerate(items):
+                previous = items[position - 1] if position > 0 else None
+                following = items[position + 1] if position + 1 < len(items) else None
+                pages[addresses[anchor(current.item.id)]] = partial(
+                    self._page, "item", chapter=chapter, current=current, previous=previous, following=following
+                )
+        return pages
+
+    def _assets(self) -> dict[str, _Maker]:
+        """What makes the style sheet, the scripts, the logo and the fonts, by file name."""
+        book = self._book
+        assets: dict[str, _Maker] = {"site.css": partial(_style_sheet, book)}
+        for path in sorted((TEMPLATES / "web").glob("*.js")):
+            assets[path.name] = partial(path.read_text, encoding="utf-8")
+        if not book.single:
+            assets["index.js"] = self._search_script
+        if logo := book.style.logo:
+            assets[_logo_name(book)] = lambda: logo[1]
+        for path in [*(face.path for face in fonts.FACES), fonts.FONTS / "OFL.txt"]:
+            assets[f"fonts/{path.name}"] = path.read_bytes
+        return assets
+
+    def _search_script(self) -> str:
+        index = htmlsafe_json_dumps(search_index(self._book, self._addresses), indent=0)
+        return f"window.propbookIndex = {index};\n"
+
+    def _page(
+        self, template: str, *, chapter: Chapter | None = None, current: Part | None = None, **more: object
+    ) -> str:
+        """The HTML of one page, with each link to an anchor of the book led to the page that has it."""
+        book = self._book
+        workbook = dict(self._downloads).get("Workbook", "")
+        if workbook and chapter and any(chapter is each for each in book.chapters_with_own_files):
+            workbook = f"../workbooks/{quote(chapter.file_stem)}.xlsx"
+        # Users' own templates read these names too.
+        values = {
+            "book": book,
+            "chapter": chapter,
+            "current": current,
+            "pictures": self._pictures,
+            "downloads": self._downloads,
+            "kind": _kind,
+            "blocks": web_blocks,
+            "workbook": workbook,
+            "logo": _logo_name(book),
+            "lookup_data": lookup_data,
+            "readout_data": readout_data,
+            "scales_data": scales_data,
+        }
+        html = render(f"web/{template}.html", book.style.overrides, **values, **more)
+        return _LINK_TO_ANCHOR.sub(self._resolved, html)
+
+    def _resolved(self, link: re.Match[str]) -> str:
+        name = link[1]
+        address = self._addresses.get(name, f"#{name}")
+        return f'<a href="{address}"'
 
 
 def site_files(book: Book, pictures: Mapping[str, Picture], linked: Sequence[tuple[str, str]]) -> dict[str, bytes]:
-    """The files under `html/`. `linked` gives the label and suffix of each file that the pages offer for download."""
-    addresses = _addresses(book)
-    downloads = [(label, f"../{quote(book.id)}.{suffix}") for label, suffix in linked]
-    logo_name = _logo_name(book)
-    # Users' own templates read these names too.
-    shared = {
-        "book": book,
-        "pictures": pictures,
-        "downloads": downloads,
-        "kind": _kind,
-        "blocks": web_blocks,
-        "workbook": dict(downloads).get("Workbook", ""),
-        "logo": logo_name,
-        "lookup_data": lookup_data,
-        "readout_data": readout_data,
-        "scales_data": scales_data,
-    }
-    texts = _pages(book, addresses, shared) | {"site.css": _style_sheet(book)} | _scripts(book, addresses)
-    files = {f"html/{name}": text.encode() for name, text in texts.items()}
-    if book.style.logo:
-        _, picture = book.style.logo
-        files[f"html/{logo_name}"] = picture
-    font_files = [face.path for face in fonts.FACES] + [fonts.FONTS / "OFL.txt"]
-    return files | {f"html/fonts/{path.name}": path.read_bytes() for path in font_files}
+    """Every file of the `Site` that these arguments make, by its path within the edition."""
+    site = Site(book, pictures, linked)
+    return {name: site.file(name) for name in site.names()}
