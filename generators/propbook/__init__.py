@@ -40,7 +40,7 @@ def build(
     output: str | PathLike[str] | None = None,
     *,
     formats: Iterable[str] | str | None = None,
-    units: str | None = None,
+    units: Iterable[str] | str | None = None,
     strict: bool = False,
     plugins: Iterable[str | PathLike[str]] = (),
     since: str | PathLike[str] | None = None,
@@ -55,7 +55,8 @@ def build(
         output: The folder to write. The default is `output/ID`, where ID is the stem of the spec's file name.
         formats: Any of "pdf", "html", "xlsx" and "csv", as a list or with commas between them. The default is all.
             `data/` and `figures/` are always written.
-        units: "si" or "us" converts every table and chart. By default each keeps the units of its spec.
+        units: "si" or "us" converts every table and chart. With both, as in "si,us", the first is the edition's own,
+            and the site also has the second. The default is the book's `units`, or else each spec's own units.
         strict: Whether to fail, and write nothing, if a model leaves a table cell without a value, or if
             the data of a fit have changed since it was made.
         plugins: Python files to run, whose models the spec may then name.
@@ -102,7 +103,7 @@ def build(
         spec=fspath(spec),
         output=_optional_path(output),
         formats=formats,
-        units=units,
+        units=units if units is None or isinstance(units, str) else tuple(units),
         strict=strict,
         plugins=tuple(map(Path, plugins)),
         since=_optional_path(since),

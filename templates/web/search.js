@@ -38,10 +38,29 @@
   const spaced = (text) =>
     ` ${folded(text).replaceAll("vapour", "vapor").replaceAll("isation", "ization").replaceAll("sulph", "sulf")
       .replace(/[^\p{L}\p{N}.]+|\.(?!\d)/gu, " ").replace(/ +/g, " ").trim()} `;
-  const index = window.propbookIndex.map(({ address, title, label, more, text }) => ({
+  const wordsOf = (text) => spaced(text).split(" ").filter(Boolean);
+
+  // Of several entries with one number, those of an earlier kind come first.
+  const KINDS = ["table", "figure", "section", "chapter"];
+  // A label such as "after Putnam, Table VII", as the `number` that follows its kind, and its other `words`.
+  function labelOf(text) {
+    const words = wordsOf(text);
+    const kinds = words.map((word) => KINDS.findIndex((kind) => [kind, `${kind}s`, kind.slice(0, 3)].includes(word)));
+    const at = kinds.findLastIndex((kind) => kind >= 0);
+    const start = at < 0 ? words.length - 1 : at + 1;
+    return { number: words.slice(start), words: words.slice(0, start), kind: Math.max(0, kinds[at] ?? 0) };
+  }
+
+  // Whether the typed words are a label's whole number, with nothing else but beginnings of its other words.
+  const isNamedBy = ({ number, words }, typed) =>
+    number.length > 0 &&
+    number.every((part) => typed.includes(part)) &&
+    typed.every((each) => number.includes(each) || words.some((word) => word.startsWith(each)));
+
+  const index = window.propbookIndex.map(({ address, title, label, source, more, text }) => ({
     address,
     title,
-    label: spaced(label),
+    labels: [label, source].map(labelOf),
     // What is searched, from the best place for a match to the worst.
     places: [title, `${title} ${more}`, `${title} ${more} ${text}`].map(spaced),
   }));
@@ -59,11 +78,12 @@
     return [...terms, ...query.split(" ").filter(Boolean).map((word) => [` ${word}`])];
   }
 
-  // 0 for an entry's very label or number, and then more for a worse place. It is -1 if the entry does not match.
-  function rankOf({ label, places }, query, terms) {
-    if (label.trim() && label.endsWith(query.replace(/^ fig /, " figure "))) return 0;
+  // Below 1 for an entry's own number, below 2 for its source's, and then more for a worse place. -1 is for no match.
+  function rankOf({ labels, places }, typed, terms) {
+    const named = labels.findIndex((label) => isNamedBy(label, typed));
+    if (named >= 0) return named + labels[named].kind / KINDS.length;
     const place = places.findIndex((text) => terms.every((phrases) => phrases.some((phrase) => text.includes(phrase))));
-    return place < 0 ? -1 : place + 1;
+    return place < 0 ? -1 : place + 2;
   }
 
   function entry(...children) {
@@ -75,7 +95,8 @@
   input.addEventListener("input", () => {
     const query = spaced(input.value);
     const terms = termsOf(query);
-    const ranked = index.map((each) => ({ ...each, rank: rankOf(each, query, terms) }));
+    const typed = wordsOf(input.value);
+    const ranked = index.map((each) => ({ ...each, rank: rankOf(each, typed, terms) }));
     const found = terms.length ? ranked.filter(({ rank }) => rank >= 0).sort((a, b) => a.rank - b.rank) : [];
     const links = found.map(({ title, address }) => Object.assign(document.createElement("a"), { href: address, textContent: title }));
     list.replaceChildren(...(links.length ? links.map((link) => entry(link)) : [entry("Nothing found.")]));

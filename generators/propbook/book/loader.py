@@ -11,6 +11,7 @@ from propbook.book.plan import BookPlan, ChapterPlan
 from propbook.book.style import read_style
 from propbook.core.errors import InputError, Location, Problem
 from propbook.core.housestyle import HouseStyle
+from propbook.core.unit_choice import systems_named
 from propbook.core.unit_systems import System
 from propbook.items.registry import ITEM_KINDS
 from propbook.spec import schema
@@ -27,8 +28,23 @@ from propbook.spec.planning.verification import VerificationPlan, plan_verificat
 from propbook.spec.schema.validation import check_unit_names, kind_of, validated
 
 
+def _systems_of(book: YamlFile) -> tuple[System, ...]:
+    """The systems under a book's `units`, which is read before any form is chosen. The schema checks its shape."""
+    written = book.data.get("units")
+    place = Place(book)["units"]
+    if isinstance(written, dict):
+        raise place.error("'units' names systems, and has no forms. Write si, us or [si, us].")
+    if not written or not all(isinstance(each, str) for each in written):
+        return ()
+    with place.blamed():
+        return systems_named(written)
+
+
 class BookLoader:
-    """Reads the files of one build, in the forms of one `system` of units; None takes the first that is written."""
+    """Reads the files of one build, in the forms of one `system` of units.
+
+    None takes the first system of the book's `units`, or without that key the first form that is written.
+    """
 
     def __init__(self, plugins: Iterable[Path] = (), system: System | None = None) -> None:
         self.models = SpecLoader(plugins, system)
@@ -51,7 +67,7 @@ class BookLoader:
         path = find_book(name, Path())
         with confined(path, root), self.context.reading(path, as_written=False) as file:
             if kind_of(file, ["book", *ITEM_KINDS]) == "book":
-                book = self._book(file)
+                book = self._book(file, is_included=False)
             else:
                 items = self._items(file, Place(file).location)
                 chapter = ChapterPlan(title="", text=None, items=items)
@@ -60,7 +76,7 @@ class BookLoader:
             f"{name} keeps its own model: {error.problems[0].message}" for name, error in self._unreplaced.items()
         ]
         book = replace(book, references=self.context.references, warnings=(*self.context.warnings, *warnings))
-        book = replace(book, warnings=(*book.warnings, *book.changed_data))
+        book = replace(book, warnings=(*book.warnings, *book.changed_data), system=self.models.system)
         crosscheck(book, self.context.mentions)
         return book
 
@@ -146,9 +162,15 @@ class BookLoader:
         check_unit_names(file.data, place, mistakes)
         raise mistakes.error()
 
-    def _book(self, written: YamlFile) -> BookPlan:
+    def _book(self, written: YamlFile, *, is_included: bool) -> BookPlan:
+        mistakes = Mistakes()
+        systems: tuple[System, ...] = ()
+        with mistakes.gathered():
+            systems = _systems_of(written)
+        if systems and not is_included:
+            self.models.system = self.models.system or systems[0]
         file = self._in_units(written, tree_of(written), schema.Book)
-        place, mistakes = Place(file), Mistakes()
+        place = Place(file)
         spec = validated(file, schema.Book, mistakes)
         with mistakes.gathered():
             self.context.add_references(spec.references, place["references"])
@@ -183,6 +205,7 @@ class BookLoader:
             date=spec.date,
             paper=spec.paper,
             style=style,
+            systems=systems,
         )
         for name, (old, new) in zip(spec.replace, own.items(), strict=False):
             if old not in outer and old not in self.models.followed:
@@ -206,7 +229,7 @@ class BookLoader:
             path = find_book(spec.include or "", place.file.path.parent)
             with self.context.reading(path, as_written=False) as file:
                 kind_of(file, ["book"])
-                chapters = self._book(file).chapters
+                chapters = self._book(file, is_included=True).chapters
         return [replace(each, is_appendix=True) for each in chapters] if spec.appendix else chapters
 
     def _chapter(self, spec: schema.Chapter, place: Place) -> ChapterPlan:

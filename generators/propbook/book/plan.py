@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from propbook.core.housestyle import HouseStyle
+from propbook.core.unit_systems import System
 from propbook.spec.files.prose import Prose
 from propbook.spec.planning.item import ItemPlan
 from propbook.spec.planning.verification import VerificationPlan
@@ -45,6 +46,10 @@ class BookPlan:
     single: bool = False
     warnings: tuple[str, ...] = ()
     style: HouseStyle = dataclasses.field(default_factory=HouseStyle)
+    systems: tuple[System, ...] = ()
+    """The systems of units that the book's `units` asks for."""
+    system: System | None = None
+    """The system whose forms were taken, and to which the book is to be converted."""
 
     @property
     def items(self) -> list[ItemPlan]:

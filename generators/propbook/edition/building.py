@@ -1,7 +1,7 @@
 """A build, from a spec's name to the files of its edition."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -10,12 +10,16 @@ from propbook.core.errors import CheckError, InputError, Location, MachineError,
 from propbook.core.fingerprint import Fingerprint
 from propbook.core.progress import Progress
 from propbook.core.status import Status
+from propbook.core.unit_systems import System
 from propbook.document.book import Book
 from propbook.document.table import Table
 from propbook.edition.folder import open_output_folder
+from propbook.edition.manifest import read_manifest
 from propbook.edition.rendering import Rendering
 from propbook.edition.request import ComputedEdition, Request
 from propbook.edition.runner import CachingRunner
+from propbook.edition.second_system import error_in, said_of, second_files, with_switches
+from propbook.render.site import SITE
 
 
 @dataclass(frozen=True)
@@ -80,23 +84,72 @@ def _build(request: Request, progress: Progress) -> Edition:
             raise CheckError("\n".join([*computed.changed_data, refusal]))
         for warning in computed.warnings:
             progress.warn(warning)
-        _report_missing_cells(computed.book, request.strict, progress)
+        _report_missing_cells(_missing_cells(computed.book), request.strict, progress)
         if earlier:
             computed = comparing.with_changes_since(computed, earlier)
         output = Path("output", computed.book.id) if request.output is None else request.output
+        content, second_content, second = computed.content, "", None
+        systems = request.systems or computed.systems
+        # Without the site, the second system is needed only to tell whether a site in the folder is still current.
+        if len(systems) == 2 and (SITE.name in wanted or _has_second_system(output, content)):
+            computed, second = _in_both_systems(computed, (systems[0], systems[1]), request, runner, progress)
+            second_content = second.content
         with open_output_folder(output) as folder:
-            kept = [name for name in folder.still_current(computed.content) if "/" not in name]
-            kept_formats = {Path(name).suffix.removeprefix(".") for name in kept}
-            rendering = Rendering(computed.book, computed.content, kept_formats, runner)
+            kept = _formats_among(folder.still_current(content, second_content))
             try:
-                files, format_error = rendering.files(wanted, progress)
+                files, format_error = Rendering(computed.book, computed.content, kept, runner).files(wanted, progress)
             except InputError as error:
                 raise _located(error, computed.locations) from None
-            written = folder.replace(files | computed.data, computed.content, progress)
+            if second and SITE.name in wanted:
+                try:
+                    more, second_error = second_files(
+                        second, systems[1], kept | _formats_among(files), runner, progress
+                    )
+                except InputError as error:
+                    raise error_in(systems[1], _located(error, second.locations)) from None
+                files, format_error = files | more, format_error or second_error
+            written = folder.replace(files | computed.data, content, progress, second_content)
     edition = Edition(folder.path, tuple(written), tuple(progress.warnings))
     if format_error:
         raise IncompleteEditionError(str(format_error), edition) from format_error
     return edition
+
+
+def _formats_among(names: Iterable[str]) -> set[str]:
+    """The formats that are one file each, among these paths within an edition."""
+    return {Path(name).suffix.removeprefix(".") for name in names if "/" not in name}
+
+
+def _has_second_system(output: Path, content: str) -> bool:
+    """Whether the folder holds a site in two systems of units, of the book with the fingerprint `content`."""
+    manifest = read_manifest(output)
+    return manifest is not None and manifest.content == content and bool(manifest.second_content)
+
+
+def _in_both_systems(
+    first: ComputedEdition, systems: tuple[System, System], request: Request, runner: CachingRunner, progress: Progress
+) -> tuple[ComputedEdition, ComputedEdition]:
+    """The book in its own system of units and in the second, which is computed here, each with the site's switch."""
+    system = systems[1]
+    try:
+        second = _compute_or_reuse(replace(request, units=system), runner)
+    except InputError as error:
+        raise error_in(system, error) from None
+    for warning in second.warnings:
+        if warning not in progress.warnings:
+            progress.warn(said_of(system, warning))
+    reports = [said_of(system, each) for each in _missing_cells(second.book) if each not in progress.warnings]
+    _report_missing_cells(reports, request.strict, progress)
+    lacks_changes = False
+    if request.since:
+        from propbook.edition import comparing
+
+        if earlier := comparing.read_second_system(request.since, system):
+            second = comparing.with_changes_since(second, earlier)
+        else:
+            lacks_changes = True
+            progress.warn(f"{request.since} has no {system}/, so the pages in {system.upper()} units mark no changes.")
+    return with_switches(first, second, systems, second_lacks_changes=lacks_changes)
 
 
 def _located(error: InputError, locations: Mapping[str, Location]) -> InputError:
@@ -104,12 +157,13 @@ def _located(error: InputError, locations: Mapping[str, Location]) -> InputError
     return InputError(*(replace(each, location=each.location or locations.get(each.item)) for each in error.problems))
 
 
-def _report_missing_cells(book: Book, strict: bool, progress: Progress) -> None:
-    """Warn of each table in which a model leaves cells without a value; or, if `strict`, raise CheckError."""
-    reports = []
-    for table in book.tables:
-        if report := _missing_cells_report(table):
-            reports.append(report)
+def _missing_cells(book: Book) -> list[str]:
+    """A report on each table in which a model leaves cells without a value."""
+    return [report for table in book.tables if (report := _missing_cells_report(table))]
+
+
+def _report_missing_cells(reports: Sequence[str], strict: bool, progress: Progress) -> None:
+    """Warn with each of the reports; or, if `strict`, raise CheckError."""
     if strict and reports:
         raise CheckError("\n".join([*reports, "With --strict every cell needs a value. Nothing was written."]))
     for report in reports:

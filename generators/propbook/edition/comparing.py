@@ -6,6 +6,7 @@ from propbook.comparison.changes import Diff
 from propbook.comparison.editions import compare
 from propbook.comparison.stored import StoredEdition, parse_edition, read_edition
 from propbook.core.rounding import printing_with
+from propbook.core.unit_systems import System
 from propbook.edition import journal
 from propbook.edition.request import ComputedEdition, content_of
 from propbook.render.data import data_files
@@ -18,6 +19,17 @@ def read_whole_edition(folder: Path) -> StoredEdition:
     with journal.locked(folder):
         journal.recover(folder)
         return read_edition(folder)
+
+
+def read_second_system(folder: Path, system: System) -> StoredEdition | None:
+    """What an edition has in its second system of units, or None unless that is `system`.
+
+    `folder` may also be the edition's `data/`.
+    """
+    edition = folder.parent if (folder / "provenance.json").is_file() else folder
+    if not (edition / system / "data" / "provenance.json").is_file():
+        return None
+    return read_edition(edition / system)
 
 
 def diff_editions(old: Path, new: Path) -> Diff:
@@ -42,4 +54,5 @@ def with_changes_since(computed: ComputedEdition, earlier: StoredEdition) -> Com
             warnings=computed.warnings,
             sources=None,
             locations=computed.locations,
+            systems=computed.systems,
         )

@@ -35,7 +35,7 @@ def compute_request(request: Request, runner: Runner) -> ComputedEdition:
     runner.start_workers(partial(_prepare_worker, reload))
     with recording() as sources:
         plan = BookLoader(request.plugins, request.system).load(request.spec, request.root)
-    book = compute_book(plan, request.system, progress, runner, reload)
+    book = compute_book(plan, plan.system, progress, runner, reload)
     with printing_with(book.style.decimal_mark):
         data = data_files(book)
     # A plug-in's code may read anything, so the recorded files would not be all that the book depends on.
@@ -48,4 +48,5 @@ def compute_request(request: Request, runner: Runner) -> ComputedEdition:
         locations={item.header.id: item.header.location for item in plan.items},
         sources=sources if is_repeatable else None,
         changed_data=plan.changed_data,
+        systems=plan.systems,
     )

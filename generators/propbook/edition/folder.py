@@ -14,6 +14,8 @@ from propbook.edition.manifest import Manifest, read_manifest, recorded_data
 
 # The subfolder for files that were in the way, and that propbook did not write or that were edited since.
 _KEPT = "kept"
+# The site, and its files in either system of units where that is the second.
+_SITE_FOLDERS = ("html/", "si/", "us/")
 
 
 def _unwritable(path: Path, error: OSError) -> MachineError:
@@ -72,20 +74,29 @@ class OutputFolder:
             provenance, self._old_manifest.files.get(provenance, "")
         )
 
-    def still_current(self, content: str) -> dict[str, str]:
-        """The earlier build's untouched files with their hashes, if its book had the fingerprint `content`."""
-        if self._old_manifest is None or self._old_manifest.content != content:
-            return {}
-        return {name: sha for name, sha in self._old_manifest.files.items() if self._holds(name, sha)}
+    def still_current(self, content: str, second_content: str = "") -> dict[str, str]:
+        """The earlier build's untouched files with their hashes, if its book had the fingerprint `content`.
 
-    def replace(self, files: Mapping[str, bytes], content: str, progress: Progress) -> list[Path]:
-        """Make these files, of the book with the fingerprint `content`, the folder's edition.
+        The site is among them only if its second system of units, or the lack of one, is the same too.
+        """
+        old = self._old_manifest
+        if old is None or old.content != content:
+            return {}
+        outdated = () if old.second_content == second_content else _SITE_FOLDERS
+        return {
+            name: sha for name, sha in old.files.items() if not name.startswith(outdated) and self._holds(name, sha)
+        }
+
+    def replace(
+        self, files: Mapping[str, bytes], content: str, progress: Progress, second_content: str = ""
+    ) -> list[Path]:
+        """Make these files the folder's edition. The fingerprints of their books are as in `Manifest`.
 
         They are written aside and then swapped in, and any failure puts the old ones back. Returns their paths and the
         manifest's.
         """
-        hashes = self.still_current(content) | {name: digest(data) for name, data in files.items()}
-        files = {**files, manifest.NAME: Manifest(content, hashes).encoded()}
+        hashes = self.still_current(content, second_content) | {name: digest(data) for name, data in files.items()}
+        files = {**files, manifest.NAME: Manifest(content, hashes, second_content).encoded()}
         stale = self._stale_files(current=hashes)
         # On a disk that ignores case, a file renamed only in case is also the stale one, and is about to be moved away.
         leaving = set(map(_folded, stale))

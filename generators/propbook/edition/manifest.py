@@ -18,20 +18,24 @@ class Manifest:
     """The record of one build's files.
 
     `content` is a hash of the computed book. `files` gives each path within the edition with its SHA-256.
+    `second_content` is a hash of the book in the site's second system of units, if there is one.
     """
 
     content: str = ""
     files: Mapping[str, str] = field(default_factory=dict)
+    second_content: str = ""
 
     def encoded(self) -> bytes:
         """The bytes of `manifest.json`, which also names the versions of propbook and its main libraries."""
-        record = {
+        record: dict[str, object] = {
             "format": FORMAT,
             "propbook": VERSION,
             "libraries": {name: metadata.version(name) for name in _LIBRARIES},
             "content": self.content,
-            "files": dict(sorted(self.files.items())),
         }
+        if self.second_content:
+            record["second_content"] = self.second_content
+        record["files"] = dict(sorted(self.files.items()))
         return (json.dumps(record, indent=1) + "\n").encode()
 
 
@@ -46,7 +50,9 @@ def read_manifest(folder: Path) -> Manifest | None:
     try:
         record = json.loads((folder / NAME).read_bytes())
         files = {name: str(sha) for name, sha in record["files"].items() if _stays_inside(name)}
-        return Manifest(str(record["content"]), files) if "propbook" in record else None
+        if "propbook" not in record:
+            return None
+        return Manifest(str(record["content"]), files, str(record.get("second_content", "")))
     except (OSError, ValueError, KeyError, TypeError, AttributeError):
         return None
 

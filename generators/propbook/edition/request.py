@@ -6,13 +6,12 @@ from pathlib import Path
 
 from propbook.core.errors import InputError, Location, suggest
 from propbook.core.fingerprint import Fingerprint
+from propbook.core.unit_choice import systems_named
 from propbook.core.unit_systems import System
 from propbook.core.version import VERSION
 from propbook.document.book import Book
 from propbook.render.registry import format_names
 from propbook.spec.files.access import FileRead
-
-_SYSTEMS: dict[str | None, System | None] = {None: None, "si": "si", "us": "us"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,7 +21,7 @@ class Request:
     spec: str
     output: Path | None = None
     formats: Iterable[str] | str | None = None
-    units: str | None = None
+    units: Iterable[str] | str | None = None
     strict: bool = False
     plugins: tuple[Path, ...] = ()
     since: Path | None = None
@@ -35,12 +34,14 @@ class Request:
             raise InputError(f"--jobs counts processes, so it cannot be {self.jobs}. Give 1 or more.")
 
     @property
+    def systems(self) -> tuple[System, ...]:
+        """The systems of units asked for, or none to leave that to the spec. Raises InputError for an unknown one."""
+        return () if self.units is None else systems_named(self.units)
+
+    @property
     def system(self) -> System | None:
-        """The system of units to convert to, or None to keep the specs' own. Raises InputError for an unknown one."""
-        name = self.units.lower() if self.units else self.units
-        if name not in _SYSTEMS:
-            raise InputError(f"there is no system of units '{self.units}'. Choose si or us.")
-        return _SYSTEMS[name]
+        """The edition's own system of units, or None to leave that to the spec."""
+        return next(iter(self.systems), None)
 
     def wanted_formats(self) -> set[str]:
         """The names of the formats to write, in lower case. Raises InputError for an unknown one."""
@@ -72,6 +73,8 @@ class ComputedEdition:
     """Where each item's spec is, by its ID."""
     changed_data: Sequence[str] = ()
     """Those of the warnings that tell of data which have changed since a fit."""
+    systems: tuple[System, ...] = ()
+    """The systems of units that the book's own `units` asks for."""
 
     def is_up_to_date(self) -> bool:
         """Whether the files that the book depends on are known, and all unchanged since it was computed."""

@@ -4,70 +4,30 @@ import mimetypes
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from typing import Any
 from urllib.parse import quote
 
 from jinja2.utils import htmlsafe_json_dumps
 
 from propbook.core.richtext import anchor
 from propbook.core.shipped import TEMPLATES
-from propbook.document.book import Book, Chapter, Part, Passage, Section
+from propbook.document.book import Book, Chapter, Part
 from propbook.document.figure import Figure
 from propbook.document.table import Table
 from propbook.render import fonts
 from propbook.render.figures.picture import Picture
+from propbook.render.site.addresses import HOME, NOTATION, addresses_of, kind
 from propbook.render.site.lookupdata import lookup_data
 from propbook.render.site.readoutdata import readout_data
+from propbook.render.site.schemes import has_dark_scheme, scheme_rules
 from propbook.render.site.scriptdata import scales_data
 from propbook.render.site.search import search_index
 from propbook.render.site.tables import web_blocks
 from propbook.render.templates import render
 
-_HOME = "index.html"
-_NOTATION = "notation.html"
-_EQUATION_ANCHOR = re.compile(r'<div class="equation" id="(.*?)"')
 _LINK_TO_ANCHOR = re.compile(r'<a href="#([^"]+)"')
 
 _Maker = Callable[[], str | bytes]
-
-
-def _kind(part: Part) -> str:
-    """The word by which templates tell the parts of a chapter apart. An "inline table" has no page of its own."""
-    if isinstance(part, Table):
-        return "inline table" if part.belongs_to_text else "table"
-    return {Figure: "figure", Section: "section", Passage: "passage"}[type(part)]
-
-
-def _addresses(book: Book) -> dict[str, str]:
-    """Where each anchor of the book is on the site."""
-    if book.single:
-        return _addresses_in_single(book)
-    found = {reference.id: f"{_NOTATION}#{reference.id}" for reference in book.references}
-    for chapter in book.chapters:
-        page = f"{chapter.id}.html"
-        found[chapter.id] = page
-        for part in chapter.parts:
-            if isinstance(part, Passage):
-                found |= {name: f"{page}#{name}" for name in _EQUATION_ANCHOR.findall(part.html)}
-            elif isinstance(part, Section):
-                found[part.id] = f"{page}#{part.id}"
-            else:
-                name = anchor(part.item.id)
-                is_inline = _kind(part) == "inline table"
-                found[name] = f"{page}#{name}" if is_inline else f"{_kind(part)}-{name}.html"
-    return found
-
-
-def _addresses_in_single(book: Book) -> dict[str, str]:
-    """The page of each item of a `single` book, whose first is the home page.
-
-    Other anchors need no address, since every page has the references and its own equations.
-    """
-    first, *others = book.items
-    found = {anchor(first.item.id): _HOME}
-    for part in others:
-        name = anchor(part.item.id)
-        found[name] = f"{_kind(part)}-{name}.html"
-    return found
 
 
 def _logo_name(book: Book) -> str:
@@ -81,9 +41,31 @@ def _logo_name(book: Book) -> str:
 def _style_sheet(book: Book) -> str:
     """The text of `site.css`. The book's own rules come last, so that they win."""
     font_faces = "\n".join(face.rule(f"fonts/{face.file}") for face in fonts.FACES)
-    accent = f":root {{ --accent: {book.style.accent}; }}"
     shipped = (TEMPLATES / "web" / "site.css").read_text("utf-8")
-    return "\n".join([font_faces, accent, shipped, book.style.css])
+    return "\n".join([font_faces, scheme_rules(book.style), shipped, book.style.css])
+
+
+def _downloads(book: Book, linked: Sequence[tuple[str, str]]) -> list[tuple[str, str]]:
+    """The label and address of each download. On a site in two systems of units, the label says which it is in."""
+    switch = book.unit_switch
+    folder = switch.other_edition if switch and switch.is_second else ".."
+    units = f" ({switch.systems[0].upper()})" if switch else ""
+    return [(label + units, f"{folder}/{quote(book.id)}.{suffix}") for label, suffix in linked]
+
+
+def _switch_links(book: Book, page: str) -> dict[str, str]:
+    """Where the switch of units leads from a page: by the anchor that the reader is at, or by "" for none."""
+    switch = book.unit_switch
+    if switch is None:
+        return {}
+    places = {
+        address.partition("#")[2]: other
+        for address, other in switch.counterparts.items()
+        if address.partition("#")[0] == page
+    }
+    if book.single:
+        places |= {each.id: f"{places['']}#{each.id}" for each in book.references}
+    return {name: f"{switch.other_edition}/html/{other}" for name, other in places.items()}
 
 
 class Site:
@@ -96,8 +78,11 @@ class Site:
     def __init__(self, book: Book, pictures: Mapping[str, Picture], linked: Sequence[tuple[str, str]]) -> None:
         self._book = book
         self._pictures = pictures
-        self._downloads = [(label, f"../{quote(book.id)}.{suffix}") for label, suffix in linked]
-        self._addresses = _addresses(book)
+        self._downloads = _downloads(book, linked)
+        is_second = book.unit_switch is not None and book.unit_switch.is_second
+        self._has_workbook = not is_second and any(suffix == "xlsx" for _, suffix in linked)
+        self._has_dark_scheme = has_dark_scheme(book.style)
+        self._addresses = addresses_of(book)
         self._makers = {f"html/{name}": make for name, make in (self._pages() | self._assets()).items()}
 
     def names(self) -> list[str]:
@@ -111,26 +96,28 @@ class Site:
 
     def _pages(self) -> dict[str, _Maker]:
         """What makes each page, by file name."""
-        book, addresses = self._book, self._addresses
+        book = self._book
+        pages: dict[str, _Maker] = {}
+
+        def add(name: str, template: str, **values: Any) -> None:
+            pages[name] = partial(self._page, name, template, **values)
+
         if book.single:
-            return {
-                addresses[anchor(part.item.id)]: partial(
-                    self._page, "item", current=part, previous=None, following=None
-                )
-                for part in book.items
-            }
-        pages: dict[str, _Maker] = {_HOME: partial(self._page, "home"), _NOTATION: partial(self._page, "notation")}
+            for part in book.items:
+                add(self._addresses[anchor(part.item.id)], "item", current=part, previous=None, following=None)
+            return pages
+        add(HOME, "home")
+        add(NOTATION, "notation")
         for chapter in book.chapters:
-            pages[addresses[chapter.id]] = partial(self._page, "chapter", chapter=chapter)
+            add(self._addresses[chapter.id], "chapter", chapter=chapter)
             items = [
-                each for each in chapter.parts if isinstance(each, Table | Figure) and _kind(each) != "inline table"
+                each for each in chapter.parts if isinstance(each, Table | Figure) and kind(each) != "inline table"
             ]
             for position, current in enumerate(items):
                 previous = items[position - 1] if position > 0 else None
                 following = items[position + 1] if position + 1 < len(items) else None
-                pages[addresses[anchor(current.item.id)]] = partial(
-                    self._page, "item", chapter=chapter, current=current, previous=previous, following=following
-                )
+                name = self._addresses[anchor(current.item.id)]
+                add(name, "item", chapter=chapter, current=current, previous=previous, following=following)
         return pages
 
     def _assets(self) -> dict[str, _Maker]:
@@ -152,21 +139,24 @@ class Site:
         return f"window.propbookIndex = {index};\n"
 
     def _page(
-        self, template: str, *, chapter: Chapter | None = None, current: Part | None = None, **more: object
+        self, name: str, template: str, *, chapter: Chapter | None = None, current: Part | None = None, **more: object
     ) -> str:
-        """The HTML of one page, with each link to an anchor of the book led to the page that has it."""
+        """The HTML of the page `name`, with each link to an anchor of the book led to the page that has it."""
         book = self._book
-        workbook = dict(self._downloads).get("Workbook", "")
+        workbook = f"../{quote(book.id)}.xlsx" if self._has_workbook else ""
         if workbook and chapter and any(chapter is each for each in book.chapters_with_own_files):
             workbook = f"../workbooks/{quote(chapter.file_stem)}.xlsx"
         # Users' own templates read these names too.
         values = {
             "book": book,
+            "page": name,
+            "switch_links": _switch_links(book, name),
+            "has_dark_scheme": self._has_dark_scheme,
             "chapter": chapter,
             "current": current,
             "pictures": self._pictures,
             "downloads": self._downloads,
-            "kind": _kind,
+            "kind": kind,
             "blocks": web_blocks,
             "workbook": workbook,
             "logo": _logo_name(book),

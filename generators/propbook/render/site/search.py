@@ -16,15 +16,17 @@ _ANY_TAG = re.compile(r"<[^>]*>")
 def search_index(book: Book, addresses: Mapping[str, str]) -> list[dict[str, str]]:
     """An entry for each chapter, section, item and reference.
 
-    Each has its `address`, the `title` that is shown, its `label`, `more` words that name what it is about, and
-    the rest of its `text`.
+    Each has its `address`, the `title` that is shown, its `label`, any `source` label, `more` words that name what it
+    is about, and the rest of its `text`.
     """
     entries = [entry for chapter in book.chapters for entry in _of_chapter(chapter, addresses)]
     return entries + [_entry(addresses[each.id], plain(each.text)) for each in book.references]
 
 
-def _entry(address: str, title: str, *, label: str = "", more: str = "", text: str = "") -> dict[str, str]:
-    return {"address": address, "title": title, "label": label, "more": more, "text": text}
+def _entry(
+    address: str, title: str, *, label: str = "", source: str = "", more: str = "", text: str = ""
+) -> dict[str, str]:
+    return {"address": address, "title": title, "label": label, "source": source, "more": more, "text": text}
 
 
 def _of_chapter(chapter: Chapter, addresses: Mapping[str, str]) -> list[dict[str, str]]:
@@ -42,9 +44,8 @@ def _of_chapter(chapter: Chapter, addresses: Mapping[str, str]) -> list[dict[str
         else:
             item = part.item
             more, text = " ".join([subject, *_subjects(part)]), " ".join(_sentences(part))
-            entries.append(
-                _entry(addresses[anchor(item.id)], plain(item.caption), label=item.label, more=more, text=text)
-            )
+            address, title = addresses[anchor(item.id)], plain(item.caption)
+            entries.append(_entry(address, title, label=item.label, source=item.source_label, more=more, text=text))
     return entries
 
 

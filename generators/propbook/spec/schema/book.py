@@ -35,6 +35,7 @@ class Book(Strict):
     edition: str = ""
     date: str = ""
     paper: Literal["letter", "a4"] = "letter"
+    units: Texts = []
     style: Style = Style()
     replace: dict[str, str] = {}
     chapters: Annotated[list[Chapter], Field(min_length=1)]
