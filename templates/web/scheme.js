@@ -6,7 +6,7 @@
 
   function apply(scheme) {
     root.dataset.scheme = scheme === "light" || scheme === "dark" ? scheme : "";
-    document.querySelectorAll("select.scheme").forEach((control) => (control.value = root.dataset.scheme));
+    document.querySelectorAll(".scheme select").forEach((control) => (control.value = root.dataset.scheme));
   }
 
   // A browser may refuse storage. Then a choice holds for one page.
@@ -19,7 +19,7 @@
   }
 
   document.addEventListener("change", ({ target }) => {
-    if (!target.matches("select.scheme")) return;
+    if (!target.matches(".scheme select")) return;
     apply(target.value);
     try {
       localStorage.setItem(KEY, target.value);

@@ -9,7 +9,7 @@
     if (!link || !list.clientHeight) return;
     const [box, own] = [list.getBoundingClientRect(), link.getBoundingClientRect()];
     const bottom = Math.min(box.bottom, innerHeight);
-    if (own.top < box.top || own.bottom > bottom - 2 * own.height) list.scrollTop += (own.top + own.bottom - box.top - bottom) / 2;
+    if ((own.top < box.top + 2 * own.height && list.scrollTop > 0) || own.bottom > bottom - 2 * own.height) list.scrollTop += (own.top + own.bottom - box.top - bottom) / 2;
   }
 
   function followSections() {

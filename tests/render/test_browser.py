@@ -111,7 +111,14 @@ def test_search_finds_titles_and_quantities_by_keyboard(visit):
 @pytest.mark.parametrize(
     ("query", "first"),
     [
-        ("VII", "Table VII."),
+        ("VII", "(after Putnam, Table VII)"),
+        ("Table VII", "(after Putnam, Table VII)"),
+        ("Putnam VII", "(after Putnam, Table VII)"),
+        ("barclay table v", "(Barclay et al., Table V)"),
+        ("Figure A-2", "(Peterson et al., Figure A-2)"),
+        ("figure 25", "(Watts and Holcomb, Figure 25)"),
+        ("3.2", "Table 3.2."),
+        ("section 3.2", "3.2 Urine"),
         ("table 1.2", "Table 1.2."),
         ("fig 1.2", "Figure 1.2."),
         ("Putnam", "Putnam"),

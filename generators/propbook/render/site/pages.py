@@ -8,6 +8,7 @@ from typing import Any
 from urllib.parse import quote
 
 from jinja2.utils import htmlsafe_json_dumps
+from markupsafe import Markup
 
 from propbook.core.richtext import anchor
 from propbook.core.shipped import TEMPLATES
@@ -23,7 +24,7 @@ from propbook.render.site.schemes import has_dark_scheme, scheme_rules
 from propbook.render.site.scriptdata import scales_data
 from propbook.render.site.search import search_index
 from propbook.render.site.tables import web_blocks
-from propbook.render.templates import render
+from propbook.render.templates import macro, render
 
 _LINK_TO_ANCHOR = re.compile(r'<a href="#([^"]+)"')
 
@@ -83,6 +84,7 @@ class Site:
         self._has_workbook = not is_second and any(suffix == "xlsx" for _, suffix in linked)
         self._has_dark_scheme = has_dark_scheme(book.style)
         self._addresses = addresses_of(book)
+        self._sidebars: dict[str, str] = {}
         self._makers = {f"html/{name}": make for name, make in (self._pages() | self._assets()).items()}
 
     def names(self) -> list[str]:
@@ -149,7 +151,7 @@ class Site:
         # Users' own templates read these names too.
         values = {
             "book": book,
-            "page": name,
+            "contents": "" if book.single else self._contents(name, chapter),
             "switch_links": _switch_links(book, name),
             "has_dark_scheme": self._has_dark_scheme,
             "chapter": chapter,
@@ -166,6 +168,15 @@ class Site:
         }
         html = render(f"web/{template}.html", book.style.overrides, **values, **more)
         return _LINK_TO_ANCHOR.sub(self._resolved, html)
+
+    def _contents(self, page: str, chapter: Chapter | None) -> Markup:
+        """The sidebar's list, with the chapter open and the link to `page` marked."""
+        key = chapter.id if chapter else ""
+        if key not in self._sidebars:
+            html = macro("web/navigation.html", "contents", self._book, chapter, kind)
+            self._sidebars[key] = _LINK_TO_ANCHOR.sub(self._resolved, str(html))
+        link = f'<a href="{page}"'
+        return Markup(self._sidebars[key].replace(link, f'{link} aria-current="page"', 1))
 
     def _resolved(self, link: re.Match[str]) -> str:
         name = link[1]
