@@ -52,10 +52,11 @@
   }
 
   // Whether the typed words are a label's whole number, with nothing else but beginnings of its other words.
+  // One letter is no beginning, since it may be part of another number, as in "A-2".
   const isNamedBy = ({ number, words }, typed) =>
     number.length > 0 &&
     number.every((part) => typed.includes(part)) &&
-    typed.every((each) => number.includes(each) || words.some((word) => word.startsWith(each)));
+    typed.every((each) => number.includes(each) || words.some((word) => word === each || (each.length > 1 && word.startsWith(each))));
 
   const index = window.propbookIndex.map(({ address, title, label, source, more, text }) => ({
     address,
