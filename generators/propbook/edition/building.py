@@ -18,8 +18,7 @@ from propbook.edition.manifest import read_manifest
 from propbook.edition.rendering import Rendering
 from propbook.edition.request import ComputedEdition, Request
 from propbook.edition.runner import CachingRunner
-from propbook.edition.second_system import error_in, said_of, second_files, with_switches
-from propbook.render.site import SITE
+from propbook.edition.second_system import SWITCHED, error_in, said_of, second_files, with_switches
 
 
 @dataclass(frozen=True)
@@ -91,7 +90,7 @@ def _build(request: Request, progress: Progress) -> Edition:
         content, second_content, second = computed.content, "", None
         systems = request.systems or computed.systems
         # Without the site, the second system is needed only to tell whether a site in the folder is still current.
-        if len(systems) == 2 and (SITE.name in wanted or _has_second_system(output, content)):
+        if len(systems) == 2 and (SWITCHED.name in wanted or _has_second_system(output, content)):
             computed, second = _in_both_systems(computed, (systems[0], systems[1]), request, runner, progress)
             second_content = second.content
         with open_output_folder(output) as folder:
@@ -100,7 +99,7 @@ def _build(request: Request, progress: Progress) -> Edition:
                 files, format_error = Rendering(computed.book, computed.content, kept, runner).files(wanted, progress)
             except InputError as error:
                 raise _located(error, computed.locations) from None
-            if second and SITE.name in wanted:
+            if second and SWITCHED.name in wanted:
                 try:
                     more, second_error = second_files(
                         second, systems[1], kept | _formats_among(files), runner, progress

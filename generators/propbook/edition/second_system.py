@@ -16,8 +16,10 @@ from propbook.document.unit_switch import UnitSwitch
 from propbook.edition.rendering import Rendering
 from propbook.edition.request import ComputedEdition
 from propbook.render.format import Files
-from propbook.render.site import SITE
-from propbook.render.site.addresses import counterparts
+from propbook.render.registry import FORMATS
+
+SWITCHED = next(each for each in FORMATS if each.counterparts)
+"""The format that is written in both systems."""
 
 
 def said_of(system: System, message: str) -> str:
@@ -40,6 +42,8 @@ def with_switches(
         assert content, "a switch is plain data"
         return replace(computed, book=replace(computed.book, unit_switch=switch), content=content)
 
+    counterparts = SWITCHED.counterparts
+    assert counterparts, "the format was chosen for having them"
     there = UnitSwitch(systems, systems[0], counterparts(first.book, second.book))
     back = UnitSwitch(systems, systems[1], counterparts(second.book, first.book), second_lacks_changes)
     return switched(first, there), switched(second, back)
@@ -53,7 +57,7 @@ def second_files(
     `downloads` names the formats that the edition has in its first system.
     """
     own = Progress()
-    files, error = Rendering(second.book, second.content, downloads, runner).files({SITE.name}, own)
+    files, error = Rendering(second.book, second.content, downloads, runner).files({SWITCHED.name}, own)
     for warning in own.warnings:
         if warning not in progress.warnings:
             progress.warn(said_of(system, warning))
