@@ -45,7 +45,7 @@ def build(
     plugins: Iterable[str | PathLike[str]] = (),
     since: str | PathLike[str] | None = None,
     force: bool = False,
-    jobs: int = 1,
+    jobs: int | None = 1,
     root: str | PathLike[str] | None = None,
 ) -> Edition:
     """Build an edition, as `propbook build` does.
@@ -63,7 +63,8 @@ def build(
         since: The folder of an earlier edition. The cells that differ from it are marked, and a chapter of changes
             is added.
         force: Whether to take nothing from the cache.
-        jobs: How many processes to use. For more than one, call this under `if __name__ == "__main__":`.
+        jobs: How many processes to use; None for one to a core, as the command has it. For any but 1, call this
+            under `if __name__ == "__main__":`.
         root: A folder under which specs may name any file. By default they are held to the top spec's folder.
 
     Returns:

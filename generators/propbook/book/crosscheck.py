@@ -8,12 +8,11 @@ from propbook.core.errors import InputError, Problem, suggest
 from propbook.core.units import parse_amount
 from propbook.spec.files.instances import merged
 from propbook.spec.files.mentions import CELL, RESULT, Mention
-from propbook.spec.files.prose import Prose
 
 
 def crosscheck(book: BookPlan, mentions: Sequence[Mention]) -> None:
     """Raises InputError with every mistake found. `mentions` are those in YAML files; the prose carries its own."""
-    problems = [*_repeated_numbers(book), *_impossible_items(book), *_clashes_with_results(book)]
+    problems = [*_impossible_items(book), *_clashes_with_results(book)]
     model_parts = [name for plan in book.verifications for name in plan.parts()]
     if len(set(model_parts)) < len(model_parts):
         problems.append(Problem("a model is under 'models' twice. Give its range and verification in one chapter."))
@@ -86,17 +85,6 @@ def _impossible_items(book: BookPlan) -> Iterator[Problem]:
     for item in book.items:
         if message := item.why_impossible():
             yield Problem(message, item.header.location)
-
-
-def _repeated_numbers(book: BookPlan) -> Iterator[Problem]:
-    for chapter in book.chapters:
-        seen: dict[tuple[bool, str], str] = {}
-        for item in chapter.parts:
-            if not isinstance(item, Prose) and item.header.number:
-                header = item.header
-                first = seen.setdefault((item.is_table, header.number or ""), header.id)
-                if first != header.id:
-                    yield Problem(f"{first} also has the number {header.number}. Change one.", header.location)
 
 
 def _check_cell(book: BookPlan, item: str, column: str) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 from pydantic import BaseModel
 
 from propbook.book.crosscheck import crosscheck
+from propbook.book.numbering import repeated_numbers
 from propbook.book.plan import BookPlan, ChapterPlan
 from propbook.book.style import read_style
 from propbook.core.errors import InputError, Location, Problem
@@ -76,7 +77,9 @@ class BookLoader:
             f"{name} keeps its own model: {error.problems[0].message}" for name, error in self._unreplaced.items()
         ]
         book = replace(book, references=self.context.references, warnings=(*self.context.warnings, *warnings))
-        book = replace(book, warnings=(*book.warnings, *book.changed_data), system=self.models.system)
+        book = replace(
+            book, warnings=(*book.warnings, *book.changed_data, *repeated_numbers(book)), system=self.models.system
+        )
         crosscheck(book, self.context.mentions)
         return book
 

@@ -1,14 +1,14 @@
 """The order of a chapter's items, and their numbers."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import count, product
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from propbook.book.plan import ChapterPlan
+from propbook.book.plan import BookPlan, ChapterPlan
 from propbook.spec.files.prose import Prose
-from propbook.spec.planning.item import ItemPlan
+from propbook.spec.planning.item import ItemHeader, ItemPlan
 
 
 def tables_and_charts(chapter: ChapterPlan) -> tuple[list[ItemPlan | Prose], list[ItemPlan | Prose]]:
@@ -64,23 +64,37 @@ def chapter_numbers(chapters: Sequence[ChapterPlan]) -> list[str]:
     return [next(letters if chapter.is_appendix else numbers) for chapter in chapters]
 
 
-def labels_in(chapter: ChapterPlan, number: str, *, single: bool) -> dict[str, str]:
-    """The label, such as "Table 2.1", of each item and equation in the chapter of this number, by its name.
+def labels_in(book: BookPlan) -> dict[str, str]:
+    """The label, such as "Table 2.1", of each item and equation of a book, by its name.
 
-    Those without a number of their own are counted through the chapter, past any numbers that are taken. An item that
-    is built alone, as a `single`, has only its own.
+    Those without a number of their own are counted through their chapter, past any numbers that are taken in the book.
+    An item that is built alone has only its own.
     """
-    entries = _in_printed_order(chapter)
-    taken = {(entry.word, entry.own_number) for entry in entries}
-    counts: Counter[str] = Counter()
+    chapters = [_in_printed_order(chapter) for chapter in book.chapters]
+    taken = {(entry.word, entry.own_number) for entries in chapters for entry in entries}
     labels = {}
-    for name, word, chosen in entries:
-        if chosen is None and single:
-            continue
-        while chosen is None:
-            counts[word] += 1
-            candidate = f"{number}.{counts[word]}"
-            if (word, candidate) not in taken:
-                chosen = candidate
-        labels[name] = f"Eq. ({chosen})" if word == "Eq." else f"{word} {chosen}"
+    for number, entries in zip(chapter_numbers(book.chapters), chapters, strict=True):
+        counts: Counter[str] = Counter()
+        for name, word, chosen in entries:
+            if chosen is None and book.single:
+                continue
+            while chosen is None:
+                counts[word] += 1
+                candidate = f"{number}.{counts[word]}"
+                if (word, candidate) not in taken:
+                    chosen = candidate
+            labels[name] = f"Eq. ({chosen})" if word == "Eq." else f"{word} {chosen}"
     return labels
+
+
+def repeated_numbers(book: BookPlan) -> Iterator[str]:
+    """A warning for each item whose own number an earlier one has too."""
+    first_with: dict[str, ItemHeader] = {}
+    for item in book.items:
+        header = item.header
+        label = f"{'Table' if item.is_table else 'Figure'} {header.number}"
+        if header.number and (first := first_with.setdefault(label, header)) is not header:
+            yield (
+                f"{header.location}: {label} is the number of both {first.id} and {header.id}. Change one, or remove "
+                "'number' and give the source's number as 'source_label'."
+            )

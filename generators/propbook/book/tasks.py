@@ -79,7 +79,19 @@ def _run_task(load: Reload, index: int, labels: dict[str, str], system: System |
     return _TaskResult(parts, cited=wording.cited, units=wording.units, models=captions.models, warnings=warnings)
 
 
-def _cache_key(plan: ItemPlan | VerificationPlan, book: BookPlan, wording: Wording) -> str | None:
+def _run_elsewhere(
+    load: Reload, index: int, labels: dict[str, str], system: System | None, key: str | None
+) -> _TaskResult | InputError:
+    """`_run_task` in a process that has read the files for itself. It fails if one has been edited in between."""
+    book = load()
+    if _cache_key(_plans(book)[index], book, labels, system) != key:
+        raise LookupError("this process has another plan")
+    return _run_task(load, index, labels, system)
+
+
+def _cache_key(
+    plan: ItemPlan | VerificationPlan, book: BookPlan, labels: dict[str, str], system: System | None
+) -> str | None:
     """A hash of all that the plan's parts depend on, or None if that is not known.
 
     Of the book's labels and references, only those count which the plan's own words may name.
@@ -89,9 +101,9 @@ def _cache_key(plan: ItemPlan | VerificationPlan, book: BookPlan, wording: Wordi
     if own.value is None:
         return None
     words = "\n".join(own.words)
-    labels = {name: label for name, label in sorted(wording.labels.items()) if name in words}
+    named = {name: label for name, label in sorted(labels.items()) if name in words}
     references = {key: book.references[key] for key in sorted(book.references) if key in words}
-    return Fingerprint(own.value, labels, references, wording.system, book.style.decimal_mark).value
+    return Fingerprint(own.value, named, references, system, book.style.decimal_mark).value
 
 
 def compute_parts(
@@ -103,8 +115,9 @@ def compute_parts(
     for index, plan in enumerate(_plans(book)):
         what = f"Checking {plan.name}" if isinstance(plan, VerificationPlan) else f"Computing {plan.header.id}"
         run = partial(_run_task, index=index, labels=wording.labels, system=wording.system)
-        portable = partial(run, reload) if reload else None
-        tasks.append(Task(what, _cache_key(plan, book, wording), run=partial(run, lambda: book), portable=portable))
+        key = _cache_key(plan, book, wording.labels, wording.system)
+        portable = partial(_run_elsewhere, reload, index, wording.labels, wording.system, key) if reload else None
+        tasks.append(Task(what, key, run=partial(run, lambda: book), portable=portable))
 
     mistakes = Mistakes()
     found: dict[str, Table | Figure] = {}

@@ -10,6 +10,7 @@ from propbook.core.richtext import Rich, joined, plain, rich
 from propbook.document.figure import Figure
 from propbook.document.item import Item
 from propbook.document.table import Table
+from propbook.document.unit_switch import UnitSwitch
 
 _MOST_TITLES_LISTED = 3
 _LONGEST_STEM = 80  # bytes
@@ -139,6 +140,8 @@ class Book:
     index: tuple[IndexEntry, ...] = ()
     is_division: bool = False
     """Whether it is only a chapter, or the references, of a longer book."""
+    unit_switch: UnitSwitch | None = None
+    """Set where the site is also written in the other system of units."""
 
     @property
     def items(self) -> list[Table | Figure]:

@@ -76,7 +76,7 @@ def _build(request: Request, progress: Progress) -> Edition:
         from propbook.edition import comparing
 
         earlier = comparing.read_whole_edition(request.since)
-    with closing(CachingRunner(progress, request.jobs, force=request.force)) as runner:
+    with closing(CachingRunner(progress, request.processes, force=request.force)) as runner:
         computed = _compute_or_reuse(request, runner)
         if request.strict and computed.changed_data:
             refusal = "With --strict every fit must be to its data as they stand. Nothing was written."

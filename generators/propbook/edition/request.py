@@ -26,17 +26,22 @@ class Request:
     plugins: tuple[Path, ...] = ()
     since: Path | None = None
     force: bool = False
-    jobs: int = 1
+    jobs: int | None = 1
     root: Path | None = None
 
     def __post_init__(self) -> None:
-        if self.jobs < 1:
+        if self.jobs is not None and self.jobs < 1:
             raise InputError(f"--jobs counts processes, so it cannot be {self.jobs}. Give 1 or more.")
 
     @property
     def systems(self) -> tuple[System, ...]:
         """The systems of units asked for, or none to leave that to the spec. Raises InputError for an unknown one."""
         return () if self.units is None else systems_named(self.units)
+
+    @property
+    def processes(self) -> int | None:
+        """`jobs`, where None leaves the number open. A plug-in is run in other processes only if that is asked for."""
+        return 1 if self.plugins and self.jobs is None else self.jobs
 
     @property
     def system(self) -> System | None:

@@ -57,3 +57,5 @@ class Format:
     download_label: str = ""
     """Set if the format is the one file `ID.name`, to which the site links under these words."""
     links_to_downloads: bool = False
+    counterparts: Callable[[Book, Book], Mapping[str, str]] | None = None
+    """Set for the format that is also written in a second system of units. It gives a `UnitSwitch`'s addresses."""
