@@ -11,6 +11,7 @@ from propbook.book.check_table import HOW_TO_READ_CHECKS
 from propbook.book.conventions import conventions
 from propbook.book.fit_pages import fit_parameter_tables, fit_statements
 from propbook.book.model_tables import parameters_table, ranges_table
+from propbook.book.index import index_of
 from propbook.book.numbering import chapter_numbers, labels_in, tables_and_charts
 from propbook.book.plan import BookPlan, ChapterPlan
 from propbook.book.symbols import symbols_of
@@ -52,14 +53,14 @@ def compute_book(
     for warning in plan.warnings:
         progress.warn(warning)
     numbered = list(zip(chapter_numbers(plan.chapters), plan.chapters, strict=True))
-    for number, chapter in numbered:
-        wording.labels |= labels_in(chapter, number, single=plan.single)
+    wording.labels = labels_in(plan)
 
     with printing_with(plan.style.decimal_mark):
         runner.meanwhile(lambda: _draw_equations(plan))
         assembler = _Assembler(plan, compute_parts(plan, captions, runner, reload), captions)
         chapters = tuple(assembler.chapter(chapter, number) for number, chapter in numbered)
         title, subtitle = wording.text(plan.title), wording.text(plan.subtitle)
+        index = index_of(plan, wording)
         # Only now is all the text worded, and so are all citations and units known.
         cited = sorted(wording.cited.items(), key=lambda entry: _without_accents(entry[1].cite).casefold())
         return Book(
@@ -76,6 +77,7 @@ def compute_book(
             conventions=conventions(wording, plan),
             models=captions.models,
             style=plan.style,
+            index=index,
         )
 
 

@@ -71,8 +71,7 @@ class InputError(PropbookError):
 class MachineError(PropbookError):
     """Raised when the input is sound but this machine cannot do the work.
 
-    Pango is missing for the PDF, the output cannot be written, or a worker process was lost. The command line exits
-    with 2.
+    Pango is missing for the PDF, or the output cannot be written. The command line exits with 2.
     """
 
 
