@@ -4,8 +4,10 @@ Page breaks are chosen here and not by WeasyPrint, which cannot say "continued" 
 side from page to page, or lay out thousands of cells quickly. Lengths are in points.
 """
 
-from collections.abc import Iterable
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 
 from markupsafe import Markup
 
@@ -69,6 +71,16 @@ class Fragment:
         return self.html, self.width
 
 
+@dataclass(kw_only=True)
+class Plate(Fragment):
+    """The place of a figure's picture. Its `height` is only reserved: its size is settled when its page is full."""
+
+    drawn_height: float
+    least_scale: float
+    greatest_scale: float
+    at_scale: Callable[[float], Fragment]
+
+
 def total_height(fragments: Iterable[Fragment]) -> float:
     """The height of fragments that stand one under the other."""
     return sum(fragment.height for fragment in fragments)
@@ -98,6 +110,18 @@ class Page:
         """Whether anything is drawn over the page. On one that runs on, the page number is."""
         return self.runs_on or any(fragment.overlay for fragment in self.fragments)
 
+    def room_and_scale(self, paper: Paper) -> tuple[float, float]:
+        """The height left empty once the page's plates are as large as they can be, and the scale that they share."""
+        room = paper.text_height(turned=self.turned) - total_height(self.fragments)
+        plates = [fragment for fragment in self.fragments if isinstance(fragment, Plate)]
+        if not plates:
+            return room, 1.0
+        room += total_height(plates)
+        drawn_height = sum(plate.drawn_height for plate in plates)
+        scale = max(room / drawn_height, *(plate.least_scale for plate in plates))
+        scale = min(scale, *(plate.greatest_scale for plate in plates))
+        return room - scale * drawn_height, scale
+
 
 class Space(Fragment):
     """An empty fragment of a given height."""
@@ -112,6 +136,10 @@ class Pages:
     def __init__(self, paper: Paper) -> None:
         self.paper = paper
         self.pages = [Page()]
+        self.is_trial = False
+        """Whether the pages will be thrown away, so that only the heights of their fragments matter."""
+        self.ends_with_item = False
+        """Whether a table or a figure was placed last."""
         self._kept = 0  # how many fragments at the end of the current page are kept with the next one
 
     @property
@@ -122,7 +150,9 @@ class Pages:
     def trial(self) -> "Pages":
         """A copy that holds only the current page, on which to try something out."""
         copy = Pages(self.paper)
-        copy.pages = [replace(self.current, fragments=list(self.current.fragments))]
+        copy.pages = [Page(self.current.turned, list(self.current.fragments))]
+        copy.is_trial = True
+        copy.ends_with_item = self.ends_with_item
         copy._kept = self._kept
         return copy
 
@@ -181,3 +211,33 @@ class Pages:
         if fragment.height > self.room:
             self.start_page()
         self.add(fragment, keep_with_next=keep_with_next)
+
+
+Way = Callable[[Pages], float | None]
+"""Puts a flow on the pages in one manner, and returns the demerits of that. None means that it does not apply."""
+
+
+class Role(Enum):
+    """What a flow is, which settles what may change places with it."""
+
+    HEADING = auto()
+    PROSE = auto()
+    TABLE = auto()
+    FIGURE = auto()
+    FIXED = auto()
+    """A card or a reference, which nothing passes."""
+
+
+class Flow(ABC):
+    """Something to be put on pages once its `unmeasured` fragments have their heights from WeasyPrint."""
+
+    role: Role
+    unmeasured: list[Fragment]
+    leads_on = False
+    """Whether it stays on one page with the start of the next flow."""
+    opens_chapter = False
+    """Whether it starts a new page, and the pages before it are made up without regard to it."""
+
+    @abstractmethod
+    def ways(self, page_height: float) -> Iterable[Way]:
+        """The ways to place it, on portrait pages that have this height for text. At least one always applies."""

@@ -1,7 +1,7 @@
 """Page make-up: turns the parts of a book into flows, and puts those on pages. Lengths are in points."""
 
-from collections.abc import Mapping, Sequence
-from typing import Protocol
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 
 from markupsafe import Markup
 
@@ -9,9 +9,11 @@ from propbook.document.book import Book, Chapter, Passage, Section
 from propbook.document.figure import Figure
 from propbook.document.table import Table
 from propbook.render.figures.styles import SIZES
+from propbook.render.pdf.breaking import best_ways
 from propbook.render.pdf.card import CardFlow
 from propbook.render.pdf.engine import Engine
-from propbook.render.pdf.flow import Fragment, HeightKey, Page, Pages, Paper
+from propbook.render.pdf.flow import Flow as Flow
+from propbook.render.pdf.flow import Fragment, HeightKey, Page, Pages, Paper, Plate, Role, Way
 from propbook.render.pdf.metrics import overlay_style, table_metrics
 from propbook.render.pdf.tableflow import SPACE_BEFORE, TableFlow, is_long
 from propbook.render.templates import macro
@@ -23,83 +25,131 @@ _LEAST_SCALE = 0.86
 _FEW_REFERENCES = 12
 # Between a table or a figure and the prose under it.
 _SPACE_AFTER_ITEM = 14
+_MINOR_HEADINGS = ("<h3", "<h4")
 
 
-class Flow(Protocol):
-    """Something to be put on pages once its `unmeasured` fragments have their heights."""
-
-    @property
-    def unmeasured(self) -> list[Fragment]:
-        """The fragments whose heights WeasyPrint has to find."""
-
-    def place(self, pages: Pages) -> None:
-        """Put the content on the pages, starting new ones as needed."""
-
-
-class TextFlow:
-    """A heading, a passage or a reference, which is one fragment."""
+class TextFlow(Flow):
+    """A heading, a passage or a reference, which is one fragment. One on a `new_page` is a heading."""
 
     def __init__(
         self,
         html: Markup,
         paper: Paper,
         *,
+        role: Role = Role.FIXED,
         keep_with_next: bool = False,
         space_before: float = 0.0,
         new_page: bool = False,
     ) -> None:
         self._fragment = Fragment(html, paper.text_width())
-        self._keep_with_next = keep_with_next
         self._space_before = space_before
-        self._new_page = new_page
+        self.role = Role.HEADING if new_page else role
+        self.leads_on = keep_with_next
+        self.opens_chapter = new_page
         self.unmeasured = [self._fragment]
 
-    def place(self, pages: Pages) -> None:
-        """Put the text on the current page, or whole on the next."""
-        if self._new_page:
-            pages.start_page()
+    def ways(self, page_height: float) -> Iterator[Way]:
+        """On the current page, or whole on the next. A heading may also go to the next although it would fit."""
+        yield self._place
+        if self.role is Role.HEADING:
+            yield self._place_on_new_page
+
+    def _place(self, pages: Pages) -> float:
         if self._space_before:
             pages.skip(self._space_before)
-        pages.fit(self._fragment, keep_with_next=self._keep_with_next)
+        elif pages.ends_with_item:
+            pages.skip(_SPACE_AFTER_ITEM)
+        pages.fit(self._fragment, keep_with_next=self.leads_on)
+        pages.ends_with_item = False
+        return 0.0
+
+    def _place_on_new_page(self, pages: Pages) -> float | None:
+        if pages.is_fresh:
+            return None
+        pages.start_page()
+        return self._place(pages)
 
 
-class FigureFlow:
-    """A figure between its caption and its notes."""
+class FigureFlow(Flow):
+    """A figure between its caption and its notes. A landscape one gets its own page."""
+
+    role = Role.FIGURE
 
     def __init__(self, figure: Figure, paper: Paper) -> None:
         self._figure = figure
         self._turned = figure.size == "landscape"
-        self._width = paper.text_width(turned=self._turned)
-        self._caption = Fragment(macro(_PARTS, "caption", figure.item), self._width)
-        self._notes = Fragment(macro(_PARTS, "notes", figure.item), self._width)
+        text_width = paper.text_width(turned=self._turned)
+        self._width, self._height = SIZES[figure.size]
+        self._greatest_scale = text_width / self._width
+        self._caption = Fragment(macro(_PARTS, "caption", figure.item), text_width)
+        self._notes = Fragment(macro(_PARTS, "notes", figure.item), text_width)
         self.unmeasured = [self._caption, self._notes]
 
-    def place(self, pages: Pages) -> None:
-        """Put the figure on the current page if a little shrinking is enough. A landscape one gets its own page."""
-        width, height = SIZES[self._figure.size]
-        text_height = self._caption.height + self._notes.height
+    def ways(self, page_height: float) -> Iterator[Way]:
+        """Here or on a new page, and at full size or leaving what room it can to whatever follows."""
         if self._turned:
-            pages.start_page(turned=True)
+            yield partial(self._place, scale=_LEAST_SCALE, new_page=True)
+            return
+        for new_page in (False, True):
+            for scale in (min(1.0, self._greatest_scale), _LEAST_SCALE):
+                yield partial(self._place, scale=scale, new_page=new_page)
+
+    def _place(self, pages: Pages, *, scale: float, new_page: bool) -> float | None:
+        if new_page:
+            pages.start_page(turned=self._turned)
         else:
             pages.ensure_portrait()
             pages.skip(SPACE_BEFORE)
-            if text_height + _LEAST_SCALE * height > pages.room:
-                pages.start_page()
-        scale = min(self._width / width, max(_LEAST_SCALE, (pages.room - text_height) / height))
-        html = macro(_PARTS, "plate", self._figure.item, width * scale, height * scale)
-        pages.add(self._caption)
-        pages.add(Fragment(html, height=height * scale))
-        pages.add(self._notes)
+        plate = Plate(
+            Markup(),
+            height=scale * self._height,
+            drawn_height=self._height,
+            least_scale=_LEAST_SCALE,
+            greatest_scale=self._greatest_scale,
+            at_scale=self._picture,
+        )
+        if self._caption.height + plate.height + self._notes.height > pages.room and not pages.is_fresh:
+            return None
+        for fragment in (self._caption, plate, self._notes):
+            pages.add(fragment)
+        pages.ends_with_item = True
+        return 0.0
+
+    def _picture(self, scale: float) -> Fragment:
+        html = macro(_PARTS, "plate", self._figure.item, self._width * scale, self._height * scale)
+        return Fragment(html, height=self._height * scale)
+
+
+class CardPageFlow(Flow):
+    """A card, which fills a page of its own. It is fitted to that page only once, and not in trials."""
+
+    role = Role.FIXED
+
+    def __init__(self, card: CardFlow) -> None:
+        self._card = card
+        self.unmeasured = list(card.unmeasured)
+
+    def ways(self, page_height: float) -> Iterator[Way]:
+        """The one way."""
+        yield self._place
+
+    def _place(self, pages: Pages) -> float:
+        if pages.is_trial:
+            pages.start_page()
+            pages.add(Fragment(Markup(), height=pages.room))
+            pages.start_page()
+        else:
+            self._card.place(pages)
+        return 0.0
 
 
 def chapter_flows(chapter: Chapter, engine: Engine, *, may_overlay: bool) -> list[Flow]:
     """A flow for each part of the chapter, without the chapter's heading."""
     paper = engine.paper
     flows: list[Flow] = []
-    follows_item = False
     for part in chapter.parts:
         if isinstance(part, Table) and part.layout == "card":
-            flows.append(CardFlow(part, engine))
+            flows.append(CardPageFlow(CardFlow(part, engine)))
         elif isinstance(part, Table):
             style = overlay_style(engine) if may_overlay and is_long(part) else None
             flows.append(TableFlow(part, paper.text_width(), table_metrics(engine), style))
@@ -107,13 +157,14 @@ def chapter_flows(chapter: Chapter, engine: Engine, *, may_overlay: bool) -> lis
             flows.append(FigureFlow(part, paper))
         elif isinstance(part, Section):
             html = macro(_PARTS, "section", part)
-            flows.append(TextFlow(html, paper, keep_with_next=True, space_before=SPACE_BEFORE))
+            flows.append(TextFlow(html, paper, role=Role.HEADING, keep_with_next=True, space_before=SPACE_BEFORE))
         else:
             assert isinstance(part, Passage)
             html = macro(_PARTS, "passage", Markup(part.html))
-            space = _SPACE_AFTER_ITEM if follows_item else 0
-            flows.append(TextFlow(html, paper, keep_with_next=part.leads_on, space_before=space))
-        follows_item = isinstance(part, Table | Figure)
+            if part.html.startswith(_MINOR_HEADINGS):
+                flows.append(TextFlow(html, paper, role=Role.HEADING, keep_with_next=part.leads_on))
+            else:
+                flows.append(TextFlow(html, paper, role=Role.PROSE, keep_with_next=part.leads_on))
     return flows
 
 
@@ -135,7 +186,7 @@ def reference_flows(book: Book, paper: Paper) -> list[Flow]:
 def book_flows(book: Book, engine: Engine, *, may_overlay: bool) -> list[Flow]:
     """The flows of all that follows the front matter."""
     if book.is_only_cards:
-        return [CardFlow(table, engine, alone_in=book) for table in book.tables]
+        return [CardPageFlow(CardFlow(table, engine, alone_in=book)) for table in book.tables]
     paper = engine.paper
     flows: list[Flow] = []
     for chapter in book.chapters:
@@ -153,10 +204,25 @@ def book_flows(book: Book, engine: Engine, *, may_overlay: bool) -> list[Flow]:
 
 
 def made_up(flows: Sequence[Flow], heights: Mapping[HeightKey, float], paper: Paper) -> list[Page]:
-    """The pages that the flows fill. `heights` are those of their unmeasured fragments."""
-    pages = Pages(paper)
+    """The pages that the flows fill. `heights` are those of their unmeasured fragments.
+
+    Each chapter's pages are the same as if it were made up alone.
+    """
+    chapters: list[list[Flow]] = []
     for flow in flows:
         for fragment in flow.unmeasured:
             fragment.height = heights[fragment.height_key]
-        flow.place(pages)
+        if flow.opens_chapter or not chapters:
+            chapters.append([])
+        chapters[-1].append(flow)
+    return [page for chapter in chapters for page in _chapter_pages(chapter, paper)]
+
+
+def _chapter_pages(flows: Sequence[Flow], paper: Paper) -> list[Page]:
+    pages = Pages(paper)
+    for way in best_ways(flows, paper):
+        way(pages)
+    for page in pages.pages:
+        _, scale = page.room_and_scale(paper)
+        page.fragments = [each.at_scale(scale) if isinstance(each, Plate) else each for each in page.fragments]
     return [page for page in pages.pages if page.fragments]

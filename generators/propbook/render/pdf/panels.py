@@ -25,6 +25,7 @@ from propbook.render.pdf.columnwidths import (
     total_width,
 )
 from propbook.render.pdf.flow import Fragment
+from propbook.render.pdf.footnotes import NO_CALLS, Calls, Footnotes
 from propbook.render.pdf.metrics import TableMetrics
 from propbook.render.pdf.overlay import OverlayStyle
 from propbook.render.pdf.tabletext import TableText, table_text
@@ -51,12 +52,19 @@ _MOST_FIXED_SHARE = 0.6
 
 
 @dataclass
+class RowGroup(Fragment):
+    """Rows that stay together, with the footnotes that they call for."""
+
+    calls: Calls = NO_CALLS
+
+
+@dataclass
 class BlockFragments:
     """One block's rows in groups, with its title, and the title that it has where it is `continued`."""
 
     title: Fragment | None
     continued: Fragment | None
-    groups: list[Fragment]
+    groups: list[RowGroup]
 
 
 @dataclass(kw_only=True)
@@ -92,7 +100,7 @@ def _heads(strips: Sequence[Strip], widths: Sequence[float], size: float, *, lef
 
 
 def _titled(
-    title: Rich, groups: list[Fragment], *, size: float, width: float, style: OverlayStyle | None
+    title: Rich, groups: list[RowGroup], *, size: float, width: float, style: OverlayStyle | None
 ) -> BlockFragments:
     """The groups under their title, if they have one. With a `style`, the title is an overlay where it can be."""
 
@@ -125,6 +133,7 @@ class TableFitter:
     table: Table
     page_width: float
     metrics: TableMetrics
+    footnotes: Footnotes
     overlay_style: OverlayStyle | None = None
 
     def subtables(self, *, smaller: bool = False) -> list[Subtable]:
@@ -185,6 +194,8 @@ class TableFitter:
                 self._group(lines[rows.start : rows.stop], size, panel_width, ruled=rows.start in block.ruled)
                 for rows in block.groups
             ]
+            for group, rows in zip(groups, block.groups, strict=True):
+                group.calls = self.footnotes.of_lines(block.strips, rows)
             titled = _titled(title, groups, size=size, width=panel_width, style=self.overlay_style)
             blocks.append(titled)
             unmeasured += [each for each in (titled.title, titled.continued) if each and not each.overlay]
@@ -198,14 +209,14 @@ class TableFitter:
             unmeasured=unmeasured,
         )
 
-    def _group(self, lines: Sequence[Line], size: float, width: float, *, ruled: bool) -> Fragment:
+    def _group(self, lines: Sequence[Line], size: float, width: float, *, ruled: bool) -> RowGroup:
         """A group of rows. Its height follows from the number of lines, and needs no measuring."""
         height = size * self.metrics.group_height(len(lines), ruled=ruled)
         if self.overlay_style:
             drawn = overlay.rows(lines, self.overlay_style, size=size, width=width, ruled=ruled)
             if drawn:
-                return Fragment(Markup(), width, height, drawn)
-        return Fragment(macro(_TEMPLATE, "rows", map(line_html, lines), ruled), width, height)
+                return RowGroup(Markup(), width, height, drawn)
+        return RowGroup(macro(_TEMPLATE, "rows", map(line_html, lines), ruled), width, height)
 
     def _wrapped_column(self, text: TableText, index: int) -> WrappedColumn:
         strip = text.strips[index]
@@ -246,7 +257,8 @@ class TableFitter:
                     _wrapping_cell(strip, row, cell, aligner)
                     for strip, cell, aligner in zip(block.strips, cells, aligners, strict=True)
                 ]
-                rows.append(Fragment(macro(_TEMPLATE, "row", contents, points, size), self.page_width))
+                calls = self.footnotes.of_lines(block.strips, range(row, row + 1))
+                rows.append(RowGroup(macro(_TEMPLATE, "row", contents, points, size), self.page_width, calls=calls))
             titled = _titled(block.title, rows, size=size, width=self.page_width, style=None)
             blocks.append(titled)
             unmeasured += [each for each in (titled.title, titled.continued) if each]
