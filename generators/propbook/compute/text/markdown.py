@@ -7,7 +7,7 @@ from typing import Any
 from markdown_it.renderer import RendererHTML
 from markdown_it.token import Token
 
-from propbook.compute.text.formulas import data_url, formula_html
+from propbook.compute.text.formulas import data_url, display_equation, formula_html
 from propbook.compute.text.wording import Wording
 from propbook.core.richtext import anchor, from_tex, to_html
 from propbook.document.book import Passage
@@ -28,12 +28,12 @@ class _Renderer(RendererHTML):
         )
 
     def math_block(self, tokens: Sequence[Token], i: int, options: Any, env: Any) -> str:
-        return f'<div class="equation"><span>{formula_html(tokens[i].content, inline=False)}</span></div>'
+        return f'<div class="equation">{display_equation(tokens[i].content)}</div>'
 
     def math_block_label(self, tokens: Sequence[Token], i: int, options: Any, env: Any) -> str:
         name = tokens[i].info
         number = env["wording"].labels[name].partition(" ")[2]
-        formula = f"<span>{formula_html(tokens[i].content, inline=False)}</span>"
+        formula = display_equation(tokens[i].content)
         return f'<div class="equation" id="{anchor(name)}">{formula}<span class="number">{number}</span></div>'
 
     def image(self, tokens: Sequence[Token], i: int, options: Any, env: Any) -> str:

@@ -83,13 +83,25 @@ def _leads_to_no_heading(flows: Sequence[Flow], index: int) -> bool:
     return flows[index].role in (Role.PROSE, Role.TABLE) and not flows[index].leads_on
 
 
-def _strands_a_heading(outcome: _Outcome, after: Pages) -> bool:
-    """Whether the item just placed starts overleaf from a heading that has only a short introduction."""
+def _leaves_a_heading_behind(outcome: _Outcome, after: Pages) -> bool:
+    """Whether the flow just placed starts overleaf from a heading that has only a short introduction."""
     before = outcome.pages
     if outcome.room_under_heading is None or before.is_keeping_with_next:
         return False
     has_started_here = len(after.pages[0].fragments) > len(before.current.fragments)
     return not has_started_here and outcome.room_under_heading - before.room < _SHORT_INTRODUCTION * before.full_height
+
+
+def _room_under_heading(outcome: _Outcome, flow: Flow, after: Pages) -> float | None:
+    """The room that was left under the last page's last heading, if only prose has followed it, this flow included."""
+    if flow.role is Role.HEADING:
+        return after.room
+    if flow.role is not Role.PROSE or outcome.room_under_heading is None:
+        return None
+    if len(after.pages) == 1:
+        return outcome.room_under_heading
+    has_moved_along = outcome.pages.is_keeping_with_next
+    return after.full_height if has_moved_along else None
 
 
 def _successors(flows: Sequence[Flow], ways: Sequence[Sequence[Way]], outcome: _Outcome) -> Iterator[_Outcome]:
@@ -105,15 +117,8 @@ def _successors(flows: Sequence[Flow], ways: Sequence[Sequence[Way]], outcome: _
             cost = outcome.cost + order_cost + way_cost + sum(_page_demerits(page, pages.paper) for page in filled)
             if waiting:
                 cost += demerits.WAITING * len(filled)
-            room_under_heading = None
-            if flow.role is Role.HEADING:
-                room_under_heading = pages.room
-            elif flow.role is not Role.PROSE:
-                cost += demerits.STRANDED_HEADING if _strands_a_heading(outcome, pages) else 0.0
-            elif not filled:
-                room_under_heading = outcome.room_under_heading
-            elif outcome.pages.is_keeping_with_next and outcome.room_under_heading is not None:
-                room_under_heading = pages.full_height  # the heading has moved to the new page with its text
+            if flow.role is not Role.HEADING and _leaves_a_heading_behind(outcome, pages):
+                cost += demerits.LOW_HEADING if flow.role is Role.PROSE else demerits.STRANDED_HEADING
             yield _Outcome(
                 pages=pages,
                 cost=cost,
@@ -121,7 +126,7 @@ def _successors(flows: Sequence[Flow], ways: Sequence[Sequence[Way]], outcome: _
                 waiting=waiting,
                 pages_waited=outcome.pages_waited + len(filled) if waiting else 0,
                 leads_on=flow.leads_on and flow.role is Role.PROSE,
-                room_under_heading=room_under_heading,
+                room_under_heading=_room_under_heading(outcome, flow, pages),
                 way=way,
                 earlier=outcome,
             )

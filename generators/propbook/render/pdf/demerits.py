@@ -9,6 +9,10 @@ PAGE = 1.0
 OVERFULL_PAGE = 200.0
 STRANDED_HEADING = 45.0
 """A heading with no more than a short introduction under it, whose table or figure is on the next page."""
+LOW_HEADING = 3.0
+"""A heading with little under it, whose text goes on overleaf."""
+TIGHT_PAGE = 2.0
+"""Closing up the spaces on a page, so that one more item fits."""
 
 BREAK = 1.0
 """Each page from which a table runs on."""
@@ -19,7 +23,7 @@ SCRAP = 1.5
 """A few rows at the start or the end of a broken table."""
 SMALLER_TYPE = 1.8
 SHORT_PAGES = 1.0
-"""Breaking a table elsewhere than at the usual rows."""
+"""Ending a page sooner than need be, or within a block that the next page would hold."""
 SHRINKING = 12.0
 """Times the share by which a page's figures are smaller than drawn."""
 

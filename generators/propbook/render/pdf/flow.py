@@ -16,6 +16,8 @@ from propbook.render.pdf.overlay import Overlay, moved
 # So much of each page is left unfilled, so that a small error in the heights does not overflow it.
 _SLACK = 1.5
 _NARROW_MARGIN = 36.0
+# The spaces between the pieces of a page may be closed up to this share of their height.
+_TIGHTEST = 2 / 3
 
 HeightKey = tuple[str, float]
 """Markup and its width, which together settle its height."""
@@ -130,6 +132,10 @@ class Space(Fragment):
         super().__init__(Markup(f'<div style="height:{height:.3f}pt"></div>'), height=height)
 
 
+class _Skip(Space):
+    """The space between two pieces of a page, which may be closed up a little."""
+
+
 class Pages:
     """Fills pages from the top. A fragment added with `keep_with_next` moves to a new page with whatever follows it."""
 
@@ -203,7 +209,13 @@ class Pages:
     def skip(self, height: float) -> None:
         """Leave space before what comes next, unless that starts a page or follows a heading."""
         if self.current.fragments and not self.is_keeping_with_next:
-            self.add(Space(height), keep_with_next=True)
+            self.add(_Skip(height), keep_with_next=True)
+
+    def tighten(self) -> None:
+        """Close up the spaces that were skipped on the current page."""
+        self.current.fragments = [
+            Space(_TIGHTEST * each.height) if isinstance(each, _Skip) else each for each in self.current.fragments
+        ]
 
     def fit(self, fragment: Fragment, *, keep_with_next: bool = False) -> None:
         """Put a fragment on the current page if that is portrait and has room, and otherwise on a new one."""

@@ -9,11 +9,13 @@ from propbook.document.book import Book, Chapter, Passage, Section
 from propbook.document.figure import Figure
 from propbook.document.table import Table
 from propbook.render.figures.styles import SIZES
+from propbook.render.pdf import demerits
 from propbook.render.pdf.breaking import best_ways
 from propbook.render.pdf.card import CardFlow
 from propbook.render.pdf.engine import Engine
 from propbook.render.pdf.flow import Flow as Flow
 from propbook.render.pdf.flow import Fragment, HeightKey, Page, Pages, Paper, Plate, Role, Way
+from propbook.render.pdf.lists import divided
 from propbook.render.pdf.metrics import overlay_style, table_metrics
 from propbook.render.pdf.tableflow import SPACE_BEFORE, TableFlow, is_long
 from propbook.render.templates import macro
@@ -49,9 +51,9 @@ class TextFlow(Flow):
         self.unmeasured = [self._fragment]
 
     def ways(self, page_height: float) -> Iterator[Way]:
-        """On the current page, or whole on the next. A heading may also go to the next although it would fit."""
+        """On the current page, or whole on the next. It may also go to the next although it would fit."""
         yield self._place
-        if self.role is Role.HEADING:
+        if self.role is not Role.FIXED:
             yield self._place_on_new_page
 
     def _place(self, pages: Pages) -> float:
@@ -64,10 +66,11 @@ class TextFlow(Flow):
         return 0.0
 
     def _place_on_new_page(self, pages: Pages) -> float | None:
-        if pages.is_fresh:
+        is_prose = self.role is Role.PROSE
+        if pages.is_fresh or (is_prose and pages.room > demerits.WIDE_GAP * pages.full_height):
             return None
         pages.start_page()
-        return self._place(pages)
+        return self._place(pages) + (demerits.SHORT_PAGES if is_prose else 0.0)
 
 
 class FigureFlow(Flow):
@@ -90,16 +93,19 @@ class FigureFlow(Flow):
         if self._turned:
             yield partial(self._place, scale=_LEAST_SCALE, new_page=True)
             return
+        yield partial(self._place, scale=_LEAST_SCALE, new_page=False, is_tight=True)
         for new_page in (False, True):
             for scale in (min(1.0, self._greatest_scale), _LEAST_SCALE):
                 yield partial(self._place, scale=scale, new_page=new_page)
 
-    def _place(self, pages: Pages, *, scale: float, new_page: bool) -> float | None:
+    def _place(self, pages: Pages, *, scale: float, new_page: bool, is_tight: bool = False) -> float | None:
         if new_page:
             pages.start_page(turned=self._turned)
         else:
             pages.ensure_portrait()
             pages.skip(SPACE_BEFORE)
+        if is_tight:
+            pages.tighten()
         plate = Plate(
             Markup(),
             height=scale * self._height,
@@ -113,7 +119,7 @@ class FigureFlow(Flow):
         for fragment in (self._caption, plate, self._notes):
             pages.add(fragment)
         pages.ends_with_item = True
-        return 0.0
+        return demerits.TIGHT_PAGE if is_tight else 0.0
 
     def _picture(self, scale: float) -> Fragment:
         html = macro(_PARTS, "plate", self._figure.item, self._width * scale, self._height * scale)
@@ -143,6 +149,14 @@ class CardPageFlow(Flow):
         return 0.0
 
 
+def _passage_flows(passage: Passage, paper: Paper) -> list[Flow]:
+    """One flow for a passage, or one for each entry of a long list."""
+    role = Role.HEADING if passage.html.startswith(_MINOR_HEADINGS) else Role.PROSE
+    *pieces, last = [macro(_PARTS, "passage", Markup(html)) for html in divided(passage.html)]
+    flows: list[Flow] = [TextFlow(html, paper, role=role) for html in pieces]
+    return [*flows, TextFlow(last, paper, role=role, keep_with_next=passage.leads_on)]
+
+
 def chapter_flows(chapter: Chapter, engine: Engine, *, may_overlay: bool) -> list[Flow]:
     """A flow for each part of the chapter, without the chapter's heading."""
     paper = engine.paper
@@ -160,11 +174,7 @@ def chapter_flows(chapter: Chapter, engine: Engine, *, may_overlay: bool) -> lis
             flows.append(TextFlow(html, paper, role=Role.HEADING, keep_with_next=True, space_before=SPACE_BEFORE))
         else:
             assert isinstance(part, Passage)
-            html = macro(_PARTS, "passage", Markup(part.html))
-            if part.html.startswith(_MINOR_HEADINGS):
-                flows.append(TextFlow(html, paper, role=Role.HEADING, keep_with_next=part.leads_on))
-            else:
-                flows.append(TextFlow(html, paper, role=Role.PROSE, keep_with_next=part.leads_on))
+            flows += _passage_flows(part, paper)
     return flows
 
 

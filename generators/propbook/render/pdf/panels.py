@@ -47,6 +47,10 @@ _TITLE_MARGIN = 1
 # In a table that wraps: the gap between columns, and what each wrapping column gets beyond its longest word.
 _WRAPPING_GAP = 1.0
 _WRAPPING_ALLOWANCE = 3
+# A column of numbers gets so much more: the least, if the sentences have ample room, and the most, if they all fit.
+_NUMBERS_LEAST_EXTRA = 0.5
+_NUMBERS_MOST_EXTRA = 1.4
+_AMPLE_ALLOWANCE = 8
 # The labels of its other columns wrap too, if those columns would take more than this share of the page.
 _MOST_FIXED_SHARE = 0.6
 
@@ -124,6 +128,15 @@ def _wrapping_cell(strip: Strip, row: int, cell: CellText, aligner: RowAligner) 
     if column.sentences:
         return "text", Markup(to_html(column.sentences[strip.rows[row]]))
     return "text", Markup(to_html(rich(cell.text)))
+
+
+def _extra_for_numbers(room: float, sentences: Sequence[WrappedColumn], count: int) -> float:
+    """The width that each of so many columns of numbers takes from the room of the columns of sentences."""
+    if not count:
+        return 0.0
+    unused = room - sum(column.most for column in sentences)
+    spare = room - sum(min(column.most, column.least + _AMPLE_ALLOWANCE) for column in sentences)
+    return max(0.0, min(_NUMBERS_LEAST_EXTRA, spare / count), min(_NUMBERS_MOST_EXTRA, unused / count))
 
 
 @dataclass(frozen=True)
@@ -236,7 +249,12 @@ class TableFitter:
 
         columns = [self._wrapped_column(text, i) for i in wrapping]
         size = min(size, self.page_width / (taken + sum(column.least + _WRAPPING_ALLOWANCE for column in columns)))
-        for i, width in zip(wrapping, share_width(self.page_width / size - taken, columns), strict=True):
+        room = self.page_width / size - taken
+        numbers = [i for i in fixed if not text.strips[i].column.is_text]
+        extra = _extra_for_numbers(room, columns, len(numbers))
+        for i in numbers:
+            widths[i] += extra
+        for i, width in zip(wrapping, share_width(room - extra * len(numbers), columns), strict=True):
             widths[i] = width + _WRAPPING_GAP
         return size, widths
 

@@ -79,11 +79,27 @@ class TableFlow(Flow):
             fits_a_page = next(plain.pages(page_height - self._caption.height, is_fresh=True)).rest is None
             if fits_a_page and not self._belongs_to_text:
                 first_break = demerits.NEEDLESS_BREAK
+            if fits_a_page:
+                yield partial(self._squeeze_in, breaker=plain, cost=cost + demerits.TIGHT_PAGE)
             for new_page in (False, True):
                 yield partial(self._place, breaker=plain, cost=cost, first_break=first_break, new_page=new_page)
                 if not (new_page and fits_a_page):
                     place = partial(self._place, first_break=first_break, new_page=new_page, only_if_broken=True)
                     yield from (partial(place, breaker=each, cost=cost + demerits.SHORT_PAGES) for each in others)
+
+    def _squeeze_in(self, pages: Pages, *, breaker: TableBreaker, cost: float) -> float | None:
+        """Put the whole table on the current page, if it fits only once that page's spaces are closed up."""
+        pages.ensure_portrait()
+        pages.skip(SPACE_BEFORE)
+        usual_room = pages.room
+        pages.tighten()
+        share = next(breaker.pages(pages.room - self._caption.height, is_fresh=False), None)
+        if share is None or share.rest or self._caption.height + share.height <= usual_room:
+            return None
+        pages.add(self._caption)
+        self._add(share, pages)
+        pages.ends_with_item = True
+        return cost
 
     def _place(
         self,
