@@ -41,7 +41,9 @@ _UNBREAKABLE = re.compile(
 # These take the next token as their argument, or change it.
 _PREFIXES = re.compile(r"[_^:]|\\(?:not|[bB]igg?[lrm]?)")
 _FUNCTIONS = re.compile(r"\\(?:ln|log|exp|min|max|lim|(?:arc)?(?:sin|cos|tan|cot)h?)")
-_NO_WIDTH = re.compile(r"\\(?:math[a-z]+|text[a-z]*|operatorname|boldsymbol|bar|hat|tilde|dot|vec|overline|[bB]igg?[lrm]?)")
+_NO_WIDTH = re.compile(
+    r"\\(?:math[a-z]+|text[a-z]*|operatorname|boldsymbol|bar|hat|tilde|dot|vec|overline|[bB]igg?[lrm]?)"
+)
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,8 @@ from propbook.render.pdf.flow import Flow, Page, Pages, Paper, Role, Way
 _OUTCOMES_KEPT = 8
 # Outcomes whose last pages are filled alike to within so many points count as one.
 _SAME_ROOM = 10.0
+# An outcome that is worse than the best by more than a page with a wide gap is given up.
+_HOPELESS = demerits.of_gap(0.5)
 _MOST_WAITING = 3
 # Nothing moves up past what has waited for so many pages.
 _LONGEST_WAIT = 2
@@ -137,7 +139,8 @@ def _best_few(outcomes: Sequence[_Outcome]) -> list[_Outcome]:
     kept: dict[tuple[int, ...], dict[object, _Outcome]] = {}
     for outcome in sorted(outcomes, key=lambda each: each.cost):
         rivals = kept.setdefault(outcome.waiting, {})
-        if len(rivals) < _OUTCOMES_KEPT:
+        best = next(iter(rivals.values()), outcome)
+        if len(rivals) < _OUTCOMES_KEPT and outcome.cost < best.cost + _HOPELESS:
             pages = outcome.pages
             rivals.setdefault((pages.room // _SAME_ROOM, pages.current.turned, pages.is_fresh), outcome)
     return [outcome for rivals in kept.values() for outcome in rivals.values()]

@@ -170,7 +170,8 @@ class Pages:
     @property
     def room(self) -> float:
         """The height that is still free on the current page."""
-        return self.full_height - total_height(self.current.fragments)
+        # Rounded, so that a trial, which adds up the same heights in fewer pieces, finds just the same room.
+        return round(self.full_height - total_height(self.current.fragments), 7)
 
     @property
     def is_fresh(self) -> bool:

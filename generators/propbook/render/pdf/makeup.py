@@ -231,7 +231,8 @@ def made_up(flows: Sequence[Flow], heights: Mapping[HeightKey, float], paper: Pa
 def _chapter_pages(flows: Sequence[Flow], paper: Paper) -> list[Page]:
     pages = Pages(paper)
     for way in best_ways(flows, paper):
-        way(pages)
+        cost = way(pages)
+        assert cost is not None, "a way applies to the pages as it did to their trial"
     for page in pages.pages:
         _, scale = page.room_and_scale(paper)
         page.fragments = [each.at_scale(scale) if isinstance(each, Plate) else each for each in page.fragments]

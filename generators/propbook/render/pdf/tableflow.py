@@ -22,6 +22,8 @@ _FEWEST_ROWS_TO_SHRINK = 30
 _MOST_ROWS_ON_A_PAGE = 300
 # A table's pages may each run short by about one group of rows, or two, so that its last page is fuller.
 _SHORT_BY = (55.0, 110.0)
+# A longer table is broken in only the usual manner, since each trial goes through all its pages.
+_MOST_ROWS_TO_REBREAK = 1500
 # Less than this height of rows, at the start or the end of a broken table, is a scrap.
 _SCRAP = 100.0
 
@@ -51,6 +53,7 @@ class TableFlow(Flow):
     def __init__(self, table: Table, width: float, metrics: TableMetrics, overlay_style: OverlayStyle | None) -> None:
         self._uses_overlay = overlay_style is not None
         self._belongs_to_text = table.belongs_to_text
+        self._may_rebreak = table.row_count <= _MOST_ROWS_TO_REBREAK
         footnotes = Footnotes(table, width)
         fitter = TableFitter(table, width, metrics, footnotes, overlay_style)
         self._usual = fitter.subtables()
@@ -76,15 +79,15 @@ class TableFlow(Flow):
             others = [breaker(short=short, keeps_blocks=False) for short in _SHORT_BY]
             if len(subtables) > 1 or len(subtables[0].blocks) > 1:
                 others.insert(0, breaker(short=0.0, keeps_blocks=False))
-            fits_a_page = next(plain.pages(page_height - self._caption.height, is_fresh=True)).rest is None
+            fits_a_page = plain.whole(page_height - self._caption.height, is_fresh=True) is not None
             if fits_a_page and not self._belongs_to_text:
                 first_break = demerits.NEEDLESS_BREAK
             if fits_a_page:
                 yield partial(self._squeeze_in, breaker=plain, cost=cost + demerits.TIGHT_PAGE)
             for new_page in (False, True):
                 yield partial(self._place, breaker=plain, cost=cost, first_break=first_break, new_page=new_page)
-                if not (new_page and fits_a_page):
-                    place = partial(self._place, first_break=first_break, new_page=new_page, only_if_broken=True)
+                if self._may_rebreak and not (new_page and fits_a_page):
+                    place = partial(self._place, first_break=first_break, new_page=new_page, unless_whole_by=plain)
                     yield from (partial(place, breaker=each, cost=cost + demerits.SHORT_PAGES) for each in others)
 
     def _squeeze_in(self, pages: Pages, *, breaker: TableBreaker, cost: float) -> float | None:
@@ -93,8 +96,8 @@ class TableFlow(Flow):
         pages.skip(SPACE_BEFORE)
         usual_room = pages.room
         pages.tighten()
-        share = next(breaker.pages(pages.room - self._caption.height, is_fresh=False), None)
-        if share is None or share.rest or self._caption.height + share.height <= usual_room:
+        share = breaker.whole(pages.room - self._caption.height, is_fresh=False)
+        if share is None or self._caption.height + share.height <= usual_room:
             return None
         pages.add(self._caption)
         self._add(share, pages)
@@ -109,16 +112,20 @@ class TableFlow(Flow):
         cost: float,
         first_break: float,
         new_page: bool,
-        only_if_broken: bool = False,
+        unless_whole_by: TableBreaker | None = None,
     ) -> float | None:
+        """Put the table on the pages, and return `cost` with the demerits of its breaks."""
         pages.ensure_portrait()
         if new_page:
             if pages.is_fresh:
                 return None
             pages.start_page()
         pages.skip(SPACE_BEFORE)
-        shares = list(breaker.pages(pages.room - self._caption.height, is_fresh=pages.is_fresh))
-        if not shares or (only_if_broken and len(shares) == 1):
+        room = pages.room - self._caption.height
+        if unless_whole_by and unless_whole_by.whole(room, is_fresh=pages.is_fresh):
+            return None
+        shares = list(breaker.pages(room, is_fresh=pages.is_fresh))
+        if not shares:
             return None
         pages.add(self._caption)
         for share in shares:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from propbook.render.pdf.bands import PanelBand, least_band, next_band
@@ -98,6 +99,9 @@ class TableBreaker:
 
         On a page that `is_fresh` it starts in any case.
         """
+        if self._unbroken.rest is None and self._unbroken.height <= room:
+            yield self._unbroken
+            return
         rest: Rest | None = Rest(0, self._subtables[0].blocks)
         while rest:
             page = self._page(rest, room, is_fresh=is_fresh)
@@ -105,6 +109,16 @@ class TableBreaker:
                 return
             yield page
             rest, room, is_fresh = page.rest, self._later_room, True
+
+    def whole(self, room: float, *, is_fresh: bool) -> TablePage | None:
+        """The whole table on one page that has this room, or None if it would be broken."""
+        page = next(self.pages(room, is_fresh=is_fresh), None)
+        return None if page is None or page.rest else page
+
+    @cached_property
+    def _unbroken(self) -> TablePage:
+        """The table's first page where it has a page to itself, which is all there is of most tables."""
+        return self._filled(Rest(0, self._subtables[0].blocks), self._later_room, 0.0, is_fresh=True)
 
     def _page(self, rest: Rest, room: float, *, is_fresh: bool) -> TablePage:
         abreast = rest.blocks[: self._subtables[rest.subtable].panel_count]
