@@ -53,7 +53,7 @@ def _page_demerits(page: Page, paper: Paper, *, is_last: bool = False) -> float:
 def _candidates(flows: Sequence[Flow], outcome: _Outcome) -> Iterator[tuple[int, tuple[int, ...], float]]:
     """Each flow that may come next, with those that would then be waiting and the demerits of that order.
 
-    Prose and tables may pass figures, and figures may pass one table. Nothing passes its own kind, or a heading.
+    Prose and tables may pass figures, and portrait figures one table. Nothing passes its own kind, or a heading.
     """
     waiting = outcome.waiting
     if waiting and not outcome.leads_on:
@@ -69,7 +69,7 @@ def _candidates(flows: Sequence[Flow], outcome: _Outcome) -> Iterator[tuple[int,
         elif flows[waiting[0]].role is Role.FIGURE:
             if role in (Role.PROSE, Role.TABLE) and _leads_to_no_heading(flows, index):
                 yield index, waiting, cost + demerits.OVERTAKING
-        elif role is Role.FIGURE:
+        elif role is Role.FIGURE and not flows[index].is_turned:
             yield index, waiting, cost + demerits.OVERTAKING
         may_wait = role is Role.FIGURE or (role is Role.TABLE and not waiting)
         is_like_the_others = not waiting or flows[waiting[0]].role is role

@@ -248,6 +248,8 @@ class Flow(ABC):
     unmeasured: list[Fragment]
     leads_on = False
     """Whether it stays on one page with the start of the next flow."""
+    is_turned = False
+    """Whether it takes a landscape page."""
     opens_chapter = False
     """Whether it starts a new page, and the pages before it are made up without regard to it."""
 

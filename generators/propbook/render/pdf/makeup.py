@@ -80,8 +80,8 @@ class FigureFlow(Flow):
 
     def __init__(self, figure: Figure, paper: Paper) -> None:
         self._figure = figure
-        self._turned = figure.size == "landscape"
-        text_width = paper.text_width(turned=self._turned)
+        self.is_turned = figure.size == "landscape"
+        text_width = paper.text_width(turned=self.is_turned)
         self._width, self._height = SIZES[figure.size]
         self._greatest_scale = text_width / self._width
         self._caption = Fragment(macro(_PARTS, "caption", figure.item), text_width)
@@ -90,7 +90,7 @@ class FigureFlow(Flow):
 
     def ways(self, page_height: float) -> Iterator[Way]:
         """Here or on a new page, and at full size or leaving what room it can to whatever follows."""
-        if self._turned:
+        if self.is_turned:
             yield partial(self._place, scale=_LEAST_SCALE, new_page=True)
             return
         yield partial(self._place, scale=_LEAST_SCALE, new_page=False, is_tight=True)
@@ -100,7 +100,7 @@ class FigureFlow(Flow):
 
     def _place(self, pages: Pages, *, scale: float, new_page: bool, is_tight: bool = False) -> float | None:
         if new_page:
-            pages.start_page(turned=self._turned)
+            pages.start_page(turned=self.is_turned)
         else:
             pages.ensure_portrait()
             pages.skip(SPACE_BEFORE)
