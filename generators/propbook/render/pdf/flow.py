@@ -4,8 +4,10 @@ Page breaks are chosen here and not by WeasyPrint, which cannot say "continued" 
 side from page to page, or lay out thousands of cells quickly. Lengths are in points.
 """
 
-from collections.abc import Iterable
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 
 from markupsafe import Markup
 
@@ -14,6 +16,8 @@ from propbook.render.pdf.overlay import Overlay, moved
 # So much of each page is left unfilled, so that a small error in the heights does not overflow it.
 _SLACK = 1.5
 _NARROW_MARGIN = 36.0
+# The spaces between the pieces of a page may be closed up to this share of their height.
+_TIGHTEST = 2 / 3
 
 HeightKey = tuple[str, float]
 """Markup and its width, which together settle its height."""
@@ -69,6 +73,16 @@ class Fragment:
         return self.html, self.width
 
 
+@dataclass(kw_only=True)
+class Plate(Fragment):
+    """The place of a figure's picture. Its `height` is only reserved: its size is settled when its page is full."""
+
+    drawn_height: float
+    least_scale: float
+    greatest_scale: float
+    at_scale: Callable[[float], Fragment]
+
+
 def total_height(fragments: Iterable[Fragment]) -> float:
     """The height of fragments that stand one under the other."""
     return sum(fragment.height for fragment in fragments)
@@ -98,6 +112,18 @@ class Page:
         """Whether anything is drawn over the page. On one that runs on, the page number is."""
         return self.runs_on or any(fragment.overlay for fragment in self.fragments)
 
+    def room_and_scale(self, paper: Paper) -> tuple[float, float]:
+        """The height left empty once the page's plates are as large as they can be, and the scale that they share."""
+        room = paper.text_height(turned=self.turned) - total_height(self.fragments)
+        plates = [fragment for fragment in self.fragments if isinstance(fragment, Plate)]
+        if not plates:
+            return room, 1.0
+        room += total_height(plates)
+        drawn_height = sum(plate.drawn_height for plate in plates)
+        scale = max(room / drawn_height, *(plate.least_scale for plate in plates))
+        scale = min(scale, *(plate.greatest_scale for plate in plates))
+        return room - scale * drawn_height, scale
+
 
 class Space(Fragment):
     """An empty fragment of a given height."""
@@ -106,12 +132,20 @@ class Space(Fragment):
         super().__init__(Markup(f'<div style="height:{height:.3f}pt"></div>'), height=height)
 
 
+class _Skip(Space):
+    """The space between two pieces of a page, which may be closed up a little."""
+
+
 class Pages:
     """Fills pages from the top. A fragment added with `keep_with_next` moves to a new page with whatever follows it."""
 
     def __init__(self, paper: Paper) -> None:
         self.paper = paper
         self.pages = [Page()]
+        self.is_trial = False
+        """Whether the pages will be thrown away, so that only the heights of their fragments matter."""
+        self.ends_with_item = False
+        """Whether a table or a figure was placed last."""
         self._kept = 0  # how many fragments at the end of the current page are kept with the next one
 
     @property
@@ -122,7 +156,9 @@ class Pages:
     def trial(self) -> "Pages":
         """A copy that holds only the current page, on which to try something out."""
         copy = Pages(self.paper)
-        copy.pages = [replace(self.current, fragments=list(self.current.fragments))]
+        copy.pages = [Page(self.current.turned, list(self.current.fragments))]
+        copy.is_trial = True
+        copy.ends_with_item = self.ends_with_item
         copy._kept = self._kept
         return copy
 
@@ -134,7 +170,8 @@ class Pages:
     @property
     def room(self) -> float:
         """The height that is still free on the current page."""
-        return self.full_height - total_height(self.current.fragments)
+        # Rounded, so that a trial, which adds up the same heights in fewer pieces, finds just the same room.
+        return round(self.full_height - total_height(self.current.fragments), 7)
 
     @property
     def is_fresh(self) -> bool:
@@ -173,7 +210,13 @@ class Pages:
     def skip(self, height: float) -> None:
         """Leave space before what comes next, unless that starts a page or follows a heading."""
         if self.current.fragments and not self.is_keeping_with_next:
-            self.add(Space(height), keep_with_next=True)
+            self.add(_Skip(height), keep_with_next=True)
+
+    def tighten(self) -> None:
+        """Close up the spaces that were skipped on the current page."""
+        self.current.fragments = [
+            Space(_TIGHTEST * each.height) if isinstance(each, _Skip) else each for each in self.current.fragments
+        ]
 
     def fit(self, fragment: Fragment, *, keep_with_next: bool = False) -> None:
         """Put a fragment on the current page if that is portrait and has room, and otherwise on a new one."""
@@ -181,3 +224,35 @@ class Pages:
         if fragment.height > self.room:
             self.start_page()
         self.add(fragment, keep_with_next=keep_with_next)
+
+
+Way = Callable[[Pages], float | None]
+"""Puts a flow on the pages in one manner, and returns the demerits of that. None means that it does not apply."""
+
+
+class Role(Enum):
+    """What a flow is, which settles what may change places with it."""
+
+    HEADING = auto()
+    PROSE = auto()
+    TABLE = auto()
+    FIGURE = auto()
+    FIXED = auto()
+    """A card or a reference, which nothing passes."""
+
+
+class Flow(ABC):
+    """Something to be put on pages once its `unmeasured` fragments have their heights from WeasyPrint."""
+
+    role: Role
+    unmeasured: list[Fragment]
+    leads_on = False
+    """Whether it stays on one page with the start of the next flow."""
+    is_turned = False
+    """Whether it takes a landscape page."""
+    opens_chapter = False
+    """Whether it starts a new page, and the pages before it are made up without regard to it."""
+
+    @abstractmethod
+    def ways(self, page_height: float) -> Iterable[Way]:
+        """The ways to place it, on portrait pages that have this height for text. At least one always applies."""

@@ -25,6 +25,7 @@ from propbook.render.pdf.columnwidths import (
     total_width,
 )
 from propbook.render.pdf.flow import Fragment
+from propbook.render.pdf.footnotes import NO_CALLS, Calls, Footnotes
 from propbook.render.pdf.metrics import TableMetrics
 from propbook.render.pdf.overlay import OverlayStyle
 from propbook.render.pdf.tabletext import TableText, table_text
@@ -46,8 +47,19 @@ _TITLE_MARGIN = 1
 # In a table that wraps: the gap between columns, and what each wrapping column gets beyond its longest word.
 _WRAPPING_GAP = 1.0
 _WRAPPING_ALLOWANCE = 3
+# A column of numbers gets so much more: the least, if the sentences have ample room, and the most, if they all fit.
+_NUMBERS_LEAST_EXTRA = 0.5
+_NUMBERS_MOST_EXTRA = 1.4
+_AMPLE_ALLOWANCE = 8
 # The labels of its other columns wrap too, if those columns would take more than this share of the page.
 _MOST_FIXED_SHARE = 0.6
+
+
+@dataclass
+class RowGroup(Fragment):
+    """Rows that stay together, with the footnotes that they call for."""
+
+    calls: Calls = NO_CALLS
 
 
 @dataclass
@@ -56,7 +68,7 @@ class BlockFragments:
 
     title: Fragment | None
     continued: Fragment | None
-    groups: list[Fragment]
+    groups: list[RowGroup]
 
 
 @dataclass(kw_only=True)
@@ -92,7 +104,7 @@ def _heads(strips: Sequence[Strip], widths: Sequence[float], size: float, *, lef
 
 
 def _titled(
-    title: Rich, groups: list[Fragment], *, size: float, width: float, style: OverlayStyle | None
+    title: Rich, groups: list[RowGroup], *, size: float, width: float, style: OverlayStyle | None
 ) -> BlockFragments:
     """The groups under their title, if they have one. With a `style`, the title is an overlay where it can be."""
 
@@ -118,6 +130,15 @@ def _wrapping_cell(strip: Strip, row: int, cell: CellText, aligner: RowAligner) 
     return "text", Markup(to_html(rich(cell.text)))
 
 
+def _extra_for_numbers(room: float, sentences: Sequence[WrappedColumn], count: int) -> float:
+    """The width that each of so many columns of numbers takes from the room of the columns of sentences."""
+    if not count:
+        return 0.0
+    unused = room - sum(column.most for column in sentences)
+    spare = room - sum(min(column.most, column.least + _AMPLE_ALLOWANCE) for column in sentences)
+    return max(0.0, min(_NUMBERS_LEAST_EXTRA, spare / count), min(_NUMBERS_MOST_EXTRA, unused / count))
+
+
 @dataclass(frozen=True)
 class TableFitter:
     """Fits one table to a page. With an `overlay_style`, rows and block titles are overlays wherever they can be."""
@@ -125,6 +146,7 @@ class TableFitter:
     table: Table
     page_width: float
     metrics: TableMetrics
+    footnotes: Footnotes
     overlay_style: OverlayStyle | None = None
 
     def subtables(self, *, smaller: bool = False) -> list[Subtable]:
@@ -185,6 +207,8 @@ class TableFitter:
                 self._group(lines[rows.start : rows.stop], size, panel_width, ruled=rows.start in block.ruled)
                 for rows in block.groups
             ]
+            for group, rows in zip(groups, block.groups, strict=True):
+                group.calls = self.footnotes.of_lines(block.strips, rows)
             titled = _titled(title, groups, size=size, width=panel_width, style=self.overlay_style)
             blocks.append(titled)
             unmeasured += [each for each in (titled.title, titled.continued) if each and not each.overlay]
@@ -198,14 +222,14 @@ class TableFitter:
             unmeasured=unmeasured,
         )
 
-    def _group(self, lines: Sequence[Line], size: float, width: float, *, ruled: bool) -> Fragment:
+    def _group(self, lines: Sequence[Line], size: float, width: float, *, ruled: bool) -> RowGroup:
         """A group of rows. Its height follows from the number of lines, and needs no measuring."""
         height = size * self.metrics.group_height(len(lines), ruled=ruled)
         if self.overlay_style:
             drawn = overlay.rows(lines, self.overlay_style, size=size, width=width, ruled=ruled)
             if drawn:
-                return Fragment(Markup(), width, height, drawn)
-        return Fragment(macro(_TEMPLATE, "rows", map(line_html, lines), ruled), width, height)
+                return RowGroup(Markup(), width, height, drawn)
+        return RowGroup(macro(_TEMPLATE, "rows", map(line_html, lines), ruled), width, height)
 
     def _wrapped_column(self, text: TableText, index: int) -> WrappedColumn:
         strip = text.strips[index]
@@ -225,7 +249,12 @@ class TableFitter:
 
         columns = [self._wrapped_column(text, i) for i in wrapping]
         size = min(size, self.page_width / (taken + sum(column.least + _WRAPPING_ALLOWANCE for column in columns)))
-        for i, width in zip(wrapping, share_width(self.page_width / size - taken, columns), strict=True):
+        room = self.page_width / size - taken
+        numbers = [i for i in fixed if not text.strips[i].column.is_text]
+        extra = _extra_for_numbers(room, columns, len(numbers))
+        for i in numbers:
+            widths[i] += extra
+        for i, width in zip(wrapping, share_width(room - extra * len(numbers), columns), strict=True):
             widths[i] = width + _WRAPPING_GAP
         return size, widths
 
@@ -246,7 +275,8 @@ class TableFitter:
                     _wrapping_cell(strip, row, cell, aligner)
                     for strip, cell, aligner in zip(block.strips, cells, aligners, strict=True)
                 ]
-                rows.append(Fragment(macro(_TEMPLATE, "row", contents, points, size), self.page_width))
+                calls = self.footnotes.of_lines(block.strips, range(row, row + 1))
+                rows.append(RowGroup(macro(_TEMPLATE, "row", contents, points, size), self.page_width, calls=calls))
             titled = _titled(block.title, rows, size=size, width=self.page_width, style=None)
             blocks.append(titled)
             unmeasured += [each for each in (titled.title, titled.continued) if each]
