@@ -6,6 +6,7 @@ import sys
 
 import numpy as np
 import pdfplumber
+import pypdf
 import pytest
 
 from propbook.core.housestyle import HouseStyle
@@ -173,3 +174,20 @@ def test_without_harfbuzz_subset_no_log_line_reaches_the_user(write):
         "import weasyprint.pdf.fonts as fonts; fonts.harfbuzz_subset = None; propbook.build('t.yaml', formats='pdf')"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stderr == ""
+
+
+def copied_words(path):
+    """The words of each page in the order in which the file draws them, which is the order of copying."""
+    return [page.extract_text().split() for page in pypdf.PdfReader(path).pages]
+
+
+@pytest.mark.lengthy
+@pytest.mark.parametrize("table", [LONG, STEAM], ids=["list", "blocks"])
+def test_text_is_copied_in_reading_order(both_ways, table):
+    quick, slow = (copied_words(path) for path in both_ways(table + "notes: [Afterword]\n"))
+    for ours, theirs in zip(quick, slow, strict=True):
+        # The running heads and the page number come last, in either order.
+        assert "".join(ours)[:-10] == "".join(theirs)[:-10]
+    words = [word for page in quick for word in page]
+    last_cell = "1.000" if table is LONG else "800"
+    assert last_cell not in words[words.index("Afterword") :]

@@ -10,8 +10,8 @@ from datetime import UTC, datetime
 from propbook.book.check_table import HOW_TO_READ_CHECKS
 from propbook.book.conventions import conventions
 from propbook.book.fit_pages import fit_parameter_tables, fit_statements
-from propbook.book.model_tables import parameters_table, ranges_table
 from propbook.book.index import index_of
+from propbook.book.model_tables import parameters_table, ranges_table
 from propbook.book.numbering import chapter_numbers, labels_in, tables_and_charts
 from propbook.book.plan import BookPlan, ChapterPlan
 from propbook.book.symbols import symbols_of

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 
-from propbook.render.pdf.flow import Fragment, Space, overlay_of, total_height
+from propbook.render.pdf.flow import Fragment, overlay_of, total_height
 from propbook.render.pdf.footnotes import NO_CALLS, Calls
 from propbook.render.pdf.overlay import Overlay
 from propbook.render.pdf.panels import GUTTER, BlockFragments, RowGroup, Subtable
@@ -150,7 +150,8 @@ def _with_space_for_overlays(panel: Panel) -> Panel:
     fragments: Panel = []
     for is_overlay, run in groupby(panel, key=lambda fragment: bool(fragment.overlay)):
         if is_overlay:
-            fragments.append(Space(total_height(run)))
+            height = total_height(run)
+            fragments.append(Fragment(macro("print/table.html", "place_for_overlay", height), height=height))
         else:
             fragments.extend(run)
     return fragments
