@@ -1,8 +1,11 @@
 """How far a number can be trusted, and why."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
+
+from propbook.core.quotes import Quote
 
 
 class Status(StrEnum):
@@ -30,15 +33,31 @@ class Remark:
     expected: bool = False
     sign: str = ""
     """A footnote mark of its own, in place of the next free one."""
+    quotes: tuple[Quote, ...] = field(default=(), compare=False, repr=False)
+    """The values that stand in `reason`, each after a space, and that an item gives in its own units."""
 
     @property
     def marked(self) -> bool:
         """Whether the cells that it applies to carry a footnote mark."""
         return self.expected or self.status in (Status.EXTRAPOLATED, Status.NONE)
 
+    def requoted(self, write: Callable[[Quote], str]) -> "Remark":
+        """The remark with each of its `quotes` in the words that `write` gives it."""
+        if not self.quotes:
+            return self
+        texts = {quote.text: write(quote) for quote in self.quotes}
+        longest_first = "|".join(map(re.escape, sorted(texts, key=len, reverse=True)))
+        reason = re.sub(rf"(?<= )(?:{longest_first})(?![\d%]|\.\d)", lambda match: texts[match[0]], self.reason)
+        return replace(self, reason=reason, quotes=())
+
 
 Remarks = tuple[Remark, ...]
 CHANGED = Remark(Status.OK, "Changed since the previous edition.", expected=True, sign="•")
+
+
+def past_limit(opening: str, limit: Quote) -> Remark:
+    """The remark on a state that is past a model's hard limit. `opening` is like "T is above"."""
+    return Remark(Status.NONE, f"{opening} {limit}, the limit of the model.", quotes=(limit,))
 
 
 def worst(remarks: Iterable[Remark]) -> Status:

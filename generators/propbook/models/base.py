@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from propbook.core.arrays import Floats, Mask
 from propbook.core.errors import InputError
-from propbook.core.status import Remark, Status
+from propbook.core.status import Remark, Status, past_limit
 from propbook.models.attribution import Basis, Equation
 from propbook.models.definition import Definition, OptionError, ParameterError
 from propbook.models.quantity import Quantity, suggest_quantity
@@ -74,9 +74,10 @@ def exceeds(values: Floats, limit: float) -> Mask:
 def unsupported(quantity: Quantity, values: Floats, supported: Range) -> Flag:
     """A flag that marks as extrapolated the states at which an input is outside the range that data support."""
     slack = _ROUNDING * max(abs(supported.low), abs(supported.high))
-    span = f"{quantity.quote(supported.low)} to {quantity.quote(supported.high)}"
+    low, high = quantity.quoted(supported.low), quantity.quoted(supported.high)
     outside = (values < supported.low - slack) | (values > supported.high + slack)
-    return Flag(outside, Remark(Status.EXTRAPOLATED, f"Data support {quantity.name} only from {span}."))
+    reason = f"Data support {quantity.name} only from {low} to {high}."
+    return Flag(outside, Remark(Status.EXTRAPOLATED, reason, quotes=(low, high)))
 
 
 Outputs = tuple[Mapping[str, NDArray[Any]], Sequence[Flag]]
@@ -312,8 +313,7 @@ class Model(ABC):
         above = finite & exceeds(values, limits.high)
         for side, limit, past in (("below", limits.low, below), ("above", limits.high, above)):
             if past.any():
-                reason = f"{name} is {side} {self.quantities[name].quote(limit)}, the limit of the model."
-                flags.append(Flag(past, Remark(Status.NONE, reason)))
+                flags.append(Flag(past, past_limit(f"{name} is {side}", self.quantities[name].quoted(limit))))
         return flags
 
     def _on_limits(self, name: str, values: Floats) -> Floats:

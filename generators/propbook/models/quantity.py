@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 from propbook.core.errors import Location
+from propbook.core.quotes import Quote
 from propbook.core.rounding import shortest
 from propbook.core.unit_systems import in_system
 from propbook.core.units import parse_unit
@@ -74,6 +75,11 @@ class Quantity:
         if us != customary:
             text += f" ({us.with_number(shortest(us.from_si(value), min(digits, 4)))})"
         return text.replace("\u00a0", " ")
+
+    def quoted(self, value: float, digits: int = 6) -> Quote:
+        """A value in SI for the `quotes` of a remark. It is formatted as `quote` gives it."""
+        customary = parse_unit(self.shown_in or self.unit)
+        return Quote(self.quote(value, digits), self.name, float(value), customary, self.is_difference, digits)
 
 
 def by_name(*groups: Iterable[Quantity]) -> dict[str, Quantity]:

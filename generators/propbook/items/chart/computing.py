@@ -9,6 +9,7 @@ from propbook.compute.curves.notes import extrapolation_key, with_line_remarks
 from propbook.compute.curves.tracing import Tracer
 from propbook.compute.text.captions import Captions
 from propbook.compute.text.inputs import setting_text
+from propbook.compute.text.item_units import ItemUnits
 from propbook.compute.text.uncertainty import uncertainty_note
 from propbook.compute.text.wording import Wording
 from propbook.core.arrays import Floats
@@ -53,7 +54,8 @@ def compute_chart(plan: ChartPlan, captions: Captions) -> Figure:
     _check_lines(plan, lines, warn)
     _warn_of_negative_values(curves.sides, tracer.points, warn)
 
-    remarks = tracer.remarks(horizontal, vertical)
+    units = ItemUnits([*plan.horizontal.fields, *plan.vertical.fields, *plan.fields, plan.sweep.field], wording.system)
+    remarks = units.remarks(tracer.remarks(horizontal, vertical))
     sources = "; ".join(dict.fromkeys(each.source for each in plan.points if each.source))
     item = captions.item(plan.header, plan.model, (), remarks, data_source=sources, shown=plan.needs)
     item = with_line_remarks(item, remarks)

@@ -125,11 +125,12 @@ class OnOneIsotherm(VaporPressure):
             ratio = published.equation(nearest) / self._p
             too_hot = (ratio > 1 + _SAME_PRESSURE) & (nearest <= T)
             too_cold = (ratio < 1 - _SAME_PRESSURE) & (nearest >= T)
+            given = q.P.quoted(self._p)
             reason = (
-                f"The vapor pressure that is given for {name}, {q.P.quote(self._p)}, is over {_SAME_PRESSURE:.0%} from "
+                f"The vapor pressure that is given for {name}, {given}, is over {_SAME_PRESSURE:.0%} from "
                 "the published one at this temperature. If it was measured here, give its 'T' beside it."
             )
-            found.append(Flag(too_hot | too_cold, Remark(Status.NONE, reason)))
+            found.append(Flag(too_hot | too_cold, Remark(Status.NONE, reason, quotes=(given,))))
         return found
 
 
@@ -155,9 +156,11 @@ class Component:
             reason = f"Estimate: the molecules of {self.name} associate in the vapor, which the model leaves out."
             yield Flag(np.isfinite(T), Remark(Status.ESTIMATE, reason))
         if self.substance and (melting_point := self.substance.melting_point):
-            limit = f"{q.T.quote(melting_point, 4)}, the melting point of {self.name}"
+            quote = q.T.quoted(melting_point, 4)
+            limit = f"{quote}, the melting point of {self.name}"
             reason = f"Below {limit}, a solid may form. The model does not check for one."
-            yield Flag((x > 0) & (melting_point - _MELTING_SLACK > T), Remark(Status.EXTRAPOLATED, reason))
+            may_freeze = Remark(Status.EXTRAPOLATED, reason, quotes=(quote,))
+            yield Flag((x > 0) & (melting_point - _MELTING_SLACK > T), may_freeze)
 
 
 def published_pressure(substance: Substance | None) -> Published | None:

@@ -147,9 +147,9 @@ class Binary(Model):
 
     def _flags(self, states: States, point: str) -> Iterator[Flag]:
         T = states.T
-        span = f"{q.T.quote(self.mixture.T.low)} to {q.T.quote(self.mixture.T.high)}"
-        outside = f"The {point} point lies outside {span}, where both vapor pressures are known."
-        yield Flag(np.isnan(T), Remark(Status.NONE, outside))
+        low, high = q.T.quoted(self.mixture.T.low), q.T.quoted(self.mixture.T.high)
+        outside = f"The {point} point lies outside {low} to {high}, where both vapor pressures are known."
+        yield Flag(np.isnan(T), Remark(Status.NONE, outside, quotes=(low, high)))
         yield Flag(states.splits & np.isnan(states.alpha), _UNRESOLVED)
         yield Flag(states.splits, _TWO_LIQUIDS, only=q.OF_ONE_LIQUID)
         yield Flag(states.splits, _SPLITS)

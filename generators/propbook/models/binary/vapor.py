@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from propbook.core.arrays import Floats
+from propbook.core.quotes import as_written
 from propbook.core.status import Remark, Status
 from propbook.models.binary.components import Component
 from propbook.models.binary.conventions import constant, molar_volume
@@ -99,8 +100,9 @@ class Vapor:
             reason = f"The vapor is taken as ideal, but at this pressure it is over {_IDEAL_LIMIT:.0%} from that."
             yield Flag((departure > _IDEAL_LIMIT) & (p > _NEARLY_ATMOSPHERIC), replace(marked, reason=reason))
         else:
-            reason = f"The vapor is taken as ideal, which is not known to hold above {_NEARLY_ATMOSPHERIC / 1e3:g} kPa."
-            yield Flag(p > _NEARLY_ATMOSPHERIC, replace(marked, reason=reason))
+            limit = as_written("p", f"{_NEARLY_ATMOSPHERIC / 1e3:g} kPa", digits=4)
+            reason = f"The vapor is taken as ideal, which is not known to hold above {limit}."
+            yield Flag(p > _NEARLY_ATMOSPHERIC, replace(marked, reason=reason, quotes=(limit,)))
 
 
 class Correction:

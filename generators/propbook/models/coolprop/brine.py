@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from propbook.core.arrays import Floats, Mask
+from propbook.core.quotes import as_written
 from propbook.core.status import Remark, Status
 from propbook.core.units import ATMOSPHERE
 from propbook.models.base import Form, Model, Outputs, Range, exceeds
@@ -43,7 +44,12 @@ _MAY_BOIL = Remark(
 _BOILING_UNCHECKED = Remark(
     Status.ESTIMATE, "CoolProp has no vapor pressure for this liquid. The values hold only where it does not boil."
 )
-_INCOMPRESSIBLE = Remark(Status.EXTRAPOLATED, "The fit ignores compression, which starts to count above 5 MPa.")
+_COMPRESSING = as_written("p", "5 MPa", digits=3)
+_INCOMPRESSIBLE = Remark(
+    Status.EXTRAPOLATED,
+    f"The fit ignores compression, which starts to count above {_COMPRESSING}.",
+    quotes=(_COMPRESSING,),
+)
 _AIR = Remark(Status.NONE, "This fit is for air at 1 atm alone. At other pressures, use coolprop:Air.")
 _INCONSISTENT = Remark(Status.NONE, "CoolProp’s enthalpy and entropy do not agree with its heat capacity here.")
 _TURNED = Remark(Status.NONE, "CoolProp’s fit of the viscosity has turned to rise with temperature here.")
@@ -163,8 +169,8 @@ class Brine(Model):
         else:
             what = "the sum of its volatile components’ vapor pressures"
         p_high = max(ATMOSPHERE, float(upper_bound[0]))
-        highest = f"{self.quantities['p'].quote(p_high, 4)} at {self.quantities['T'].quote(T_high)}"
-        return Remark(Status.OK, f"{_RAISED}: to {what}, which reaches {highest}.")
+        p, T = self.quantities["p"].quoted(p_high, 4), self.quantities["T"].quoted(T_high)
+        return Remark(Status.OK, f"{_RAISED}: to {what}, which reaches {p} at {T}.", quotes=(p, T))
 
     @cached_property
     def _T_of_least_viscosity(self) -> float:

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from propbook.core.arrays import Floats
+from propbook.core.quotes import Quote, as_written
 from propbook.core.status import Remark, Status
 from propbook.models.base import Range
 from propbook.models.coolprop.library import CoolProp, backend_for
@@ -52,6 +53,11 @@ _STRAYING_CURVES = {"VCA": ("MCA", 7.5), "VMG": ("MMG", 3.1), "VMA": ("MMA", 2.9
 
 # Every table by temperature and fraction has such a corner, so it is not held against a strict build.
 _FROZEN = Remark(Status.NONE, "The liquid is below its freezing point.", expected=True)
+_ICE_POINT = as_written("T", "0 degC")
+_SUPERCOOLED = Remark(
+    Status.EXTRAPOLATED, f"Below {_ICE_POINT} the water is supercooled, and may freeze.", quotes=(_ICE_POINT,)
+)
+_MELTED = Remark(Status.NONE, f"Ice melts at {_ICE_POINT}.", quotes=(_ICE_POINT,))
 _CRYSTALLIZED = Remark(Status.NONE, "The salt crystallizes here, by the measurements of Boryta (1970).")
 _NO_FREEZING_POINT = Remark(Status.NONE, "CoolProp has no fit of this liquid’s freezing point.")
 _CURVE_RUNS_ON = Remark(
@@ -81,8 +87,8 @@ def fraction_range(backend: Any) -> Range:
     return Range(backend.keyed_output(CoolProp.ifraction_min), backend.keyed_output(CoolProp.ifraction_max))
 
 
-def _quoted(T: float) -> str:
-    return QUANTITIES["T"].quote(T, 5)
+def _quoted(T: float) -> Quote:
+    return QUANTITIES["T"].quoted(T, 5)
 
 
 def _saturation_pressure(backend: Any, T: float) -> float:
@@ -135,8 +141,9 @@ def _lithium_bromide_flags(fraction: float, T: Floats, *, quotes_limits: bool) -
     """Flags on the temperatures at which the salt crystallizes, or may, from a solution of this mass fraction."""
     fractions, celsius = zip(*_LIBR_SOLUBILITY, strict=True)
     limit = ZERO_CELSIUS + round(float(np.interp(fraction, fractions, celsius)))
-    below = f"The salt crystallizes below about {_quoted(limit)}, by the measurements of Boryta (1970)."
-    yield Flag(limit > T, Remark(Status.NONE, below) if quotes_limits else _CRYSTALLIZED)
+    quote = _quoted(limit)
+    below = f"The salt crystallizes below about {quote}, by the measurements of Boryta (1970)."
+    yield Flag(limit > T, Remark(Status.NONE, below, quotes=(quote,)) if quotes_limits else _CRYSTALLIZED)
     if fraction > fractions[-1]:
         unknown = "The salt may crystallize: its solubility is known here only up to 70%."
         yield Flag(limit <= T, Remark(Status.EXTRAPOLATED, unknown))
@@ -161,8 +168,9 @@ def freezing_point(liquid: str, fraction: float, backend: Any) -> tuple[float, l
         remarks.append(_CURVE_RUNS_ON)
     if liquid in _STRAYING_CURVES:
         other, gap = _STRAYING_CURVES[liquid]
-        reason = f"Estimate: this freezing curve differs from that of INCOMP::{other} by as much as {gap:g} K."
-        remarks.append(Remark(Status.ESTIMATE, reason))
+        quote = as_written("T", f"{gap:g} K", is_difference=True, digits=3)
+        reason = f"Estimate: this freezing curve differs from that of INCOMP::{other} by as much as {quote}."
+        remarks.append(Remark(Status.ESTIMATE, reason, quotes=(quote,)))
     return T_freezing, remarks
 
 
@@ -176,16 +184,15 @@ def freezing_flags(
     T_freezing = _fitted_freezing_point(backend)
     frozen = T_freezing > T
     if frozen.any():
-        quoted = Remark(Status.NONE, f"The liquid freezes at {_quoted(T_freezing)}.")
+        limit = _quoted(T_freezing)
+        quoted = Remark(Status.NONE, f"The liquid freezes at {limit}.", quotes=(limit,))
         yield Flag(frozen, quoted if quotes_limits else _FROZEN)
     if liquid == "LiBr" and fraction:
         yield from _lithium_bromide_flags(fraction, T, quotes_limits=quotes_limits)
     if liquid == "FoodWater":
-        yield Flag(
-            T < ZERO_CELSIUS, Remark(Status.EXTRAPOLATED, "Below 0 °C the water is supercooled, and may freeze.")
-        )
+        yield Flag(T < ZERO_CELSIUS, _SUPERCOOLED)
     if liquid == "FoodIce":
-        yield Flag(T > ZERO_CELSIUS + 0.01, Remark(Status.NONE, "Ice melts at 0 °C."))
+        yield Flag(T > ZERO_CELSIUS + 0.01, _MELTED)
 
 
 def known_faults(liquid: str, fraction: float | None) -> Iterator[tuple[Remark, tuple[str, ...] | None]]:

@@ -1,9 +1,10 @@
 """The words for each reason why a fluid has no state at the given inputs."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from propbook.core.rounding import shortest
-from propbook.core.status import Remark, Status
+from propbook.core.status import Remark, Status, past_limit
 from propbook.models.coolprop.flash import PureFlash
 from propbook.models.coolprop.quantities import QUANTITIES
 from propbook.physics.constants import ZERO_CELSIUS
@@ -30,23 +31,23 @@ def refusal(reason: str, flash: "PureFlash | BlendFlash", p_high: float) -> Rema
     """The remark for a `reason` such as NoStateError holds. `p_high` is the model's highest pressure, in Pa."""
     T, p = QUANTITIES["T"], QUANTITIES["p"]
     if reason == "above critical":
-        words = _above_critical(flash)
-    elif reason == "below triple" and isinstance(flash, PureFlash):
-        words = f"p is below {p.quote(flash.p_triple)}, the least at which there is liquid."
-    elif reason == "too cold":
-        words = f"The state is colder than {T.quote(flash.T_low)}, the limit of the model."
-    elif reason == "too hot":
-        words = f"The state is hotter than {T.quote(flash.T_high)}, the limit of the model."
-    elif reason == "too dense":
-        words = f"The pressure is above {p.quote(p_high)}, the limit of the model."
-    else:
-        words = _FIXED_WORDS[reason]
-    return Remark(Status.NONE, words)
+        return _above_critical(flash)
+    if reason == "below triple" and isinstance(flash, PureFlash):
+        least = p.quoted(flash.p_triple)
+        return Remark(Status.NONE, f"p is below {least}, the least at which there is liquid.", quotes=(least,))
+    if reason == "too cold":
+        return past_limit("The state is colder than", T.quoted(flash.T_low))
+    if reason == "too hot":
+        return past_limit("The state is hotter than", T.quoted(flash.T_high))
+    if reason == "too dense":
+        return past_limit("The pressure is above", p.quoted(p_high))
+    return Remark(Status.NONE, _FIXED_WORDS[reason])
 
 
-def _above_critical(flash: "PureFlash | BlendFlash") -> str:
+def _above_critical(flash: "PureFlash | BlendFlash") -> Remark:
     is_blend = not isinstance(flash, PureFlash)
     digits = 5 if is_blend or flash.Tc < 600 else 6
-    point = f"{shortest(flash.Tc - ZERO_CELSIUS, digits)} °C and {shortest(flash.pc / 1e6, 5)} MPa"
+    T = replace(QUANTITIES["T"].quoted(flash.Tc, digits), text=f"{shortest(flash.Tc - ZERO_CELSIUS, digits)} °C")
+    p = replace(QUANTITIES["p"].quoted(flash.pc, 5), text=f"{shortest(flash.pc / 1e6, 5)} MPa")
     lacking = "no such saturated state" if is_blend else "no saturation"
-    return f"Above the critical point, {point}, there is {lacking}."
+    return Remark(Status.NONE, f"Above the critical point, {T} and {p}, there is {lacking}.", quotes=(T, p))

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from propbook.core.arrays import Floats
+from propbook.core.quotes import as_written
 from propbook.core.status import Remark, Status
 from propbook.models.coolprop.library import CoolProp, library
 from propbook.models.coolprop.state import set_one_phase
@@ -51,8 +52,11 @@ _STEEPENING = Remark(
 _NOT_A_GAS = Remark(
     Status.NONE, "CoolProp’s viscosity and conductivity of this gas give a Prandtl number that no dilute gas has."
 )
+_END_OF_DATA = as_written("p", "100 MPa", digits=4)
 _HIGH_PRESSURE = Remark(
-    Status.EXTRAPOLATED, "Above 100 MPa, viscosity and conductivity may be beyond the data of their correlations."
+    Status.EXTRAPOLATED,
+    f"Above {_END_OF_DATA}, viscosity and conductivity may be beyond the data of their correlations.",
+    quotes=(_END_OF_DATA,),
 )
 _BY_CHUNG = Remark(
     Status.ESTIMATE,

@@ -138,8 +138,9 @@ class MixedSolvent(Model):
         """Flags on the states that turn out to have no value, for all outputs or for some."""
         lacks_parameters = (m > 0) & (x[SOLVENTS.index(WITHOUT_SALT)] > 0)
         yield Flag(lacks_parameters, Remark(Status.NONE, f"The report has no parameters for {WITHOUT_SALT} with salt."))
-        span = f"{q.T.quote(self.ranges['T'].low)} to {q.T.quote(self.ranges['T'].high)}"
-        yield Flag(np.isnan(values["T"]), Remark(Status.NONE, f"The bubble point lies outside {span}."))
+        low, high = q.T.quoted(self.ranges["T"].low), q.T.quoted(self.ranges["T"].high)
+        outside = Remark(Status.NONE, f"The bubble point lies outside {low} to {high}.", quotes=(low, high))
+        yield Flag(np.isnan(values["T"]), outside)
         boils = values["p"] < p_bubble * (1 - _BUBBLE_SLACK)
         yield Flag(boils, Remark(Status.NONE, "At this pressure the liquid boils."))
         no_correction = Remark(Status.NONE, "The cubic equation has no volume correction for ions.", expected=True)

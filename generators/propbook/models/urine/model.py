@@ -9,8 +9,9 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from propbook.core.arrays import Floats
+from propbook.core.quotes import Quote
 from propbook.core.rounding import shortest
-from propbook.core.status import Remark, Status
+from propbook.core.status import Remark, Status, past_limit
 from propbook.models.base import Form, Model, Outputs, Range, exceeds
 from propbook.models.definition import Definition
 from propbook.models.quantity import by_name, names_of
@@ -76,14 +77,15 @@ class Urine(Model):
         if "T" not in inputs and "p" not in inputs:
             return {"w": w}, []
         limit = self.ranges["w"].high
-        flags = [Flag(exceeds(w, limit), Remark(Status.NONE, f"w is above {limit:g}, the limit of the model."))]
+        flags = [Flag(exceeds(w, limit), past_limit("w is above", self.quantities["w"].quoted(limit)))]
         r = w / (1 - w)
         if "T" in inputs:
             T = inputs["T"]
         else:
             T = self._boiling_temperature(inputs["p"], r)
-            span = self._quote_temperatures(self.ranges["T"])
-            flags.append(Flag(np.isnan(T), Remark(Status.NONE, f"It would boil outside the model’s limits, {span}.")))
+            low, high = self._quote_temperatures(self.ranges["T"])
+            reason = f"It would boil outside the model’s limits, {low} to {high}."
+            flags.append(Flag(np.isnan(T), Remark(Status.NONE, reason, quotes=(low, high))))
         values = {"T": T, "w": w} | self._properties(T, r, outputs)
         values |= self._uncertainties(values, w)
         if "h_mean" in outputs:
@@ -145,10 +147,10 @@ class Urine(Model):
         mean = (heat * shares).sum(axis=0) / shares.sum(axis=0)  # NaN at dryness, where np.average would raise
         return np.asarray(water.latent_heat(T) - mean)
 
-    def _quote_temperatures(self, span: Range) -> str:
-        """A range of temperatures in words, for a message."""
-        quote = self.quantities["T"].quote
-        return f"{quote(span.low)} to {quote(span.high)}"
+    def _quote_temperatures(self, span: Range) -> tuple[Quote, Quote]:
+        """The ends of a range of temperatures, for a remark."""
+        quoted = self.quantities["T"].quoted
+        return quoted(span.low), quoted(span.high)
 
     def _reliability_flags(self, T: Floats, w: Floats) -> list[Flag]:
         """Flags that say how far to trust the values: estimates wherever there are solutes, or even extrapolated."""
@@ -156,10 +158,13 @@ class Urine(Model):
         richest = float(self._band_ends[-1])
         has_solutes = w > 0
         is_extrapolated = has_solutes & (exceeds(-T, -usual.low) | exceeds(T, usual.high) | exceeds(w, richest))
+        low, high = self._quote_temperatures(usual)
+        most = self.quantities["w"].quoted(richest)
         extrapolated = Remark(
             Status.EXTRAPOLATED,
-            f"The model is meant for {self._quote_temperatures(usual)} and w up to {richest:g}. "
+            f"The model is meant for {low} to {high} and w up to {most}. "
             "Past that w, pressures may be off by 30% or more.",
+            quotes=(low, high, most),
         )
         unassessed = Remark(Status.NONE, "The uncertainty has not been assessed here.")
         pure_water = Remark(Status.NONE, "There are no solutes.", expected=True)
@@ -179,13 +184,16 @@ class Urine(Model):
         is_absolute = name == _ABSOLUTE_UNCERTAINTY
         holds_up_to = dict(zip(self._band_uncertainties[name].tolist(), self._band_ends.tolist(), strict=True))
         bands = []
+        quotes = []
         for size, end in holds_up_to.items():
-            written = quantity.quote(size, digits=2) if is_absolute else f"{shortest(100 * size)}%"
-            bands.append(f"{written} up to w = {end:g}")
+            amount, most = quantity.quoted(size, digits=2), self.quantities["w"].quoted(end)
+            written = amount.text if is_absolute else f"{shortest(100 * size)}%"
+            bands.append(f"{written} up to w = {most}")
+            quotes += [amount, most] if is_absolute else [most]
         reason = f"{quantity.label} is uncertain by {'; '.join(bands)}."
         if name == "h_solution":
             reason += " These values are no larger than their uncertainty."
-        return Remark(Status.ESTIMATE, reason)
+        return Remark(Status.ESTIMATE, reason, quotes=tuple(quotes))
 
     def _simple_solution(self, inputs: Mapping[str, Floats]) -> Outputs:
         """One part of the model alone: water with urea, water with NaCl, or a salt solution saturated with urea."""

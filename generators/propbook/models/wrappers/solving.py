@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from propbook.core.arrays import Floats, Indices, Mask
 from propbook.core.errors import InputError
+from propbook.core.quotes import Quote
 from propbook.core.status import Remark, Status
 from propbook.models.base import Form, Model, Outputs, Range, exceeds
 from propbook.models.result import Flag, Result
@@ -100,7 +101,9 @@ class Solving(Wrapper):
             if name in values:
                 span = self.within[name]
                 outside = exceeds(values[name], span.high) | exceeds(-values[name], -span.low)
-                flags.append(Flag(outside, Remark(Status.NONE, f"{name} is not {self._in_words(name, span)}.")))
+                low, high = self._ends(name, span)
+                remark = Remark(Status.NONE, f"{name} is not from {low} to {high}.", quotes=(low, high))
+                flags.append(Flag(outside, remark))
         return values, flags
 
     def _check_can_work_from(self, inputs: Collection[str]) -> None:
@@ -218,13 +221,15 @@ class Solving(Wrapper):
 
     def _unsolved_flags(self, route: _Route, found: Indices, jumps: Mask) -> list[Flag]:
         assert route.span
-        searched = f"{self._called(route.unknown)} {self._in_words(route.unknown, route.span)}"
+        low, high = ends = self._ends(route.unknown, route.span)
+        searched = f"{self._called(route.unknown)} from {low} to {high}"
         gives = f"gives this {self._called(route.target)}"
         several = f"More than one {searched} {gives}. Choose among them with 'within'."
+        in_jump = f"No {searched} {gives}, which lies inside a jump."
         return [
-            Flag(found > 1, Remark(Status.NONE, several)),
-            Flag((found == 0) & jumps, Remark(Status.NONE, f"No {searched} {gives}, which lies inside a jump.")),
-            Flag(found == 0, Remark(Status.NONE, f"No {searched} {gives}.")),
+            Flag(found > 1, Remark(Status.NONE, several, quotes=ends)),
+            Flag((found == 0) & jumps, Remark(Status.NONE, in_jump, quotes=ends)),
+            Flag(found == 0, Remark(Status.NONE, f"No {searched} {gives}.", quotes=ends)),
         ]
 
     def _called(self, name: str) -> str:
@@ -234,6 +239,6 @@ class Solving(Wrapper):
             return name
         return label if label[1:2].isupper() else label[0].lower() + label[1:]
 
-    def _in_words(self, name: str, span: Range) -> str:
-        quote = self.quantities[name].quote
-        return f"from {quote(span.low)} to {quote(span.high)}"
+    def _ends(self, name: str, span: Range) -> tuple[Quote, Quote]:
+        quoted = self.quantities[name].quoted
+        return quoted(span.low), quoted(span.high)

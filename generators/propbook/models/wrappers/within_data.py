@@ -71,9 +71,9 @@ class WithinData(Wrapper):
             low, high = float(np.nanmin(measured)), float(np.nanmax(measured))
             slack = (_STORED_ROUNDING if high > low else SAME_LEVEL) * max(abs(low), abs(high))
             outside = exceeds(inputs[name], high + slack) | exceeds(-inputs[name], slack - low)
-            quote = self.quantities[name].quote
-            span = f"from {quote(low)} to {quote(high)}" if high > low else f"at {quote(low)}"
-            yield Flag(outside, Remark(Status.EXTRAPOLATED, f"{data} have {name} only {span}."))
+            least, most = map(self.quantities[name].quoted, (low, high))
+            span = f"from {least} to {most}" if high > low else f"at {least}"
+            yield Flag(outside, Remark(Status.EXTRAPOLATED, f"{data} have {name} only {span}.", quotes=(least, most)))
             if high > low:
                 spread.append(name)
         for first, second in combinations(spread, 2):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from propbook.core.arrays import Floats, Indices, Mask
-from propbook.core.status import Remark, Status
+from propbook.core.status import Remark, Status, past_limit
 from propbook.models.coolprop.humid_air import properties as air
 from propbook.models.coolprop.humid_air import saturation
 from propbook.models.coolprop.humid_air.quantities import QUANTITIES
@@ -20,9 +20,9 @@ _VOLUME_ROUNDING = 1e-11
 _T, _W = QUANTITIES["T"], QUANTITIES["humidity_ratio"]
 _PAST_SATURATION = Remark(Status.NONE, "The air would be past saturation.")
 _NEGATIVE = Remark(Status.NONE, "The humidity would be negative: even dry air does not reach this state.")
-_TOO_HUMID = Remark(Status.NONE, f"The humidity ratio would be above {_W.quote(air.W_MAX)}, the limit of the model.")
-_TOO_COLD = Remark(Status.NONE, f"The air would be below {_T.quote(air.T_RANGE.low)}, the limit of the model.")
-_TOO_HOT = Remark(Status.NONE, f"The air would be above {_T.quote(air.T_RANGE.high)}, the limit of the model.")
+_TOO_HUMID = past_limit("The humidity ratio would be above", _W.quoted(air.W_MAX))
+_TOO_COLD = past_limit("The air would be below", _T.quoted(air.T_RANGE.low))
+_TOO_HOT = past_limit("The air would be above", _T.quoted(air.T_RANGE.high))
 _UNDETERMINED = Remark(Status.NONE, "A humidity of zero in both measures does not fix the temperature.")
 
 
