@@ -12,4 +12,7 @@ columns:
 layout: blocks
 phases: [vapor]
 reverse: [h, s]
-notes: ["Each block begins at the dew point. To interpolate by hand between pressures, take the density and not the volume."]
+notes:
+  - >-
+    Each block begins at the dew point, or at the frost point if solid forms first. To interpolate by hand between
+    pressures, take the density and not the volume.

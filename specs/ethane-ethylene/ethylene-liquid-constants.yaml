@@ -7,6 +7,7 @@ axes:
 columns:
   v_star_ethane: {unit: L/mol, digits: 5}
   v_star_ethylene: {unit: L/mol, digits: 5}
+interpolation: lookups
 notes:
   - >-
     Fitted inputs, not the paper’s printed values: its Table II is missing from the scan that we used. These are the

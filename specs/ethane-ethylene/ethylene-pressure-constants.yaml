@@ -10,4 +10,5 @@ columns:
   B: {unit: 1e-3, digits: 7}
   C: {unit: 1e-3, digits: 7}
   D: {unit: 1e-3, digits: 7}
+interpolation: lookups
 notes: ["Inputs to the model, from the paper’s Table IV. The authors fitted them to the measurements of its Table III."]

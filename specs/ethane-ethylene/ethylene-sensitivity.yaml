@@ -12,6 +12,7 @@ columns:
   d_alpha_p_middle: {decimals: 4}
   d_alpha_sum: {decimals: 4}
 layout: blocks
+interpolation: lookups
 notes:
   - >-
     Sizes of the change, without sign, when (1) ethylene’s vapor pressure is raised by 0.1%, (2) $Z$ of both pure vapors

@@ -7,4 +7,5 @@ axes:
 columns:
   a_ethane: {unit: MPa L2/mol2, digits: 4}
   a_ethylene: {unit: MPa L2/mol2, digits: 4}
+interpolation: lookups
 notes: ["Inputs to the model, from the paper’s Table I."]

@@ -12,4 +12,3 @@ notes:
   - >-
     The report reads the humidity off curves for constant humidity. That understates it: the same equation, solved for a
     constant flux, gives the solid lines.
-  - No measurement tests this model.

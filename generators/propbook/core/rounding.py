@@ -99,6 +99,15 @@ def decimals_of(written: str) -> int:
     return max(0, -int(Decimal(written).as_tuple().exponent))
 
 
+def in_power_of_ten(written: str, power: int) -> str:
+    """A written number as a multiple of 10 to this power, with the same digits.
+
+    >>> in_power_of_ten("0.000009250", -6), in_power_of_ten("-1.20e-09", -6), in_power_of_ten("0.0000", -6)
+    ('9.250', '-0.00120', '0')
+    """
+    return f"{Decimal(written).scaleb(-power):f}"
+
+
 def write_axis(values: Sequence[float], digits: int = 12) -> list[str]:
     """Axis values with no digit lost, padded to equal decimals unless they span over three decades.
 

@@ -1,18 +1,24 @@
 """Arranges a table's rows as its layout asks, for the page and the screen alike."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 from typing import TypeVar
 
 from propbook.core.richtext import Rich, joined, rich
-from propbook.core.rounding import shortest
+from propbook.core.rounding import in_power_of_ten, shortest, typeset
+from propbook.core.units import parse_unit
+from propbook.document.boundaries import labels
+from propbook.document.lookup.data import Bound
 from propbook.document.table import Column, Heading, Table
 
 _T = TypeVar("_T")
 
 GROUP = 5
 """How many rows stand together before a little space."""
+ERROR_LABEL = "Error"
+ERROR_TITLE = "Worst error of interpolation"
+_UNIT_IN_TITLE = "(see block)"
 
 
 @dataclass(frozen=True)
@@ -27,7 +33,10 @@ class Head:
 
 @dataclass(frozen=True)
 class Strip:
-    """One column of one block: the `rows` of `column`, from the top down."""
+    """One column of one block: the `rows` of `column`, from the top down.
+
+    Rows past the table's own hold its errors of interpolation. Only the strip's copy of the column has those.
+    """
 
     head: Head
     column: Column
@@ -48,8 +57,20 @@ class Block:
     ruled: frozenset[int]
 
 
-def _head(heading: Heading, *, is_stub: bool = False) -> Head:
-    return Head(heading.label, heading.symbol, heading.unit.printed, is_stub)
+def _head(heading: Heading, *, is_stub: bool = False, power: int = 0) -> Head:
+    return Head(heading.label, heading.symbol, heading.unit_in(power), is_stub)
+
+
+def _power(column: Column, row: int) -> int:
+    return column.powers[row] if column.powers else 0
+
+
+def label_column(table: Table, *, brief: bool = False) -> Column | None:
+    """The column, without a head, that names the rows on phase boundaries. None if there are no such rows."""
+    if not table.boundary_states:
+        return None
+    cells = labels(table.boundary_states, brief=brief)
+    return Column(Heading("", (), (), parse_unit("")), cells, ((),) * len(cells), is_text=True)
 
 
 def _groups(count: int, ruled: frozenset[int]) -> tuple[range, ...]:
@@ -62,9 +83,9 @@ def _groups(count: int, ruled: frozenset[int]) -> tuple[range, ...]:
     return tuple(groups)
 
 
-def _block(table: Table, title: Rich, stubs: Sequence[Column], rows: range) -> Block:
+def _block(table: Table, title: Rich, stubs: Sequence[Column], columns: Sequence[Column], rows: range) -> Block:
     strips = [Strip(_head(column.heading, is_stub=True), column, rows) for column in stubs]
-    strips += [Strip(_head(column.heading), column, rows) for column in table.columns]
+    strips += [Strip(_head(column.heading, power=_power(column, rows.start)), column, rows) for column in columns]
     ruled = frozenset(row - rows.start for row in rows[1:] if row in table.ruled)
     return Block(title, tuple(strips), _groups(len(rows), ruled), ruled)
 
@@ -79,7 +100,9 @@ def _matrix(table: Table, column: Column) -> Block:
         head = Head(label=across.heading.full_name, symbol=rich(across.printed(first_row)), unit="")
         strips.append(Strip(head, column, range(first_row, table.row_count, width)))
     groups = _groups(len(stub.rows), ruled=frozenset())
-    return Block(title=column.heading.full_name, strips=tuple(strips), groups=groups, ruled=frozenset())
+    heading = column.heading
+    title = joined(", ", [replace(heading, unit=parse_unit("")).full_name, heading.unit_in(_power(column, 0))])
+    return Block(title=title, strips=tuple(strips), groups=groups, ruled=frozenset())
 
 
 def _block_title(axes: Sequence[Column], cells: Sequence[str]) -> Rich:
@@ -97,19 +120,111 @@ def _runs(keys: Iterable[_T]) -> Iterator[tuple[_T, range]]:
         start = stop
 
 
-def arrange(table: Table) -> tuple[Block, ...]:
-    """The table's blocks, which all have the same heads.
+def block_rows(table: Table) -> list[range]:
+    """The rows at each state of the outer axes in the layout "blocks". In any other, all the rows are one run."""
+    if table.layout != "blocks":
+        return [range(table.row_count)]
+    return [rows for _, rows in _runs(zip(*(axis.cells for axis in table.axes[:-1]), strict=True))]
+
+
+def error_text(bound: Bound | None, power: int = 0) -> str:
+    """An error as it stands under a column whose numbers are multiples of 10 to this power."""
+    if bound is None:
+        return ""
+    if bound.relative:
+        return f"{typeset(bound.written)}%"
+    return typeset(in_power_of_ten(bound.written, power) if power else bound.written)
+
+
+def _extended(column: Column, texts: Sequence[str]) -> Column:
+    """The column with more rows, in which pages print these texts."""
+    blanks = ("",) * len(texts)
+    return replace(
+        column,
+        cells=column.cells + blanks,
+        remarks=column.remarks + ((),) * len(texts),
+        vacuum=column.vacuum + blanks if column.vacuum else (),
+        page_cells=(*(column.page_cells or [""] * len(column.cells)), *texts),
+    )
+
+
+def _error_strips(
+    table: Table, strips: Sequence[Strip], stub_texts: Sequence[Sequence[str]], rows: range
+) -> tuple[Strip, ...]:
+    """The strips at these rows, of which the last are the table's `error_rows`, with `stub_texts` in the stubs."""
+    found = [
+        Strip(strip.head, _extended(strip.column, texts), rows)
+        for strip, texts in zip(strips, stub_texts, strict=False)
+    ]
+    for strip in strips[len(found) :]:
+        column = strip.column
+        power = column.powers[0] if len(set(column.powers)) == 1 else 0
+        texts = [error_text(row.bounds.get(column.heading.name), power) for row in table.error_rows]
+        found.append(Strip(_head(column.heading, power=power), _extended(column, texts), rows))
+    return tuple(found)
+
+
+def _list_with_errors(table: Table, block: Block) -> Block:
+    """A list with its errors of interpolation as its last rows, under a rule."""
+    errors = range(table.row_count, table.row_count + len(table.error_rows))
+    stub_texts = [[""] * len(errors) for _ in table.axes]
+    stub_texts[-1] = [row.label for row in table.error_rows]
+    stub_texts[0] = [ERROR_LABEL] * len(errors)
+    strips = _error_strips(table, block.strips, stub_texts, range(errors.stop))
+    return Block(block.title, strips, (*block.groups, errors), block.ruled | {errors.start})
+
+
+def _error_block(table: Table, like: Block) -> Block:
+    """The errors of interpolation as a block of their own, since they hold for all the others."""
+    errors = range(table.row_count, table.row_count + len(table.error_rows))
+    strips = _error_strips(table, like.strips, [[row.label for row in table.error_rows]], errors)
+    return Block(rich(ERROR_TITLE), strips, (range(len(errors)),), ruled=frozenset())
+
+
+def arrange(table: Table, *, brief_labels: bool = False) -> tuple[Block, ...]:
+    """The table's blocks, which all have the same heads, but for any powers of ten in their units.
 
     A list or a card is one block. A matrix has one for each column, and the layout "blocks" one for each state of the
-    outer axes.
+    outer axes, and then one for any `error_rows`. The labels of rows follow the numbers, so that a copied row's
+    numbers stay in their columns.
     """
     if table.layout == "matrix":
         return tuple(_matrix(table, column) for column in table.columns)
+    row_labels = label_column(table, brief=brief_labels)
+    columns = (*table.columns, row_labels) if row_labels else table.columns
     if table.layout in ("list", "card"):
-        return (_block(table, (), table.axes, range(table.row_count)),)
+        block = _block(table, (), table.axes, columns, range(table.row_count))
+        return (_list_with_errors(table, block) if table.error_rows else block,)
     *outer, inner = table.axes
-    outer_cells = zip(*(axis.cells for axis in outer), strict=True)
-    return tuple(_block(table, _block_title(outer, cells), [inner], rows) for cells, rows in _runs(outer_cells))
+    saturation = dict(table.saturation_heads)
+    blocks = []
+    for rows in block_rows(table):
+        title = _block_title(outer, [axis.cells[rows.start] for axis in outer])
+        if rows.start in saturation:
+            title = rich(title, " (", saturation[rows.start], ")")
+        blocks.append(_block(table, title, [inner], columns, rows))
+    if table.error_rows:
+        blocks.append(_error_block(table, blocks[0]))
+    return tuple(blocks)
+
+
+def under_common_heads(blocks: Sequence[Block]) -> tuple[Block, ...]:
+    """The blocks for a page on which they share one set of heads. A unit that differs among them goes to each title."""
+    varying = [i for i in range(len(blocks[0].strips)) if len({block.strips[i].head.unit for block in blocks}) > 1]
+    if not varying:
+        return tuple(blocks)
+    found = []
+    for block in blocks:
+        strips = list(block.strips)
+        units = []
+        for i in varying:
+            strip = strips[i]
+            if not all(strip.column.on_page(row).endswith("%") for row in strip.rows):
+                unit = f" in {strip.head.unit}" if strip.head.unit else " as printed"
+                units.append(rich(strip.column.heading.short_name, unit))
+            strips[i] = replace(strip, head=replace(strip.head, unit=_UNIT_IN_TITLE))
+        found.append(replace(block, title=joined(", ", [block.title, *units]), strips=tuple(strips)))
+    return tuple(found)
 
 
 def spanners(strips: Sequence[Strip]) -> list[tuple[Rich, range]]:

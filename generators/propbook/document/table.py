@@ -1,16 +1,17 @@
 """A computed table: its numbers are rounded once, here, for every format."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, count
 
 from propbook.core.richtext import Rich, joined, rich
-from propbook.core.rounding import localized, split_at_point, typeset
+from propbook.core.rounding import localized, split_at_point, superscript, typeset
 from propbook.core.status import Remark, Remarks, Status, worst
 from propbook.core.units import Unit
+from propbook.document.boundaries import BoundaryState
 from propbook.document.item import Item
-from propbook.document.lookup.data import Lookup
+from propbook.document.lookup.data import Bound, Lookup
 
 _MARKS = "*†‡§¶"
 DASH = "—"
@@ -47,6 +48,14 @@ class Heading:
         """Its label, symbol and unit on one line."""
         return joined(", ", [joined(" ", [self.label, self.symbol]) or self.name, self.unit.printed])
 
+    def unit_in(self, power: int) -> str:
+        """The printed unit of numbers that are multiples of 10 to this power: `10⁻⁶ lb/ft³`."""
+        unit = self.unit.printed
+        if not power:
+            return unit
+        factor = f"10{superscript(str(power))}"
+        return factor + unit[1:] if unit.startswith("1/") else f"{factor}\u00a0{unit}".strip()
+
     def equals(self, written: str) -> Rich:
         """The statement that this quantity has the value `written`, as in `T = 278.15 K`."""
         return rich(self.symbol or self.label, "\u00a0=\u00a0", self.unit.with_number(written))
@@ -71,6 +80,10 @@ class Column:
     """Set on a column of gauge pressures that prints those under an atmosphere as a vacuum. For each row, it holds the
     vacuum as a positive number in `vacuum_unit`, or nothing. `cells` keep the column's own unit all the same."""
     vacuum_unit: Unit | None = None
+    powers: tuple[int, ...] = ()
+    """Set where pages print the numbers as multiples of a power of ten: that of each row. A block has only one."""
+    page_cells: tuple[str, ...] = ()
+    """What pages print in place of `printed`, as under a power of ten. An empty text leaves its cell as it is."""
 
     @property
     def limits(self) -> tuple[str, str]:
@@ -92,7 +105,9 @@ class Column:
         return bool(self.vacuum and self.vacuum[row])
 
     def on_page(self, row: int) -> str:
-        """A cell as the PDF and the site's tables show it: as its vacuum if it has one, and otherwise as `printed`."""
+        """A cell as the PDF and the site's tables show it. Only the head over it tells its unit."""
+        if self.page_cells and self.page_cells[row]:
+            return self.page_cells[row]
         return typeset(self.vacuum[row]) if self.is_vacuum(row) else self.printed(row)
 
 
@@ -125,6 +140,14 @@ class TableResult:
 
 
 @dataclass(frozen=True)
+class ErrorRow:
+    """A row under a table, of each column's worst error of interpolation along some axes. `label` is like "in T"."""
+
+    label: str
+    bounds: Mapping[str, Bound]
+
+
+@dataclass(frozen=True)
 class Table:
     """A table, with one row per state whatever its `layout`. `ruled` lists the rows that begin a new phase.
 
@@ -141,6 +164,13 @@ class Table:
     belongs_to_text: bool = False
     lookup: Lookup | None = None
     reverse_lookups: tuple[Lookup, ...] = ()
+    boundary_states: tuple[BoundaryState | None, ...] = ()
+    """Set where some rows lie on phase boundaries: what each row is called there."""
+    saturation_heads: tuple[tuple[int, Rich], ...] = ()
+    """The first row of each block that names its saturated state after its title, with the words for that."""
+    error_rows: tuple[ErrorRow, ...] = ()
+    notes_on_pages: tuple[Rich, ...] = ()
+    """Those of the item's notes that hold only for the PDF and the site, where numbers stand under powers of ten."""
     notes_on_reading: tuple[Rich, ...] = ()
     """Those of the item's notes that are for a reader who interpolates by hand, and do not hold for a lookup."""
     results: tuple[TableResult, ...] = ()

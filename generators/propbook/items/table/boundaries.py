@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from propbook.core.arrays import Floats, Indices
 from propbook.core.phases import continuous
 from propbook.core.rounding import Precision, decimals_of
+from propbook.document.boundaries import BoundaryState, boundary_state
 from propbook.items.table.gridrows import GridRows
 from propbook.items.table.plan import TablePlan
 from propbook.models.base import Model
@@ -30,6 +31,12 @@ class _AddedRow(NamedTuple):
     position: float
     value: float
     cell: str
+    boundary: BoundaryState | None
+
+
+def is_pure_fluid(model: Model) -> bool:
+    """Whether a fluid boils at one temperature, so that the pressure alone gives that."""
+    return any(form.inputs == ("p",) and "T" in form.outputs for form in model.forms)
 
 
 def find_changes(kind_at: Callable[[Indices, Floats], NDArray[Any]], count: int) -> tuple[Indices, Floats, Floats]:
@@ -70,16 +77,21 @@ def with_boundaries(rows: GridRows, model: Model) -> GridRows:
     interval, before, after = find_changes(phase_at, len(first_rows))
     last_values, next_values = between(interval, before), between(interval, after)
     edges = field.from_si(last_values)
+    phases = phase_at(np.tile(interval, 2), np.concatenate([before, after])).reshape(2, -1).T.tolist()
+    is_pure = is_pure_fluid(model)
+    labels = rows.boundary.copy()
     added = []
     for k, row in enumerate(first_rows[interval].tolist()):
         other_edges = edges[(interval == interval[k]) & (edges != edges[k])].tolist()
         nearby = [float(cells[row]), float(cells[row + 1]), *other_edges]
-        cell = _write_boundary(field, float(edges[k]), nearby, cells[row])
-        sides = ((before[k], last_values[k], cells[row]), (after[k], next_values[k], cells[row + 1]))
-        for t, value, neighbour in sides:
-            if float(cell) != float(neighbour):  # or else that row is on the boundary already
-                added.append(_AddedRow(row, row + 0.25 + t / 2, float(value), cell))
-    return _with_added(rows, added)
+        cell = write_boundary(field, float(edges[k]), nearby, cells[row])
+        for side, (t, value) in enumerate([(before[k], last_values[k]), (after[k], next_values[k])]):
+            state = boundary_state(phases[k][side], phases[k][1 - side], is_pure=is_pure)
+            if float(cell) == float(cells[row + side]):  # that row is on the boundary already
+                labels[row + side] = state
+            else:
+                added.append(_AddedRow(row, row + 0.25 + t / 2, float(value), cell, state))
+    return _with_added(replace(rows, boundary=labels), added)
 
 
 def with_outer_saturation(rows: GridRows, plan: TablePlan, grid: Floats) -> GridRows:
@@ -89,40 +101,47 @@ def with_outer_saturation(rows: GridRows, plan: TablePlan, grid: Floats) -> Grid
     """
     field = rows.fields[-1]
     values, cells = rows.state[field.name], rows.written[-1].tolist()
+    labels = rows.boundary.copy()
     added = []
     unreached: dict[int, float] = {}
     for block in dict.fromkeys(rows.block.tolist()):
         first, last = np.flatnonzero(rows.block == block)[[0, -1]].tolist()
         for row, step, offset in ((first, grid[0] - grid[1], -0.25), (last, grid[-1] - grid[-2], 0.25)):
-            edge = _saturation_beyond(rows, plan, row, step)
-            if edge is None:
+            saturated = _saturation_beyond(rows, plan, row, step)
+            if saturated is None:
                 continue
+            edge, state = saturated
             shown = float(field.from_si(np.array(edge)))
-            cell = _write_boundary(field, shown, [float(cells[row])], cells[row])
+            cell = write_boundary(field, shown, [float(cells[row])], cells[row])
             if abs(edge - values[row]) > abs(step):
                 is_vapor = edge < values[row] if field.name == "T" else edge >= values[row]
                 if plan.expects_saturation and is_vapor:
                     unreached[block] = shown
             elif float(cell) != float(cells[row]):
-                added.append(_AddedRow(row, row + offset, edge, cell))
-    return replace(_with_added(rows, added), unreached=unreached)
+                added.append(_AddedRow(row, row + offset, edge, cell, state))
+            else:
+                labels[row] = state
+    return replace(_with_added(replace(rows, boundary=labels), added), unreached=unreached)
 
 
 def _with_added(rows: GridRows, added: Sequence[_AddedRow]) -> GridRows:
     name = rows.fields[-1].name
-    own = zip(rows.state[name].tolist(), rows.written[-1].tolist(), strict=True)
-    existing = [_AddedRow(row, row, value, cell) for row, (value, cell) in enumerate(own)]
+    own = zip(rows.state[name].tolist(), rows.written[-1].tolist(), rows.boundary.tolist(), strict=True)
+    existing = [_AddedRow(row, row, value, cell, state) for row, (value, cell, state) in enumerate(own)]
     merged = sorted([*existing, *added], key=lambda row: row.position)
     copies = rows.take(np.array([row.source for row in merged]))
     return replace(
         copies,
         written=(*copies.written[:-1], np.array([row.cell for row in merged])),
         state={**copies.state, name: np.array([row.value for row in merged])},
+        boundary=np.array([row.boundary for row in merged], dtype=object),
     )
 
 
-def _saturation_beyond(rows: GridRows, plan: TablePlan, row: int, direction: float) -> float | None:
-    """The last axis's value at which the liquid or vapor of a row becomes saturated, going on in one direction."""
+def _saturation_beyond(
+    rows: GridRows, plan: TablePlan, row: int, direction: float
+) -> tuple[float, BoundaryState | None] | None:
+    """The last axis's value, and the state's name, where a row's phase becomes saturated on going in one direction."""
     model, name = plan.model, rows.fields[-1].name
     assert model
     limits = model.ranges.get(name)
@@ -143,10 +162,12 @@ def _saturation_beyond(rows: GridRows, plan: TablePlan, row: int, direction: flo
         return None
     own, inside, outside = phase_at(np.zeros(3, dtype=np.intp), np.array([0.0, before[0], after[0]])).tolist()
     is_saturation = inside in ("liquid", "vapor") and outside in ("liquid", "vapor", "liquid+vapor")
-    return float(at(before[:1])[0]) if is_saturation and own == inside and own in plan.phases else None
+    if not (is_saturation and own == inside and own in plan.phases):
+        return None
+    return float(at(before[:1])[0]), boundary_state(inside, outside, is_pure=is_pure_fluid(model))
 
 
-def _write_boundary(field: Field, value: float, nearby: Sequence[float], neighbour: str) -> str:
+def write_boundary(field: Field, value: float, nearby: Sequence[float], neighbour: str) -> str:
     """The cell for a boundary: hundredths of a degree, or five digits, and more if one of `nearby` would look the same.
 
     `nearby` starts with the rows on either side. A boundary that no digits tell from such a row gets its value.

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import chain
 
 from propbook.compute.text.captions import Captions
+from propbook.compute.text.item_units import ItemUnits
 from propbook.compute.text.wording import Wording
 from propbook.core.arrays import Floats
 from propbook.core.errors import InputError, Problem
@@ -75,6 +76,9 @@ def assembled_table(
     results: Sequence[TableResult] = (),
 ) -> Table:
     """The table of these columns, with its title, notes and credit. Raises InputError if no cell has a value."""
+    units = ItemUnits([*plan.fields, *plan.state_inputs], captions.wording.system)
+    axes, columns = list(map(units.column, axes)), list(map(units.column, columns))
+    results = [replace(result, column=units.column(result.column)) for result in results]
     remarks: list[Remark] = []
     for column in columns:
         remarks += chain.from_iterable(dict.fromkeys(column.remarks))

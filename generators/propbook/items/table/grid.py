@@ -16,7 +16,7 @@ from propbook.core.unit_systems import System
 from propbook.document.table import Column, Table
 from propbook.items.table.columns import assembled_table, computed_column, default_precision
 from propbook.items.table.interpolation.errors import Accuracy, measure
-from propbook.items.table.interpolation.statement import error_notes, missed_tolerances
+from propbook.items.table.interpolation.statement import missed_tolerances, with_stated_errors
 from propbook.items.table.interpolation.steps import with_chosen_steps
 from propbook.items.table.lookups.layout import Numbers, axis_numbers, column_numbers, forward_layout, printed_values
 from propbook.items.table.lookups.measuring import measured_lookup
@@ -24,6 +24,7 @@ from propbook.items.table.lookups.reverse import Reversal
 from propbook.items.table.omissions import omissions
 from propbook.items.table.plan import TablePlan
 from propbook.items.table.rows import Evaluated, evaluate_rows
+from propbook.items.table.saturation import saturation_heads
 from propbook.spec.planning.fields import Field
 from propbook.spec.planning.tolerance import Tolerance
 
@@ -42,6 +43,7 @@ def grid_table(plan: TablePlan, captions: Captions) -> Table:
     columns = [computed_column(field, evaluated.result, wording) for field in fields]
     table = replace(assembled_table(plan, axes, columns, captions), ruled=_ruled_rows(plan, evaluated))
     table = replace(table, item=replace(table.item, notes=(*table.item.notes, *_phase_notes(plan))))
+    table = _with_boundary_states(table, plan, evaluated)
     for warning in omissions(evaluated, axes):
         captions.warn(f"{plan.header.id}: {warning}")
     if not plan.is_interpolated:
@@ -56,9 +58,15 @@ def grid_table(plan: TablePlan, captions: Captions) -> Table:
     if any(column.uncertainty is not None for column in table.lookup.columns):
         note = wording.text(uncertainty_note(evaluated.error_budget, "The model’s uncertainty"))
         table = replace(table, lookup=replace(table.lookup, uncertainty_note=note))
-    on_reading = tuple(error_notes(table, without=plan.uncertainty_columns))
-    notes = (*table.item.notes, *on_reading)
-    return replace(table, item=replace(table.item, notes=notes), notes_on_reading=on_reading)
+    return with_stated_errors(table, without=plan.uncertainty_columns) if plan.states_its_errors else table
+
+
+def _with_boundary_states(table: Table, plan: TablePlan, evaluated: Evaluated) -> Table:
+    """The table with labels for its rows on phase boundaries, and with the saturated state of each block."""
+    assert plan.model
+    states = tuple(evaluated.rows.boundary.tolist())
+    heads = saturation_heads(plan.model, evaluated, table.axes[-1].heading) if plan.layout == "blocks" else {}
+    return replace(table, boundary_states=states if any(states) else (), saturation_heads=tuple(heads.items()))
 
 
 def _in_book_units(plan: TablePlan, system: System | None) -> tuple[list[Field], dict[str, Tolerance]]:

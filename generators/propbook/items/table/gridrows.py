@@ -4,6 +4,7 @@ import dataclasses
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,8 +23,9 @@ from propbook.spec.planning.fields import Field
 class GridRows:
     """States in the order of printing. `written` holds each axis's printed cells and `state` every input in SI.
 
-    `block` numbers the combinations of the outer axes. `stretch` changes where rows have been left out. `unreached`
-    gives, for each block of vapor that stops well short of its dew point, the last axis's value there.
+    `block` numbers the combinations of the outer axes. `stretch` changes where rows have been left out. `boundary`
+    holds the `BoundaryState` of each row that is on a phase boundary, and otherwise None. `unreached` gives, for each
+    block of vapor that stops well short of its dew point, the last axis's value there.
     """
 
     fields: tuple[Field, ...]
@@ -31,13 +33,21 @@ class GridRows:
     state: Mapping[str, Floats]
     block: Indices
     stretch: Indices
+    boundary: NDArray[Any]
     unreached: Mapping[int, float] = dataclasses.field(default_factory=dict)
 
     def take(self, index: Indices) -> "GridRows":
         """The rows at these positions."""
         state = {name: values[index] for name, values in self.state.items()}
         written = tuple(cells[index] for cells in self.written)
-        return replace(self, written=written, state=state, block=self.block[index], stretch=self.stretch[index])
+        return replace(
+            self,
+            written=written,
+            state=state,
+            block=self.block[index],
+            stretch=self.stretch[index],
+            boundary=self.boundary[index],
+        )
 
 
 def grid_rows(plan: TablePlan, axes: Sequence[Axis], system: System | None, inner: Sequence[Floats]) -> GridRows:
@@ -61,4 +71,6 @@ def grid_rows(plan: TablePlan, axes: Sequence[Axis], system: System | None, inne
         fields.append(field)
         written.append(np.array(cells)[positions])
         state[field.name] = axis.field.to_si(axis.values)[positions]
-    return GridRows(tuple(fields), tuple(written), state, block, stretch=np.zeros_like(block))
+    return GridRows(
+        tuple(fields), tuple(written), state, block, stretch=np.zeros_like(block), boundary=np.full(len(block), None)
+    )

@@ -78,7 +78,11 @@ class TablePlan(ItemPlan):
     reverse: Mapping[str, Location] = dataclasses.field(default_factory=dict)
     """The columns from which the last axis is to be looked up, each with the place where the spec asks for it."""
     is_interpolated: bool = True
-    """Whether a table on a grid has lookups, and states its error of interpolation."""
+    """Whether a table on a grid has lookups."""
+    states_its_errors: bool = True
+    """Whether a table with lookups also prints its worst errors of interpolation."""
+    has_powers_of_ten: bool = True
+    """Whether pages may print very small numbers under a power of ten."""
     expects_saturation: bool = False
     """Set for a table of superheated vapor, each block of which should start at its dew point."""
 
@@ -113,6 +117,11 @@ class TablePlan(ItemPlan):
         return [*(setting.field for setting in self.fixed), *varied]
 
     @property
+    def state_inputs(self) -> list[Field]:
+        """The fields in which the single states are written."""
+        return [setting.field for state in self.states for setting in state.settings]
+
+    @property
     def quotable_columns(self) -> list[str]:
         """The names of the axes and columns. A fixed input has no cells."""
         return [field.name for field in self.fields[len(self.fixed) :]]
@@ -121,6 +130,10 @@ class TablePlan(ItemPlan):
     def printed_axes(self) -> list[Axis]:
         """The axes without `step: auto`, which chooses round values in any unit."""
         return [axis for axis in self.axes if not axis.auto]
+
+    def as_example(self) -> "TablePlan":
+        """The plan for a table in a worked example, which nobody interpolates by hand."""
+        return dataclasses.replace(self, states_its_errors=False)
 
     def refusals(self) -> Refusals:
         """What the model refuses on the grid or at the single states. The rows of a data file are not tried."""

@@ -52,7 +52,7 @@ def plan_table(
         raise place["results"].error(message, at_key=True)
     models = ItemModels(loader, spec.within, place)
     if spec.states:
-        return plan_states_table(spec, header, place, models, mistakes)
+        return replace(plan_states_table(spec, header, place, models, mistakes), has_powers_of_ten=spec.powers_of_ten)
     if spec.file is None and not spec.axes:
         raise place["axes"].error("a table needs 'axes': the inputs that vary from row to row.")
     main = None if spec.model is None else models.load(spec.model, spec.options, place)
@@ -87,7 +87,9 @@ def plan_table(
         layout=spec.layout,
         source=spec.source or (data and data.source) or (place.path(spec.file).name if spec.file else ""),
         tolerances=_tolerances(spec, planned.columns, place["columns"], mistakes),
-        is_interpolated=spec.interpolation,
+        is_interpolated=bool(spec.interpolation),
+        states_its_errors=spec.interpolation is True,
+        has_powers_of_ten=spec.powers_of_ten,
         reverse=_reversed_columns(spec, planned.columns, place["reverse"], mistakes),
     )
     return _with_phases(plan, spec, forms[0], place) if forms else plan

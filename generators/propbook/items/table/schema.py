@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import ConfigDict, Field, TypeAdapter, ValidatorFunctionWrapHandler, WrapValidator
+from pydantic import ConfigDict, Field, TypeAdapter, ValidationError, ValidatorFunctionWrapHandler, WrapValidator
 
 from propbook.spec.schema.common import Computed, Item, NonEmptyText, OwnModel, Rows, Shown, Texts, Values, shorthand
 
@@ -12,6 +12,14 @@ _Digits = Annotated[int, Field(ge=1, le=15)]
 def _digits_or_auto(value: object, handler: ValidatorFunctionWrapHandler) -> object:
     """Checks all but `auto` as a number, so that a mistake gets one message and not one for each choice."""
     return handler(value) if value in ("auto", None) else TypeAdapter(_Digits).validate_python(value)
+
+
+def _flag_or_lookups(value: object, handler: ValidatorFunctionWrapHandler) -> object:
+    """Gives a mistake one message, which names all three choices."""
+    try:
+        return handler(value)
+    except ValidationError:
+        raise ValueError("write true, false or lookups") from None
 
 
 class TableAxis(Values, Shown):
@@ -63,7 +71,8 @@ class Table(Item, Rows):
     constants: dict[str, str] = {}
     phases: Texts = []
     boundary_rows: bool = True
-    interpolation: bool = True
+    interpolation: Annotated[bool | Literal["lookups"], WrapValidator(_flag_or_lookups)] = True
+    powers_of_ten: bool = True
     reverse: Texts = []
     source: str | None = None
     remarks: str | None = None

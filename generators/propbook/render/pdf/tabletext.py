@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from propbook.document.grid import Block, Strip, arrange
+from propbook.document.grid import Block, Strip, arrange, under_common_heads
 from propbook.document.table import Table
 from propbook.render.pdf import textrows
 from propbook.render.pdf.textrows import CellText, ColumnExtent
@@ -47,9 +47,23 @@ class TableText:
 
 def table_text(table: Table) -> TableText:
     """The text of a table's cells, arranged as its layout asks."""
-    blocks = arrange(table)
+    blocks = under_common_heads(arrange(table, brief_labels=table.layout != "list"))
     cells = [[textrows.cell_texts(table, strip) for strip in block.strips] for block in blocks]
     extents = []
-    for i in range(len(blocks[0].strips)):
-        extents.append(textrows.extent([cell for block_cells in cells for cell in block_cells[i]]))
+    for i, strip in enumerate(blocks[0].strips):
+        extents.append(_aligned_column(table, [each[i] for each in cells], is_stub=strip.head.is_stub))
     return TableText(blocks, cells, extents)
+
+
+def _aligned_column(table: Table, cells: Sequence[list[CellText]], *, is_stub: bool) -> ColumnExtent:
+    """The extent of a column, given its cells in each block. The cells of errors are moved to fit it."""
+    error_count = len(table.error_rows)
+    extent = textrows.extent([cell for block_cells in cells for cell in block_cells][: -error_count or None])
+    if not error_count:
+        return extent
+    errors = cells[-1][-error_count:]
+    if is_stub:
+        errors = [textrows.row_label(cell.text) for cell in errors]
+    extent = extent.holding(errors)
+    cells[-1][-error_count:] = [extent.fitted(cell) for cell in errors]
+    return extent

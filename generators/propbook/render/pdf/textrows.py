@@ -22,6 +22,8 @@ _NARROWER_SPACES = ("\u2002", " ", "\u2009", "\u200a")  # en, word, thin and hai
 SPACES = (_EM_SPACE, *_NARROWER_SPACES)
 # Paddings whose errors round to the same multiple of this are equally good, and the one of fewest spaces is taken.
 _PADDING_TOLERANCE = 0.012
+# An error under a column may reach this far into the gap on either side.
+_OVERHANG = 0.15
 
 _width = lru_cache(maxsize=4096)(fonts.width)
 # All digits are equally wide, so numbers of one shape can share a cached width.
@@ -31,7 +33,8 @@ _DIGITS_ALIKE = str.maketrans("123456789", "0" * 9)
 class CellText(NamedTuple):
     """A cell's text with its footnote mark, and its widths: before the decimal point, after it, and of the mark.
 
-    If the cell is a vacuum, `vacuum` is the start of `text` that is set in the face for those.
+    If the cell is a vacuum, `vacuum` is the start of `text` that is set in the face for those. The label of a
+    row of errors is set in that face too.
     """
 
     text: str
@@ -67,6 +70,21 @@ class ColumnExtent:
         """The width of the column's cells when their points are aligned, without their marks."""
         return self.before + self.after
 
+    def holding(self, cells: Iterable[CellText]) -> "ColumnExtent":
+        """The extent, widened no more than it must be for cells whose decimal points need not line up."""
+        widest = max(cell.before + cell.after for cell in cells)
+        extra = max(0.0, (widest - self.width) / 2 - _OVERHANG)
+        return ColumnExtent(self.before + extra, self.after + extra, self.mark)
+
+    def fitted(self, cell: CellText) -> CellText:
+        """The cell, moved as little as will bring it within the column. One that is wider is centered."""
+        width = cell.before + cell.after
+        if width > self.width:
+            before = self.before + (width - self.width) / 2
+        else:
+            before = min(max(cell.before, width - self.after), self.before)
+        return cell._replace(before=before, after=width - before)
+
 
 @lru_cache(maxsize=4096)
 def _widths_around_point(number: str, face: fonts.Face) -> tuple[float, float]:
@@ -92,6 +110,11 @@ def cell_texts(table: Table, strip: Strip) -> list[CellText]:
             before, after = _widths_around_point(text.translate(_DIGITS_ALIKE), face)
         cells.append(CellText(text + mark, before, after, _width(mark), vacuum))
     return cells
+
+
+def row_label(text: str) -> CellText:
+    """The cell that names a row of errors in a stub. It ends at the decimal point."""
+    return CellText(text, before=_width(text, fonts.VACUUM), after=0.0, mark=0.0, vacuum=text)
 
 
 def extent(cells: Sequence[CellText]) -> ColumnExtent:
@@ -137,6 +160,8 @@ class RowAligner:
         pieces = [""]
         reached = 0.0
         for (text, before, after, mark, vacuum), (middle, decimal_point) in zip(cells, self._columns, strict=True):
+            if not text:
+                continue
             is_dash = before > 0 and text[0] == DASH
             gap = (middle if is_dash else decimal_point) - before - reached
             spaces, width = _padding(round(gap * 200) * 5)  # in steps of 0.005 em, so that few need finding

@@ -39,6 +39,8 @@ def _cells(table: Table, strip: Strip) -> Iterator[str]:
         if column.vacuum_unit and column.is_vacuum(row):
             meaning = f"Vacuum of {column.vacuum_unit.with_number(column.vacuum[row])}"
             content = f'<i class="vacuum" title="{escape(meaning)}">{content}</i>'
+        if strip.head.is_stub and row >= table.row_count and text:
+            content, tail = f"<b><i>{content}</i></b>", longest
         attributes = ' class="text"' if column.is_text else ""
         if not column.is_text and tail < longest and text != DASH:
             attributes += f' style="--pad:{longest - tail:.3f}em"'

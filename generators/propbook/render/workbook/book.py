@@ -106,7 +106,8 @@ class _WorkbookWriter:
             return _BACK | {other: place for other, place in links.items() if other != word}
 
         footnotes = [rich(f"{sign} {reason}") for sign, reason in table.footnotes]
-        closing = footnotes + self._closing_notes(table.item, table.item.notes)
+        notes = [note for note in table.item.notes if note not in table.notes_on_pages]
+        closing = footnotes + self._closing_notes(table.item, notes)
         width = write_table(sheet, table, self._title_font, closing, links_from("Table"))
         self._protect(sheet, width, table.item)
         for word, (lookup, own) in lookups.items():
@@ -151,7 +152,7 @@ class _WorkbookWriter:
         heading_place = self._functions.add(table, lookup, answer, caption, cells.place(sheet.title))
 
         reasons = [rich(reason) for sign, reason in table.footnotes if sign != CHANGED.sign]
-        notes = [note for note in table.item.notes if note not in table.notes_on_reading]
+        notes = [note for note in table.item.notes if note not in table.notes_on_reading + table.notes_on_pages]
         lookup_sheet = LookupSheet(sheet, table, lookup, answer, self._functions.lists)
         closing = reasons + self._closing_notes(table.item, notes)
         lookup_sheet.write(self._title_font, rich("Lookup: ", caption), closing, {**links, "Functions": heading_place})

@@ -10,7 +10,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from propbook.core.richtext import Rich, joined, plain, rich
 from propbook.core.rounding import decimals_of
 from propbook.core.status import CHANGED, worst
-from propbook.document.grid import Block, Strip, arrange, spanners
+from propbook.document.grid import ERROR_TITLE, Block, Strip, arrange, error_text, label_column, spanners
 from propbook.document.table import Table
 from propbook.render.workbook import cells
 
@@ -19,6 +19,7 @@ _LEAST_SHEET_WIDTH = 72.0
 _SCREEN_WIDTH = 165.0
 _WIDEST_COLUMN = 55.0
 _STATUS_WIDTH = 15.0
+_LABEL_WIDTH = 18.0
 _TEXT_MARGINS = 3
 _LEAST_RESULT_WORDS = 50.0
 # A result has its value, its unit and its status in the last columns.
@@ -37,6 +38,13 @@ def write_table(
     Returns the width of what is printed, in characters.
     """
     return _TableSheet(sheet, table).write(title, closing, links)
+
+
+def _bare(table: Table) -> Table:
+    """A matrix or a list of only the table's own cells, in their own units."""
+    columns = tuple(replace(column, powers=(), page_cells=()) for column in table.columns)
+    layout = "matrix" if table.layout == "matrix" else "list"
+    return replace(table, columns=columns, layout=layout, boundary_states=(), error_rows=())
 
 
 def _column_width(strips: Sequence[Strip], *, is_spanned: bool) -> float:
@@ -73,7 +81,8 @@ class _TableSheet:
         self._sheet = sheet
         self._table = table
         self._is_matrix = table.layout == "matrix"
-        self._blocks = arrange(table if self._is_matrix else replace(table, layout="list"))
+        self._blocks = arrange(_bare(table))
+        self._row_labels = label_column(table)
         self._stub_count = sum(1 for strip in self._blocks[0].strips if strip.head.is_stub)
         self._has_status = not self._is_matrix and bool(table.axes or table.remarks)
         self._widths = self._column_widths()
@@ -96,12 +105,27 @@ class _TableSheet:
                 # Several matrices stand under one another, each with its own heads; only the title holds for all.
                 self._freeze_above(row if len(self._blocks) == 1 else under_caption)
             row = self._write_rows(block, row) + 1
+        if self._table.error_rows:
+            row = self._write_errors(row) + 1
         if self._table.results:
             row = self._write_results(row) + 1
         for number, text in enumerate(closing, row):
             cells.put_paragraph(sheet, number, text, cells.SMALL, columns)
         cells.set_print_area(sheet, columns, row + len(closing) - 1)
         return sum(self._widths)
+
+    def _write_errors(self, top: int) -> int:
+        """Write the errors of interpolation under their columns, and return the next row.
+
+        They are text, so that no formula over a column takes them for values.
+        """
+        cells.put_paragraph(self._sheet, top, rich(ERROR_TITLE), cells.BOLD, len(self._widths))
+        for row, errors in enumerate(self._table.error_rows, top + 1):
+            bounds = [errors.bounds.get(column.heading.name) for column in self._table.columns]
+            for column, text in enumerate([errors.label, *map(error_text, bounds)], self._stub_count):
+                if text:
+                    cells.put_text(self._sheet, row, column, text).alignment = cells.NUMBER_ALIGNMENT
+        return top + 1 + len(self._table.error_rows)
 
     def _write_results(self, top: int) -> int:
         """Write a row for each result: its words and formula, value, unit and status. Returns the next row."""
@@ -154,6 +178,8 @@ class _TableSheet:
                 widths.append(_column_width(strips, is_spanned=len(span) > 1))
         if self._has_status:
             widths.append(_STATUS_WIDTH)
+        if self._row_labels:
+            widths.append(_LABEL_WIDTH)
         if self._table.results:
             return self._widths_with_results(widths)
         if sum(widths) < _LEAST_SHEET_WIDTH:
@@ -188,6 +214,8 @@ class _TableSheet:
                 cells.put_number(sheet, top + 1, column, across).font = cells.BOLD
         if self._has_status:
             cells.put_text(sheet, top, len(strips) + 1, "Status", cells.BOLD)
+        if self._row_labels:
+            cells.put_text(sheet, top, len(strips) + 2, "Phase boundary", cells.BOLD)
 
         rows = range(top, top + 1 + len(lower_rows))
         self._style_heads(strips, rows)
@@ -198,6 +226,8 @@ class _TableSheet:
         sheet = self._sheet
         alignments = [_TEXT_HEAD if strip.column.is_text else _NUMBER_HEAD for strip in strips]
         if self._has_status:
+            alignments.append(_TEXT_HEAD)
+        if self._row_labels:
             alignments.append(_TEXT_HEAD)
         for column, alignment in enumerate(alignments, 1):
             for row in rows:
@@ -213,14 +243,16 @@ class _TableSheet:
                 sheet.merge_cells(start_row=top, start_column=span.start + 1, end_row=top, end_column=span.stop)
 
     def _write_rows(self, block: Block, top: int) -> int:
-        """Write a block's values, and the status of each row. Returns the next row."""
+        """Write a block's values, and the status and any label of each row. Returns the next row."""
         line_count = len(block.strips[0].rows)
         ruled = self._ruled_lines(block)
         needed = [self._write_strip(strip, position, top, ruled) for position, strip in enumerate(block.strips)]
         for line, text_lines in enumerate(zip(*needed, strict=True)):
-            if self._has_status:
-                status = worst(self._table.row_remarks(line))
-                cell = cells.put_text(self._sheet, top + line, len(block.strips) + 1, status.value)
+            words = [worst(self._table.row_remarks(line)).value] if self._has_status else []
+            if self._row_labels:
+                words.append(self._row_labels.cells[line])
+            for column, text in enumerate(words, len(block.strips) + 1):
+                cell = cells.put_text(self._sheet, top + line, column, text)
                 cell.alignment = cells.TEXT_ALIGNMENT
                 if line in ruled:
                     cell.border = cells.RULE_ABOVE

@@ -1,14 +1,15 @@
 """What a table says of its own interpolation."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from propbook.core.arrays import Floats
-from propbook.core.richtext import Rich, joined, rich
+from propbook.core.richtext import Rich, joined, plain, rich
 from propbook.core.rounding import Precision, half_unit, shortest, typeset
 from propbook.document.lookup.data import Bound
-from propbook.document.table import Column, Heading, Table
+from propbook.document.table import Column, ErrorRow, Heading, Table
 from propbook.items.table.interpolation.errors import Accuracy
 from propbook.items.table.interpolation.steps import MOST_ROWS
 from propbook.spec.planning.fields import Field
@@ -19,6 +20,22 @@ _LAST_AXIS = 0
 _BOTH_AXES = 1
 # A missed tolerance is blamed on rounding if that alone can take more than this share of it.
 _MOSTLY_ROUNDING = 0.7
+_LEAD = "Worst error of linear interpolation, rounding included, in "
+# More errors than this are set under their columns.
+_MOST_IN_A_SENTENCE = 3
+_LONGEST_SYMBOL = 2
+
+
+@dataclass(frozen=True)
+class _Errors:
+    """The bound of each stated column, for a reader who interpolates along these axes."""
+
+    axes: Sequence[Heading]
+    bounds: Sequence[Bound]
+
+    @property
+    def in_words(self) -> Rich:
+        return joined(" and ", [axis.short_name for axis in self.axes])
 
 
 def _amount(written: str, relative: bool, heading: Heading) -> str:
@@ -41,33 +58,67 @@ def _listed(columns: Sequence[Column], bounds: Sequence[Bound]) -> Rich:
     return rich(joined("; ", parts), ".")
 
 
-def error_notes(table: Table, *, without: Collection[str]) -> Iterator[Rich]:
-    """The note that states each column's worst error of interpolation, if the table can be interpolated.
+def with_stated_errors(table: Table, *, without: Collection[str]) -> Table:
+    """The table with each column's worst error of interpolation: a few in a note, and more in rows under the columns.
 
     It leaves out the columns named in `without`.
     """
     lookup = table.lookup
-    if lookup is None or not lookup.errors or table.row_count == 1:
-        return
+    if lookup is None or table.row_count == 1:
+        return table
     columns = [column for column in table.columns if column.heading.name in lookup.errors and any(column.cells)]
     columns = [column for column in columns if column.heading.name not in without]
     if not columns:
-        return
+        return table
     along, both = zip(*(lookup.errors[column.heading.name] for column in columns), strict=True)
-    names = [axis.heading.short_name for axis in table.axes[-2:]]
-    lead = "Worst error of linear interpolation, rounding included, in "
-    is_alike = len({(column.heading.unit, bound.relative) for column, bound in zip(columns, along, strict=True)}) == 1
-    if table.layout == "card" and len(names) == 1 and is_alike:  # a card has little room
-        worst = max(along, key=lambda bound: float(bound.written))
-        yield rich(lead, names[0], ": ", _amount(worst.written, worst.relative, columns[0].heading), ".")
-    elif len(names) == 1 or len(lookup.levels[-1]) == 1:
-        yield rich(lead, names[-1], ": ", _listed(columns, along))
+    axes = [axis.heading for axis in table.axes[-2:]]
+    if len(axes) == 1 or len(lookup.levels[-1]) == 1:
+        errors = [_Errors(axes[-1:], along)]
     elif table.layout == "matrix" or along == both:
-        yield rich(lead, names[0], " and ", names[1], ": ", _listed(columns, both))
+        errors = [_Errors(axes, both)]
     else:
-        in_last_axis = rich(lead, names[1], ": ", _listed(columns, along))
-        in_both_axes = rich(" In ", names[0], " as well: ", _listed(columns, both))
-        yield rich(in_last_axis, in_both_axes)
+        errors = [_Errors(axes[-1:], along), _Errors(axes, both)]
+
+    rows: tuple[ErrorRow, ...] = ()
+    if table.layout in ("list", "blocks") and len(columns) * len(errors) > _MOST_IN_A_SENTENCE:
+        names = [column.heading.name for column in columns]
+        rows = tuple(ErrorRow(_row_label(each.axes), dict(zip(names, each.bounds, strict=True))) for each in errors)
+        note = _note_on_rows(errors)
+    else:
+        note = _sentence(table, columns, errors)
+    item = replace(table.item, notes=(*table.item.notes, note))
+    return replace(table, item=item, notes_on_reading=(note,), error_rows=rows)
+
+
+def _sentence(table: Table, columns: Sequence[Column], errors: Sequence[_Errors]) -> Rich:
+    """The note that lists the errors."""
+    first = errors[0]
+    lead = rich(_LEAD, first.in_words, ": ")
+    kinds = {(column.heading.unit, bound.relative) for column, bound in zip(columns, first.bounds, strict=True)}
+    if table.layout == "card" and len(table.axes) == 1 and len(kinds) == 1:  # a card has little room
+        worst = max(first.bounds, key=lambda bound: float(bound.written))
+        return rich(lead, _amount(worst.written, worst.relative, columns[0].heading), ".")
+    note = rich(lead, _listed(columns, first.bounds))
+    for more in errors[1:]:
+        note = rich(note, " In ", more.axes[0].short_name, " as well: ", _listed(columns, more.bounds))
+    return note
+
+
+def _note_on_rows(errors: Sequence[_Errors]) -> Rich:
+    """The note that says what the rows of errors hold."""
+    rows = "the last row, for the whole table" if len(errors) == 1 else "the last two rows, for the whole table"
+    has_percentages = any(bound.relative for each in errors for bound in each.bounds)
+    units = "Those without % are" if has_percentages else "They are"
+    axes = joined(", and in ", [each.in_words for each in errors])
+    return rich(_LEAD, axes, f": see {rows}. {units} in the units of their columns.")
+
+
+def _row_label(axes: Sequence[Heading]) -> str:
+    """A few letters for the stub, such as "in p, T". Axes with long symbols are only counted."""
+    names = [plain(axis.short_name) for axis in axes]
+    if all(len(name) <= _LONGEST_SYMBOL for name in names):
+        return f"in {', '.join(names)}"
+    return "1 axis" if len(axes) == 1 else "2 axes"
 
 
 def missed_tolerances(
