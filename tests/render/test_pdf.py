@@ -91,7 +91,8 @@ def test_a_table_too_wide_for_a4_is_split_and_keeps_every_column(build, write):
 @pytest.mark.lengthy
 def test_decimal_points_line_up_and_a_copied_row_has_plain_spaces(build):
     text = TABLE.replace("[278.15, 263.15]", "[278.15, 198.15]").replace("MPa, digits: 6", "bar, digits: 4")
-    with pdfplumber.open(build(text + "  off: {quantity: p, relative_to: p_raoult}\n", "pdf") / "t.pdf") as pdf:
+    text += "  off: {quantity: p, relative_to: p_raoult}\ninterpolation: lookups\n"
+    with pdfplumber.open(build(text, "pdf") / "t.pdf") as pdf:
         chars = pdf.pages[0].chars
     points = [b["x0"] for a, b in pairwise(chars) if a["text"].isdigit() and b["text"] == "." and b["size"] > 8.4]
     assert len(points) == 30

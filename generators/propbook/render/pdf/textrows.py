@@ -77,9 +77,9 @@ class ColumnExtent:
         return ColumnExtent(self.before + extra, self.after + extra, self.mark)
 
     def fitted(self, cell: CellText) -> CellText:
-        """The cell, moved as little as will bring it within the column. One that is wider is centered."""
+        """The cell, moved as little as will bring it within the column. A wider one, or a percentage, is centered."""
         width = cell.before + cell.after
-        if width > self.width:
+        if width > self.width or cell.text.endswith("%"):
             before = self.before + (width - self.width) / 2
         else:
             before = min(max(cell.before, width - self.after), self.before)

@@ -106,11 +106,11 @@ def _sentence(table: Table, columns: Sequence[Column], errors: Sequence[_Errors]
 
 def _note_on_rows(errors: Sequence[_Errors]) -> Rich:
     """The note that says what the rows of errors hold."""
-    rows = "the last row, for the whole table" if len(errors) == 1 else "the last two rows, for the whole table"
+    rows = "row" if len(errors) == 1 else "two rows"
     has_percentages = any(bound.relative for each in errors for bound in each.bounds)
-    units = "Those without % are" if has_percentages else "They are"
+    units = "Errors without % are" if has_percentages else "The errors are"
     axes = joined(", and in ", [each.in_words for each in errors])
-    return rich(_LEAD, axes, f": see {rows}. {units} in the units of their columns.")
+    return rich(_LEAD, axes, f": see the last {rows}, for the whole table. {units} in the columns’ units.")
 
 
 def _row_label(axes: Sequence[Heading]) -> str:
