@@ -3,11 +3,13 @@
 import json
 import re
 from collections import Counter
+from decimal import Decimal
 
 import openpyxl
 import pytest
 
 from propbook.core.rounding import typeset
+from propbook.document.grid import label_column
 from support import Page, pdf_pages, rows_of, squeezed
 
 MARKS = re.compile("[*†‡§¶]+$")
@@ -27,18 +29,32 @@ def tables(handbook, handbook_document):
             stubs = list(dict.fromkeys(row[0] for row in rows))
             lines = [[s, *(row[i] for row in rows if row[0] == s)] for i in range(2, len(rows[0])) for s in stubs]
         else:
-            lines = [row[axes - 1 :] if table.layout == "blocks" else row for row in rows]
+            lines = [on_page(table, number, row) for number, row in enumerate(rows)]
+            lines = [line[axes - 1 :] if table.layout == "blocks" else line for line in lines]
         found[table.item.id] = (table, rows, lines)
     return found
 
 
+def on_page(table, number, row):
+    """A row of the CSV file, with each number divided by any power of ten over it, and then any label."""
+    cells = list(row)
+    for i, column in enumerate(table.columns, len(table.axes)):
+        if column.powers and cells[i]:
+            cells[i] = f"{Decimal(cells[i]).scaleb(-column.powers[number]):f}"
+    labels = label_column(table, brief=table.layout != "list")
+    return [*cells, labels.cells[number] or " "] if labels else cells
+
+
 def printed(cell):
+    if cell == " ":
+        return ""
     return typeset(cell) if re.fullmatch(r"[-0-9.e+]+", cell) else re.sub(r" ?\+ ?", " + ", cell) or "—"
 
 
 def test_the_site_shows_the_same_rows(handbook, tables):
-    for name, (_, _, lines) in tables.items():
-        assert Page(handbook.folder / f"html/table-{name}.html").rows == [list(map(printed, line)) for line in lines]
+    for name, (table, _, lines) in tables.items():
+        rows = Page(handbook.folder / f"html/table-{name}.html").rows
+        assert rows[: len(rows) - len(table.error_rows)] == [list(map(printed, line)) for line in lines]
 
 
 def test_the_pdf_holds_every_row_as_a_line(pango, handbook, tables):

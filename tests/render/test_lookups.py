@@ -15,10 +15,13 @@ from spreadsheets import Block, named, recalculated
 from support import FORMULA, TABLE, Page, about
 
 
-def test_every_table_on_a_grid_has_a_lookup_and_states_its_linear_error(handbook_document):
+def test_every_table_on_a_grid_has_a_lookup_and_states_its_linear_error_if_one_interpolates_in_it(handbook_document):
     grids = {plan.header.id for plan in BookLoader().load("handbook").tables if plan.axes}
     assert {table.item.id for table in handbook_document.tables if table.lookup} == grids
-    for table in (table for table in handbook_document.tables if table.lookup):
+    unstated = {table.item.id for table in handbook_document.tables if table.lookup and not table.notes_on_reading}
+    constants = {f"ethylene-{of}-constants" for of in ("liquid", "pressure", "vapor")}
+    assert unstated == {"ethylene-sensitivity", "urine-evaporator", *constants}
+    for table in (table for table in handbook_document.tables if table.notes_on_reading):
         assert table.item.notes[-1][0].text.startswith("Worst error of linear interpolation")
 
 

@@ -181,16 +181,16 @@ def _error_block(table: Table, like: Block) -> Block:
     return Block(rich(ERROR_TITLE), strips, (range(len(errors)),), ruled=frozenset())
 
 
-def arrange(table: Table, *, brief_labels: bool = False) -> tuple[Block, ...]:
+def arrange(table: Table) -> tuple[Block, ...]:
     """The table's blocks, which all have the same heads, but for any powers of ten in their units.
 
     A list or a card is one block. A matrix has one for each column, and the layout "blocks" one for each state of the
     outer axes, and then one for any `error_rows`. The labels of rows follow the numbers, so that a copied row's
-    numbers stay in their columns.
+    numbers stay in their columns. They are brief except in a list, to keep blocks and cards narrow.
     """
     if table.layout == "matrix":
         return tuple(_matrix(table, column) for column in table.columns)
-    row_labels = label_column(table, brief=brief_labels)
+    row_labels = label_column(table, brief=table.layout != "list")
     columns = (*table.columns, row_labels) if row_labels else table.columns
     if table.layout in ("list", "card"):
         block = _block(table, (), table.axes, columns, range(table.row_count))

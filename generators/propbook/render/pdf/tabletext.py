@@ -47,7 +47,7 @@ class TableText:
 
 def table_text(table: Table) -> TableText:
     """The text of a table's cells, arranged as its layout asks."""
-    blocks = under_common_heads(arrange(table, brief_labels=table.layout != "list"))
+    blocks = under_common_heads(arrange(table))
     cells = [[textrows.cell_texts(table, strip) for strip in block.strips] for block in blocks]
     extents = []
     for i, strip in enumerate(blocks[0].strips):
