@@ -141,7 +141,7 @@ def test_a_chart_is_read_and_zoomed_by_keyboard(visit):
 
 def test_pages_are_complete_without_scripts(visit):
     page = visit("table-ethylene-equilibrium.html", java_script_enabled=False)
-    assert page.locator("tbody tr").count() == 77
+    assert page.locator("tbody tr").count() == 77 + 2  # the states, and the errors of interpolation
     assert page.locator("input:visible, button:visible").count() == 0
 
 

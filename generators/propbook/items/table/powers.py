@@ -86,11 +86,8 @@ def _example(columns: Sequence[Column]) -> Iterator[Rich]:
     for column in columns:
         for row, power in enumerate(column.powers):
             if power and column.cells[row] and float(column.cells[row]):
-                unit, printed = column.heading.unit, column.on_page(row)
-                meaning = unit.with_number(f"{in_power_of_ten(column.cells[row], power)}e{power}")
-                yield rich(
-                    f"A power of ten multiplies the numbers under it: {printed} for ",
-                    column.heading.short_name,
-                    f" stands for {meaning}.",
-                )
+                heading = column.heading
+                meaning = heading.unit.with_number(f"{in_power_of_ten(column.cells[row], power)}e{power}")
+                example = f"under {heading.unit_in(power)}, {column.on_page(row)} stands for {meaning}"
+                yield rich(f"A power of ten multiplies the numbers below it: {example}.")
                 return

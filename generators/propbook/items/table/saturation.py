@@ -65,7 +65,7 @@ def _beyond_the_rows(model: Model, evaluated: Evaluated, phase: str) -> Iterator
     is_own = evaluated.kinds == phase
     labelled = rows.block[is_own & np.isin(rows.boundary, list(_SUBSCRIPTS))]
     candidates = np.flatnonzero(is_own & ~np.isin(rows.block, labelled))
-    if form is None or field.name not in form.outputs or not len(candidates):
+    if form is None or not {field.name, "phase"} <= set(form.outputs) or not len(candidates):
         return
     blocks, firsts = np.unique(rows.block[candidates], return_index=True)
     members = candidates[firsts]
