@@ -259,7 +259,7 @@ class BookLoader:
             title=spec.title or "",
             text=text,
             items=items,
-            examples=examples,
+            examples=tuple(part if isinstance(part, Prose) else part.as_example() for part in examples),
             models=tuple(models),
             is_appendix=spec.appendix,
         )

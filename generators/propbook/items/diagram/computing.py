@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from propbook.compute.curves.notes import extrapolation_key, with_line_remarks
 from propbook.compute.text.captions import Captions
+from propbook.compute.text.item_units import ItemUnits
 from propbook.core.errors import InputError, Problem
 from propbook.document.figure import Callout, Figure, Line, Symbols
 from propbook.items.diagram.isolines import draw_isolines
@@ -39,10 +40,12 @@ def compute_diagram(plan: DiagramPlan, captions: Captions) -> Figure:
         legs = draw_path(plan, space, marked, warn)
         symbols, callouts = draw_states(plan, frame, marked, wording, warn)
 
-    item = captions.item(plan.header, plan.model, plan.fixed, frame.remarks, shown=space.quantities)
+    units = ItemUnits([*plan.horizontal.fields, *plan.vertical.fields, *plan.fields], wording.system)
+    remarks = units.remarks(frame.remarks)
+    item = captions.item(plan.header, plan.model, plan.fixed, remarks, shown=space.quantities)
     read_off = [field.in_system(wording.system) for field in plan.read_off]
     figure = Figure(
-        item=with_line_remarks(replace(item, notes=(*item.notes, *path_notes(legs))), frame.remarks),
+        item=with_line_remarks(replace(item, notes=(*item.notes, *path_notes(legs))), remarks),
         size=plan.size,
         horizontal=frame.scales[0],
         vertical=frame.scales[1],

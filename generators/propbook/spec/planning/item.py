@@ -66,6 +66,10 @@ class ItemPlan(ABC):
         """The axes whose values are printed as the spec wrote them, and so are not round after a change of units."""
         return []
 
+    def as_example(self) -> "ItemPlan":
+        """The plan for the item where it stands among a chapter's `examples`."""
+        return self
+
     def refusals(self) -> Refusals:
         """What the model is seen to refuse among the item's states, without computing any."""
         return Refusals()
