@@ -2,10 +2,12 @@
 
 import dataclasses
 import hashlib
+import weakref
 from collections.abc import Mapping, Sequence
+from functools import cache
 from itertools import chain
 from pathlib import PurePath
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +21,32 @@ _LONG_SEQUENCE = 20
 def digest(content: bytes) -> str:
     """The SHA-256 hash of the bytes, in hexadecimal."""
     return hashlib.sha256(content).hexdigest()
+
+
+class Unchanging:
+    """The base of a class whose objects never change, nor does anything within them. Each is hashed only once."""
+
+    __slots__ = ()
+
+
+class _Hashed(NamedTuple):
+    """What a `Fingerprint` learns of one object."""
+
+    token: str
+    words: set[str]
+    is_complete: bool
+
+
+# By the id of each living object of an `Unchanging` class that has been hashed.
+_HASHED: dict[int, _Hashed] = {}
+
+
+@cache
+def _compared_fields(kind: type) -> tuple[str, ...] | None:
+    """The names of the fields by which a dataclass is compared, or None for any other class."""
+    if not dataclasses.is_dataclass(kind):
+        return None
+    return tuple(field.name for field in dataclasses.fields(kind) if field.compare)
 
 
 class Fingerprint:
@@ -46,8 +74,24 @@ class Fingerprint:
                 self.words.add(value)
             return repr(value)
         if id(value) not in self._seen:
-            self._seen[id(value)] = value, digest(self._encode(value).encode(errors="surrogatepass"))
+            token = self._kept_hash(value) if isinstance(value, Unchanging) else self._hash(value)
+            self._seen[id(value)] = value, token
         return self._seen[id(value)][1]
+
+    def _hash(self, value: object) -> str:
+        return digest(self._encode(value).encode(errors="surrogatepass"))
+
+    def _kept_hash(self, value: Unchanging) -> str:
+        """The hash of an object, from the first fingerprint that met it."""
+        if id(value) not in _HASHED:
+            alone = Fingerprint()
+            token = alone._hash(value)
+            _HASHED[id(value)] = _Hashed(token, alone.words, alone._is_complete)
+            weakref.finalize(value, _HASHED.pop, id(value), None)
+        hashed = _HASHED[id(value)]
+        self.words |= hashed.words
+        self._is_complete &= hashed.is_complete
+        return hashed.token
 
     def _encode_uniform(self, values: Sequence[Any]) -> str:
         """The contents of a sequence of strings alone or of tuples alone, as text. Empty for any other sequence.
@@ -77,9 +121,9 @@ class Fingerprint:
             return ""
         if isinstance(value, np.ndarray):
             return f"{value.dtype}{value.shape}{digest(value.tobytes())}"
-        if dataclasses.is_dataclass(value):
-            fields = [getattr(value, field.name) for field in dataclasses.fields(value) if field.compare]
-            return type(value).__name__ + self._encode(fields)
+        kind: type = type(value)
+        if (names := _compared_fields(kind)) is not None:
+            return kind.__name__ + self._encode([getattr(value, name) for name in names])
         if isinstance(value, Mapping):
             return "{" + self._encode(list(value.items()))
         if hasattr(value, "model_dump"):  # a pydantic model, which holds a spec's keys

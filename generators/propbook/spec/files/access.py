@@ -4,7 +4,8 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 
 from propbook.core import limits
@@ -20,8 +21,13 @@ _ALLOWED: ContextVar[tuple[Path, ...]] = ContextVar("allowed", default=())
 
 def shown(path: Path) -> str:
     """A path for a message: relative if it lies under the working folder."""
-    absolute = Path(os.path.normpath(path.absolute()))
-    return str(absolute.relative_to(Path.cwd()) if absolute.is_relative_to(Path.cwd()) else absolute)
+    return _shown_from(Path.cwd(), path)
+
+
+@lru_cache(maxsize=4096)
+def _shown_from(folder: Path, path: Path) -> str:
+    absolute = Path(os.path.normpath(folder / path))
+    return str(absolute.relative_to(folder) if absolute.is_relative_to(folder) else absolute)
 
 
 def resolved(path: Path) -> Path:
@@ -46,32 +52,58 @@ def confined(spec: Path, root: Path | None) -> Iterator[None]:
 
 @dataclass(frozen=True)
 class FileRead:
-    """A file that was read: as it was named, where that led, and its SHA-256."""
+    """A file that was asked for: as it was named, where that led, and its SHA-256, which is empty if it was not read.
+
+    `size` is in bytes. `most` and `allowed` are the limit of size and the confinement under which it was asked for.
+    """
 
     path: Path
     real: Path
     sha256: str
+    size: int = 0
+    most: int = limits.DATA_BYTES
+    allowed: tuple[Path, ...] = ()
+
+    @classmethod
+    def of(cls, path: Path) -> "FileRead":
+        """The record of a file as it is now, whether or not it can be read."""
+        unread = cls(path.absolute(), resolved(path), "", allowed=confinement())
+        return replace(unread, sha256=unread._present_hash())
+
+    def _present_hash(self) -> str:
+        try:
+            return digest(_content(self.path, self.real, self.most, self.allowed))
+        except InputError:
+            return ""
 
     def is_unchanged(self) -> bool:
-        """Whether the path still leads to the same file, which can be read and has the same content."""
-        try:
-            return resolved(self.path) == self.real and digest(read_bytes(self.path)) == self.sha256
-        except InputError:
-            return False
+        """Whether the path still leads to the same file, which has the same content or still cannot be read."""
+        return resolved(self.path) == self.real and self._present_hash() == self.sha256
 
 
-_SOURCES: ContextVar[list[FileRead] | None] = ContextVar("sources", default=None)
+_SOURCES: ContextVar[tuple[list[FileRead], ...]] = ContextVar("sources", default=())
 
 
 @contextmanager
 def recording() -> Iterator[list[FileRead]]:
-    """A context that gives a list, to which every file that is read within it is added."""
+    """A context that gives a list, to which every file that is asked for within it is added. Such contexts may nest."""
     sources: list[FileRead] = []
-    token = _SOURCES.set(sources)
+    token = _SOURCES.set((*_SOURCES.get(), sources))
     try:
         yield sources
     finally:
         _SOURCES.reset(token)
+
+
+def record(source: FileRead) -> None:
+    """Adds a file to the list of each `recording` that is under way."""
+    for sources in _SOURCES.get():
+        sources.append(source)
+
+
+def confinement() -> tuple[Path, ...]:
+    """The paths under which files may be read at present. If there are none, any file may be."""
+    return _ALLOWED.get()
 
 
 def _missing_file_hint(path: Path, folder: Path) -> str:
@@ -89,8 +121,17 @@ def read_bytes(path: Path, most: int = limits.DATA_BYTES) -> bytes:
 
     See `confined` for which files may be read, and `recording` for how they are listed.
     """
-    real = resolved(path)
-    allowed = _ALLOWED.get()
+    real, allowed = resolved(path), confinement()
+    try:
+        content = _content(path, real, most, allowed)
+    except InputError:
+        record(FileRead(path.absolute(), real, "", most=most, allowed=allowed))
+        raise
+    record(FileRead(path.absolute(), real, digest(content), len(content), most, allowed))
+    return content
+
+
+def _content(path: Path, real: Path, most: int, allowed: tuple[Path, ...]) -> bytes:
     if allowed and not any(real.is_relative_to(each) for each in allowed):
         raise InputError(
             f"{shown(path)} leads outside the project's folder, {allowed[0]}. "
@@ -101,14 +142,11 @@ def read_bytes(path: Path, most: int = limits.DATA_BYTES) -> bytes:
             raise InputError(f"{shown(path)} has {size:,} bytes, and the limit for such a file is {most:,}. Split it.")
         if not real.is_file():
             raise InputError(f"{shown(path)} is a folder or a device. Name a file.")
-        content = real.read_bytes()
+        return real.read_bytes()
     except FileNotFoundError:
         raise InputError(f"there is no file {shown(path)}. {_missing_file_hint(path, real.parent)}") from None
     except OSError as error:
         raise InputError(f"cannot read {shown(path)}: {error.strerror or error}.") from None
-    if (sources := _SOURCES.get()) is not None:
-        sources.append(FileRead(path.absolute(), real, digest(content)))
-    return content
 
 
 def read_text(path: Path, most: int = limits.TEXT_BYTES) -> str:

@@ -1,16 +1,19 @@
 """Finds shipped models, volumes and files by the names that specs use for them."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import cache
 from pathlib import Path
 
 from propbook.core.errors import InputError, suggest
 from propbook.core.shipped import SPECS
+from propbook.spec.files.access import FileRead, record
 
 YAML_SUFFIXES = (".yaml", ".yml")
 
 
-def shipped_models() -> dict[str, Path]:
+@cache
+def shipped_models() -> Mapping[str, Path]:
     """The file of each model that comes with propbook, by name, in alphabetical order."""
     return {path.stem: path for path in sorted(SPECS.glob("*/models/*.yaml"), key=lambda path: path.stem)}
 
@@ -21,7 +24,7 @@ def shipped_books() -> dict[str, Path]:
     return {"handbook": SPECS / "handbook.yaml"} | volumes
 
 
-def _find(name: str, folder: Path, shipped: dict[str, Path], *, what: str, others: Sequence[str] = ()) -> Path:
+def _find(name: str, folder: Path, shipped: Mapping[str, Path], *, what: str, others: Sequence[str] = ()) -> Path:
     """The shipped file that has this name, or else the file that it names relative to `folder`.
 
     `what` is the word for such a file in an error, and `others` are further names to suggest there.
@@ -34,6 +37,7 @@ def _find(name: str, folder: Path, shipped: dict[str, Path], *, what: str, other
     # Path.is_file would raise on a name that is too long.
     if path.suffix.lower() in YAML_SUFFIXES or os.path.isfile(path):  # noqa: PTH113
         return path
+    record(FileRead.of(path))  # it may yet be written
     nearby = sorted(file.name for file in folder.glob("*.y*ml") if file.stem == name)
     raise InputError(
         f"'{name}' is neither a shipped {what} nor a YAML file. {suggest(name, nearby or [*shipped, *others])}"

@@ -14,6 +14,7 @@ from propbook.core.richtext import from_tex
 from propbook.spec.files.access import read_text, shown
 from propbook.spec.files.mentions import MENTION, Mention, mentions_in
 from propbook.spec.files.pictures import read_picture
+from propbook.spec.files.remembering import remembered
 from propbook.spec.files.yamlfile import Mistakes
 
 if TYPE_CHECKING:
@@ -70,6 +71,7 @@ def _located(tokens: list[Token], path: Path, lines: list[str]) -> Iterator[tupl
             yield token, Location(shown(path), number + 1, column, lines[number])
 
 
+@remembered
 def read_prose(path: Path) -> Prose:
     """A Markdown file, parsed, with its pictures. Raises InputError for every wrong picture and equation in it."""
     text = read_text(path)

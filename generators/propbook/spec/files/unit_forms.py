@@ -5,6 +5,7 @@ The schema says where `si` and `us` can only be forms, and where they may be the
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
 
@@ -72,6 +73,16 @@ class _Expected:
 
 
 def _expected(annotation: Any) -> _Expected:
+    # Only classes are kept, which are the slow ones: other annotations may be equal although their order differs.
+    return _expected_of_class(annotation) if isinstance(annotation, type) else _allowing(annotation)
+
+
+@cache
+def _expected_of_class(annotation: type) -> _Expected:
+    return _allowing(annotation)
+
+
+def _allowing(annotation: Any) -> _Expected:
     expected = _Expected()
     expected.allow(annotation)
     return expected

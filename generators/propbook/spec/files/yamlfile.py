@@ -4,6 +4,7 @@ Scalars stay text, and the schema says which are numbers. So `version: 1.10` kee
 is ten.
 """
 
+import copy
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -21,6 +22,7 @@ from propbook.core import limits
 from propbook.core.errors import InputError, Location, Problem
 from propbook.spec.files.access import read_text, shown
 from propbook.spec.files.instances import merged
+from propbook.spec.files.remembering import remembered
 from propbook.spec.files.typography import CURLY_QUOTES, has_curly_quotes, unquoted, with_plain_spaces
 
 Keys = tuple[str | int, ...]
@@ -178,6 +180,19 @@ class YamlFile:
         has_leading_zero = any(re.match(r"0\d", str(item.value)) for item in items[1:] if isinstance(item, ScalarNode))
         if has_other_commas or has_leading_zero:
             self._report(_DECIMAL_COMMA, split[0], keys)
+
+
+@remembered
+def _parsed(path: Path) -> YamlFile:
+    return YamlFile(path)
+
+
+def read_yaml(path: Path) -> YamlFile:
+    """A YAML file, which is parsed only if it has changed. Its `damaged` and `warnings` are the caller's own."""
+    file = copy.copy(_parsed(path))
+    file.damaged = list(file.damaged)
+    file.warnings = []
+    return file
 
 
 def _bracket_depth(text: str) -> int:

@@ -11,7 +11,7 @@ from propbook.spec import schema
 from propbook.spec.files.access import resolved, shown
 from propbook.spec.files.instances import merged
 from propbook.spec.files.mentions import Mention, mentions_in
-from propbook.spec.files.yamlfile import Mistakes, Place, YamlFile
+from propbook.spec.files.yamlfile import Mistakes, Place, YamlFile, read_yaml
 from propbook.spec.schema.validation import validated
 
 
@@ -27,7 +27,7 @@ class Context:
     """
 
     def __init__(self) -> None:
-        shipped = validated(YamlFile(SPECS / "references.yaml"), schema.Bibliography, Mistakes())
+        shipped = validated(read_yaml(SPECS / "references.yaml"), schema.Bibliography, Mistakes())
         self.references = dict(shipped.references)
         self.mentions: list[Mention] = []
         self.items: dict[str, Location] = {}
@@ -62,7 +62,7 @@ class Context:
             raise InputError(
                 f"{shown(path)} is used more than {limits.READINGS_OF_A_FILE} times, the limit. Use it once."
             )
-        file = YamlFile(path)
+        file = read_yaml(path)
         if as_written:
             self.note_mentions(file)
         self.read.append(real)
@@ -87,7 +87,8 @@ class Context:
 
     def _note_mentions(self, value: object, place: Place) -> None:
         if isinstance(value, str):
-            self.mentions += mentions_in(value, place.location)
+            if "[" in value:  # finding the location is slow, and few values have a mention
+                self.mentions += mentions_in(value, place.location)
         elif isinstance(value, dict):
             for key, inner in value.items():
                 self._note_mentions(inner, place[key])
