@@ -30,6 +30,7 @@ PluginsOption = Annotated[
 RootOption = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Let specs name files anywhere under this folder.")
 ]
+UnitsOption = Annotated[str | None, typer.Option(metavar="si|us|si,us", help="Convert everything to these units.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
@@ -52,13 +53,21 @@ def build(
     spec: Annotated[str | None, _SPEC] = None,
     output: Annotated[Path | None, typer.Option("--output", "-o", metavar="DIR", help="Default: output/ID.")] = None,
     formats: Annotated[str, typer.Option("--format", metavar="LIST", help="What to write.")] = _ALL_FORMATS,
-    units: Annotated[str | None, typer.Option(metavar="si|us", help="Convert everything to these units.")] = None,
+    units: UnitsOption = None,
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit 1 if a cell has no value, or a fit's data have changed.")
     ] = False,
     since: Annotated[Path | None, typer.Option(metavar="OLD", help="Mark what changed since this edition.")] = None,
     force: Annotated[bool, typer.Option("--force", help="Take nothing from the cache.")] = False,
-    jobs: Annotated[int, typer.Option("--jobs", "-j", metavar="N", help="How many processes to use.")] = 1,
+    jobs: Annotated[
+        int | None,
+        typer.Option(
+            "--jobs",
+            "-j",
+            metavar="N",
+            help="How many processes to use. Default: one for each core, if the book is large enough to gain.",
+        ),
+    ] = None,
     root: RootOption = None,
     plugins: PluginsOption = None,
 ) -> None:
@@ -75,10 +84,31 @@ def build(
         plugins=tuple(plugins or ()),
         since=since,
         force=force,
-        jobs=jobs,
+        jobs=1 if jobs is None else jobs,
         root=root,
     )
     run_build(request)
+
+
+@app.command()
+def preview(
+    spec: Annotated[str, _SPEC],
+    port: Annotated[
+        int | None, typer.Option(metavar="N", help="0 for any free one. Default: 8000, or a free one if that is taken.")
+    ] = None,
+    no_open: Annotated[bool, typer.Option("--no-open", help="Do not open a browser.")] = False,
+    units: UnitsOption = None,
+    root: RootOption = None,
+    plugins: PluginsOption = None,
+) -> None:
+    """Serve the site on this machine, and reload it whenever a file is saved."""
+    from propbook.cli.building import warn_if_shadowed
+    from propbook.cli.previewing import run_preview
+    from propbook.edition.request import Request
+
+    warn_if_shadowed(spec, "preview")
+    request = Request(spec=spec, units=units, plugins=tuple(plugins or ()), root=root)
+    run_preview(request, port, opens_browser=not no_open)
 
 
 @app.command()

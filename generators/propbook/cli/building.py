@@ -74,6 +74,20 @@ def _print_summary(edition: Edition) -> None:
         print(f"  {name:<{width}}  {size}")
 
 
+def _shadowed_file(name: str) -> Path | None:
+    """The user's own spec in the working folder, if `name` is its stem but stands for a shipped book."""
+    own = next((path for path in (Path(f"{name}.yaml"), Path(f"{name}.yml")) if path.is_file()), None)
+    shipped = shipped_books().get(name)
+    return None if own is None or shipped is None or own.samefile(shipped) else own
+
+
+def warn_if_shadowed(name: str, command: str) -> None:
+    """Warn if a shipped book has the same name as the user's own file, and say how to run `command` on that."""
+    if own := _shadowed_file(name):
+        yours = f"For your own, run: propbook {command} {own}"
+        print(f"warning: this builds the shipped book '{name}', and not {own}. {yours}", file=sys.stderr, flush=True)
+
+
 def choose_spec(spec: str | None, output: Path | None) -> str:
     """The name of the spec to build, which is the shipped handbook if none is given.
 
@@ -81,17 +95,13 @@ def choose_spec(spec: str | None, output: Path | None) -> str:
     was given it raises InputError instead, since the shipped edition would take the place of the user's.
     """
     name = spec or "handbook"
-    own = next((path for path in (Path(f"{name}.yaml"), Path(f"{name}.yml")) if path.is_file()), None)
-    shipped = shipped_books().get(name)
-    if own is None or shipped is None or own.samefile(shipped):
-        return name
-    yours = f"For your own, run: propbook build {own}"
-    if spec is None and output is None:
+    if spec is None and output is None and (own := _shadowed_file(name)):
         raise InputError(
-            f"this would build the shipped handbook, and not {own}, into output/handbook. {yours}\n"
+            f"this would build the shipped handbook, and not {own}, into output/handbook. "
+            f"For your own, run: propbook build {own}\n"
             "For the shipped one, run: propbook build handbook -o DIR"
         )
-    print(f"warning: this builds the shipped book '{name}', and not {own}. {yours}", file=sys.stderr, flush=True)
+    warn_if_shadowed(name, "build")
     return name
 
 

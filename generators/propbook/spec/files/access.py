@@ -38,11 +38,16 @@ def resolved(path: Path) -> Path:
         raise InputError(f"{str(path)!r} cannot be the name of a file. Correct it.") from None
 
 
+def check_root(root: Path | None) -> None:
+    """Raises InputError if a folder for the project's files is named, and is not there."""
+    if root and not root.is_dir():
+        raise InputError(f"there is no folder {root}. Give --root a folder that holds the project's files.")
+
+
 @contextmanager
 def confined(spec: Path, root: Path | None) -> Iterator[None]:
     """A context in which only the shipped files can be read, and those under the spec's folder or under `root`."""
-    if root and not root.is_dir():
-        raise InputError(f"there is no folder {root}. Give --root a folder that holds the project's files.")
+    check_root(root)
     token = _ALLOWED.set(tuple(resolved(path) for path in (root or spec.parent, spec.parent, spec, SPECS)))
     try:
         yield

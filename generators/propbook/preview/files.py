@@ -1,0 +1,100 @@
+"""The files of one computed book, each made when it is first asked for."""
+
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property, partial
+
+from propbook.core.errors import InputError, Location
+from propbook.core.fingerprint import Fingerprint
+from propbook.core.rounding import printing_with
+from propbook.core.tasks import Runner, Task
+from propbook.document.book import Book
+from propbook.edition.building import _located
+from propbook.render.data import data_files
+from propbook.render.figures.picture import Picture
+from propbook.render.site.pages import Site
+
+HOME = "html/index.html"
+# Neither Matplotlib nor the budget of a user's template may be used by two threads at once.
+_RENDERING = threading.Lock()
+
+
+class _Pictures(Mapping[str, Picture]):
+    """A book's pictures by item ID. Each is drawn when it is first looked up, unless the runner has it."""
+
+    def __init__(self, book: Book, runner: Runner, warn: Callable[[str], None]) -> None:
+        self._figures = {figure.item.id: figure for figure in book.figures}
+        self._mark = book.style.decimal_mark
+        self._runner = runner
+        self._warn = warn
+        self._drawn: dict[str, Picture] = {}
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._figures)
+
+    def __len__(self) -> int:
+        return len(self._figures)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._figures
+
+    def __getitem__(self, name: str) -> Picture:
+        if name not in self._drawn:
+            description = f"Drawing {name}"
+            # The key is that of a build, so that each finds the other's pictures.
+            key = Fingerprint(description, self._mark, self._figures[name]).value
+            (picture,) = self._runner.results([Task(description, key, partial(self._draw, name))])
+            if picture.unlabelled:
+                self._warn(f"{name}: there is no room to label {'; '.join(picture.unlabelled)}.")
+            self._drawn[name] = picture
+        return self._drawn[name]
+
+    def _draw(self, name: str) -> Picture:
+        from propbook.render.figures.draw import picture_of  # Matplotlib is slow to load
+
+        return picture_of(self._figures[name])
+
+
+class BookFiles:
+    """The site, the pictures and the data files of a book, by their paths in an edition. It has no PDF or workbook.
+
+    `locations` has the place of each item's spec, for errors. `runner` draws the figures.
+    """
+
+    def __init__(
+        self, book: Book, locations: Mapping[str, Location], runner: Runner, warn: Callable[[str], None]
+    ) -> None:
+        self._book = book
+        self._locations = locations
+        self._pictures = _Pictures(book, runner, warn)
+        site = Site(book, self._pictures, [])
+        self._makers: dict[str, Callable[[], bytes]] = {name: partial(site.file, name) for name in site.names()}
+        for name in self._pictures:
+            self._makers[f"figures/{name}.svg"] = partial(self._svg, name)
+            self._makers[f"figures/{name}.png"] = partial(self._png, name)
+        self._made: dict[str, bytes] = {}
+
+    def get(self, name: str) -> bytes | None:
+        """A file's content, or None if the book has no such file. Raises InputError if it cannot be rendered."""
+        if name in self._made:
+            return self._made[name]
+        if name not in self._makers and not name.startswith("data/"):
+            return None
+        with _RENDERING, printing_with(self._book.style.decimal_mark):
+            if name not in self._makers:
+                return self._data.get(name)
+            try:
+                content = self._made[name] = self._makers[name]()
+            except InputError as error:
+                raise _located(error, self._locations) from None
+        return content
+
+    @cached_property
+    def _data(self) -> dict[str, bytes]:
+        return data_files(self._book)
+
+    def _svg(self, name: str) -> bytes:
+        return self._pictures[name].svg.encode()
+
+    def _png(self, name: str) -> bytes:
+        return self._pictures[name].png
