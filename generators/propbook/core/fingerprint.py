@@ -13,7 +13,7 @@ import numpy as np
 
 from propbook.core.errors import Location
 
-_PLAIN = (str, int, float, bytes, range, type(None), PurePath, np.generic)
+_PLAIN = (int, float, bytes, range, type(None), PurePath, np.generic)
 # A sequence longer than this is worth trying to encode in one go.
 _LONG_SEQUENCE = 20
 
@@ -69,9 +69,10 @@ class Fingerprint:
 
     def _token(self, value: object) -> str:
         """The text that stands for a value within its container: its repr if it is plain, or else its hash."""
+        if isinstance(value, str):
+            self.words.add(value)
+            return repr(value)
         if isinstance(value, _PLAIN):
-            if isinstance(value, str):
-                self.words.add(value)
             return repr(value)
         if id(value) not in self._seen:
             token = self._kept_hash(value) if isinstance(value, Unchanging) else self._hash(value)
@@ -111,6 +112,9 @@ class Fingerprint:
         tokens = {key: self._token(value) for key, value in distinct.items()}
         return ",".join([tokens[key] for key in ids])
 
+    def _encode_entries(self, entries: Mapping[Any, object]) -> str:
+        return "{" + ",".join([f"{self._token(key)}:{self._token(value)}" for key, value in entries.items()])
+
     def _encode(self, value: object) -> str:
         """The contents of a value that is not plain, as the text to be hashed."""
         if isinstance(value, tuple | list):
@@ -123,11 +127,11 @@ class Fingerprint:
             return f"{value.dtype}{value.shape}{digest(value.tobytes())}"
         kind: type = type(value)
         if (names := _compared_fields(kind)) is not None:
-            return kind.__name__ + self._encode([getattr(value, name) for name in names])
+            return kind.__name__ + ",".join([self._token(getattr(value, name)) for name in names])
         if isinstance(value, Mapping):
-            return "{" + self._encode(list(value.items()))
-        if hasattr(value, "model_dump"):  # a pydantic model, which holds a spec's keys
-            return "{" + self._encode(list(vars(value).items()))
+            return self._encode_entries(value)
+        if hasattr(kind, "model_dump"):  # a pydantic model, which holds a spec's keys
+            return self._encode_entries(vars(value))
         if isinstance(value, set | frozenset):
             return "|".join(sorted(map(self._token, value)))
         identity = getattr(value, "identity", None)

@@ -5,7 +5,6 @@ The schema says where `si` and `us` can only be forms, and where they may be the
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
 
@@ -73,24 +72,26 @@ class _Expected:
 
 
 def _expected(annotation: Any) -> _Expected:
-    # Only classes are kept, which are the slow ones: other annotations may be equal although their order differs.
-    return _expected_of_class(annotation) if isinstance(annotation, type) else _allowing(annotation)
-
-
-@cache
-def _expected_of_class(annotation: type) -> _Expected:
-    return _allowing(annotation)
-
-
-def _allowing(annotation: Any) -> _Expected:
     expected = _Expected()
     expected.allow(annotation)
     return expected
 
 
+def _mappings(root: Node) -> Iterator[dict[str, Node]]:
+    """The entries of every mapping within a node, in no particular order."""
+    waiting = [root]
+    while waiting:
+        value = waiting.pop().value
+        if isinstance(value, dict):
+            yield value
+            waiting += value.values()
+        elif isinstance(value, list):
+            waiting += value
+
+
 def has_two_forms(root: Node) -> bool:
     """Whether a spec may differ between the systems of units."""
-    return any(set(SYSTEMS) <= set(node.entries) for _, node in root.walk())
+    return any(set(SYSTEMS) <= entries.keys() for entries in _mappings(root))
 
 
 def in_units(root: Node, schema: type[BaseModel], system: System | None) -> Node:
@@ -98,6 +99,8 @@ def in_units(root: Node, schema: type[BaseModel], system: System | None) -> Node
 
     Raises InputError for forms that are wrongly written.
     """
+    if not any(key.lower() in SYSTEMS for entries in _mappings(root) for key in entries):
+        return root
     chosen = _chosen(root, schema, system)
     if has_two_forms(root):
         si, us = (_chosen(root, schema, each) for each in SYSTEMS)

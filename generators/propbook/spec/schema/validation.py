@@ -1,6 +1,5 @@
 """Checks a YAML file against the schema, and says what is wrong in the user's terms."""
 
-import copy
 from collections.abc import Collection, Iterator
 from typing import Any, TypeVar, get_args
 
@@ -53,7 +52,7 @@ def validated(file: YamlFile, schema: type[Spec], mistakes: Mistakes) -> Spec:
     """
     if file.problems:
         mistakes.add(InputError(*file.problems))
-    data = copy.deepcopy(file.data)
+    data = _copied(file.data)
     is_first_try = True
     while True:
         try:
@@ -66,6 +65,13 @@ def validated(file: YamlFile, schema: type[Spec], mistakes: Mistakes) -> Spec:
         is_first_try = False
         if not _leave_out(data, details, file):
             raise mistakes.error()
+
+
+def _copied(data: Any) -> Any:
+    """A deep copy of a file's data, which is several times as quick as the library's."""
+    if isinstance(data, dict):
+        return {key: _copied(value) for key, value in data.items()}
+    return [_copied(value) for value in data] if isinstance(data, list) else data
 
 
 def _problems(file: YamlFile, schema: type[BaseModel], details: list[ErrorDetails]) -> Iterator[Problem]:
