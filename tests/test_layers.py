@@ -49,4 +49,7 @@ def test_only_its_registry_names_a_kind_of_item_or_a_format():
     for path in PACKAGE.rglob("*.py"):
         folder = path.relative_to(PACKAGE).parts[0]
         if folder not in ("items", "render"):
-            assert not [module for module in modules_imported(path) if re.match(own_folders, module)], path
+            named = [module for module in modules_imported(path) if re.match(own_folders, module)]
+            if folder == "preview":  # it serves the site, and no other format
+                named = [module for module in named if not module.startswith("propbook.render.site.")]
+            assert not named, path

@@ -78,7 +78,7 @@ class FileRead:
     def _present_hash(self) -> str:
         try:
             return digest(_content(self.path, self.real, self.most, self.allowed))
-        except InputError:
+        except (InputError, OSError):
             return ""
 
     def is_unchanged(self) -> bool:
