@@ -77,9 +77,21 @@ def _expected(annotation: Any) -> _Expected:
     return expected
 
 
+def _mappings(root: Node) -> Iterator[dict[str, Node]]:
+    """The entries of every mapping within a node, in no particular order."""
+    waiting = [root]
+    while waiting:
+        value = waiting.pop().value
+        if isinstance(value, dict):
+            yield value
+            waiting += value.values()
+        elif isinstance(value, list):
+            waiting += value
+
+
 def has_two_forms(root: Node) -> bool:
     """Whether a spec may differ between the systems of units."""
-    return any(set(SYSTEMS) <= set(node.entries) for _, node in root.walk())
+    return any(set(SYSTEMS) <= entries.keys() for entries in _mappings(root))
 
 
 def in_units(root: Node, schema: type[BaseModel], system: System | None) -> Node:
@@ -87,6 +99,8 @@ def in_units(root: Node, schema: type[BaseModel], system: System | None) -> Node
 
     Raises InputError for forms that are wrongly written.
     """
+    if not any(key.lower() in SYSTEMS for entries in _mappings(root) for key in entries):
+        return root
     chosen = _chosen(root, schema, system)
     if has_two_forms(root):
         si, us = (_chosen(root, schema, each) for each in SYSTEMS)
