@@ -57,7 +57,7 @@ def compute_book(
 
     with printing_with(plan.style.decimal_mark):
         runner.meanwhile(lambda: _draw_equations(plan))
-        assembler = _Assembler(plan, compute_parts(plan, captions, runner, reload), captions)
+        assembler = _Assembler(plan, compute_parts(plan, captions, runner, reload), captions, runner)
         chapters = tuple(assembler.chapter(chapter, number) for number, chapter in numbered)
         title, subtitle = wording.text(plan.title), wording.text(plan.subtitle)
         index = index_of(plan, wording)
@@ -84,7 +84,9 @@ def compute_book(
 class _Assembler:
     """Puts computed items and typeset prose in order. It must be given the chapters one after another."""
 
-    def __init__(self, plan: BookPlan, computed: Mapping[str, Table | Figure], captions: Captions) -> None:
+    def __init__(
+        self, plan: BookPlan, computed: Mapping[str, Table | Figure], captions: Captions, runner: Runner
+    ) -> None:
         self._captions, self._wording = captions, captions.wording
         self._items: dict[str, Table | Figure] = {}
         for name, part in computed.items():
@@ -92,7 +94,7 @@ class _Assembler:
                 self._items[name] = replace(part, colors=plan.style.colors)
             else:
                 self._items[name] = self._wording.tables[name] = part
-        self._printed = PrintedModels(plan.tables, self._wording.system)
+        self._printed = PrintedModels(plan.tables, self._wording.system, runner)
         for each in plan.verifications:
             self._items |= fit_parameter_tables(each, self._parameters_of(each), captions)
         # A model that can write itself out does so once: in its volume's method, or after the first item that uses it.

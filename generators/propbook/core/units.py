@@ -3,11 +3,12 @@
 import math
 import re
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property, lru_cache
 from typing import TypeVar
 
 from propbook.core.arrays import Floats
 from propbook.core.errors import InputError
+from propbook.core.fingerprint import Unchanging
 from propbook.core.rounding import shortest, superscript, typeset
 from propbook.core.unit_sizes import WITH_PREFIX, size_of
 from propbook.core.unit_spellings import Factors, plain_text, read_factors, split_reference, unknown_unit
@@ -36,7 +37,7 @@ _AS_FORCE = {"kg": "kgf", "g": "gf", "lb": "lbf", "oz": "ozf", "t": "tf"}
 
 
 @dataclass(frozen=True)
-class Unit:
+class Unit(Unchanging):
     """A product of named units. A value in SI is `value * scale + offset`."""
 
     factors: Factors
@@ -44,7 +45,7 @@ class Unit:
     offset: float
     dimension: Factors
 
-    @property
+    @cached_property
     def name(self) -> str:
         """The unit in plain ASCII, as a spec or a CSV header has it: `kJ/(kg K)`."""
         written = [(name if abs(power) == 1 else f"{name}{abs(power):g}", power) for name, power in self.factors]
@@ -220,6 +221,7 @@ class Amount:
         return float(self.written)
 
 
+@lru_cache(maxsize=4096)
 def parse_amount(text: str) -> Amount:
     """Read `70 degF`, `1atm` or a bare number. Raises InputError for anything else."""
     plain = plain_text(text)

@@ -83,7 +83,7 @@ def _build(request: Request, progress: Progress) -> Edition:
             raise CheckError("\n".join([*computed.changed_data, refusal]))
         for warning in computed.warnings:
             progress.warn(warning)
-        _report_missing_cells(_missing_cells(computed.book), request.strict, progress)
+        _report_missing_cells(missing_cells(computed.book), request.strict, progress)
         if earlier:
             computed = comparing.with_changes_since(computed, earlier)
         output = Path("output", computed.book.id) if request.output is None else request.output
@@ -98,14 +98,14 @@ def _build(request: Request, progress: Progress) -> Edition:
             try:
                 files, format_error = Rendering(computed.book, computed.content, kept, runner).files(wanted, progress)
             except InputError as error:
-                raise _located(error, computed.locations) from None
+                raise located(error, computed.locations) from None
             if second and SWITCHED.name in wanted:
                 try:
                     more, second_error = second_files(
                         second, systems[1], kept | _formats_among(files), runner, progress
                     )
                 except InputError as error:
-                    raise error_in(systems[1], _located(error, second.locations)) from None
+                    raise error_in(systems[1], located(error, second.locations)) from None
                 files, format_error = files | more, format_error or second_error
             written = folder.replace(files | computed.data, content, progress, second_content)
     edition = Edition(folder.path, tuple(written), tuple(progress.warnings))
@@ -137,7 +137,7 @@ def _in_both_systems(
     for warning in second.warnings:
         if warning not in progress.warnings:
             progress.warn(said_of(system, warning))
-    reports = [said_of(system, each) for each in _missing_cells(second.book) if each not in progress.warnings]
+    reports = [said_of(system, each) for each in missing_cells(second.book) if each not in progress.warnings]
     _report_missing_cells(reports, request.strict, progress)
     lacks_changes = False
     if request.since:
@@ -151,12 +151,12 @@ def _in_both_systems(
     return with_switches(first, second, systems, second_lacks_changes=lacks_changes)
 
 
-def _located(error: InputError, locations: Mapping[str, Location]) -> InputError:
+def located(error: InputError, locations: Mapping[str, Location]) -> InputError:
     """A renderer's error, with the place of the spec of each item that it names."""
     return InputError(*(replace(each, location=each.location or locations.get(each.item)) for each in error.problems))
 
 
-def _missing_cells(book: Book) -> list[str]:
+def missing_cells(book: Book) -> list[str]:
     """A report on each table in which a model leaves cells without a value."""
     return [report for table in book.tables if (report := _missing_cells_report(table))]
 

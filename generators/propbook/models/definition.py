@@ -7,6 +7,7 @@ import numpy as np
 
 from propbook.core.arrays import Floats
 from propbook.core.errors import InputError
+from propbook.core.fingerprint import Unchanging
 from propbook.core.units import Unit
 from propbook.models.fit_record import FitRecord
 
@@ -70,7 +71,7 @@ class Publication:
 
 
 @dataclass(frozen=True)
-class Definition:
+class Definition(Unchanging):
     """A model's name, words and constants, apart from its code.
 
     `base` names the first model of a chain of `extends`, and `changed` the parameters that were set along it.

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 from propbook.core.errors import Location
+from propbook.core.fingerprint import Unchanging
 from propbook.core.quotes import Quote
 from propbook.core.rounding import shortest
 from propbook.core.unit_systems import in_system
@@ -23,7 +24,7 @@ class Doubt:
 
 
 @dataclass(frozen=True)
-class Quantity:
+class Quantity(Unchanging):
     """An input or output of a model.
 
     Attributes:

@@ -12,7 +12,7 @@ from propbook.core.tasks import Runner
 from propbook.core.unit_systems import System
 from propbook.document.book import Book
 from propbook.document.unit_switch import UnitSwitch
-from propbook.edition.building import _missing_cells
+from propbook.edition.building import missing_cells
 from propbook.edition.request import Request
 from propbook.edition.second_system import error_in, said_of
 from propbook.preview.files import BookFiles
@@ -34,7 +34,7 @@ def _compute(request: Request, system: System | None, runner: Runner) -> _Comput
     plan = BookLoader(request.plugins, system).load(request.spec, request.root)
     progress = Progress()
     book = compute_book(plan, plan.system, progress, runner)
-    return _Computed(plan, book, [*progress.warnings, *_missing_cells(book)])
+    return _Computed(plan, book, [*progress.warnings, *missing_cells(book)])
 
 
 def build_files(

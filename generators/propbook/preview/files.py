@@ -9,7 +9,7 @@ from propbook.core.fingerprint import Fingerprint
 from propbook.core.rounding import printing_with
 from propbook.core.tasks import Runner, Task
 from propbook.document.book import Book
-from propbook.edition.building import _located
+from propbook.edition.building import located
 from propbook.render.data import data_files
 from propbook.render.figures.picture import Picture
 from propbook.render.site.pages import Site
@@ -86,7 +86,7 @@ class BookFiles:
             try:
                 content = self._made[name] = self._makers[name]()
             except InputError as error:
-                raise _located(error, self._locations) from None
+                raise located(error, self._locations) from None
         return content
 
     @cached_property

@@ -4,11 +4,14 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
 
 from propbook.core.arrays import Floats
+from propbook.core.fingerprint import Fingerprint
 from propbook.core.rounding import Precision, error_decimals, half_unit, to_place
+from propbook.core.tasks import Runner, Task
 from propbook.core.unit_systems import System
 from propbook.core.units import parse_unit
 from propbook.models.base import Model
@@ -25,10 +28,13 @@ _DIGITS_WITHOUT_DATA = 8
 
 
 class PrintedModels:
-    """A book's models as its pages set them out. `tables` are the plans of its tables, in the `system` of units."""
+    """A book's models as its pages set them out. `tables` are the plans of its tables, in the `system` of units.
 
-    def __init__(self, tables: Sequence[ItemPlan], system: System | None) -> None:
-        self._tables, self._system = tables, system
+    Finding the digits takes many evaluations, so it is a task for `runner`, which may have the result already.
+    """
+
+    def __init__(self, tables: Sequence[ItemPlan], system: System | None, runner: Runner) -> None:
+        self._tables, self._system, self._runner = tables, system, runner
         self._found: dict[Model, Model] = {}
 
     def rounded(self, model: Model) -> Model:
@@ -38,7 +44,9 @@ class PrintedModels:
         if model not in self._found:
             using = [table for table in self._tables if model.name in [each.name for each in table.models]]
             printed = [field.in_system(self._system) for table in using for field in table.fields]
-            parameters = rounded_parameters(completed(model), printed)
+            description, whole = f"Rounding the parameters of {model.name}", completed(model)
+            key = Fingerprint(description, whole, printed).value
+            (parameters,) = self._runner.results([Task(description, key, partial(rounded_parameters, whole, printed))])
             try:
                 self._found[model] = model.redefined(replace(model.definition, parameters=parameters))
             except ParameterError:  # the fit lies at the very edge of what the model accepts

@@ -16,6 +16,7 @@ from propbook.spec.data.layout import Layout, best_layout, data_rows, no_data_er
 from propbook.spec.data.numbers import SATURATED, DecimalConvention, DecimalMark, is_missing, is_number, vacuum_in
 from propbook.spec.data.phases import phase_named, phases_by_transitions
 from propbook.spec.data.rows import MOST_PROBLEMS, Row
+from propbook.spec.files.remembering import remembered
 
 # Numbers in a spec always have a decimal point.
 _SPEC_CONVENTION = DecimalConvention((), "point")
@@ -172,6 +173,7 @@ def _comparable(cell: str, convention: DecimalConvention) -> str | float:
     return float(convention.read(cell) or "nan") if is_number(cell) else cell.casefold()
 
 
+@remembered
 def read_data(
     path: Path,
     names: Collection[str],

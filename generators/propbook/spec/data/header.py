@@ -205,6 +205,8 @@ class Header:
     def first_panel(self) -> "Header":
         """The header of the leftmost panel, which is all of it unless the same columns stand side by side."""
         width = self.panel_width()
+        if width == self.width and all(len(row.cells) <= width for row in self.rows):
+            return self
         return Header([replace(row, cells=row.cells[:width]) for row in self.rows], width, self._file)
 
 

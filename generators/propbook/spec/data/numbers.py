@@ -109,6 +109,7 @@ class DecimalConvention:
 
     def __init__(self, cells: Iterable[str], stated: DecimalMark | None, missing_words: Collection[str] = ()) -> None:
         self._stated = stated
+        self._numbers: dict[tuple[str, type, bool], str] = {}
         self._missing_words = {word.casefold() for word in missing_words}
         marked = [_bare(cell) for cell in cells if ("," in cell or "." in cell) and is_number(cell)]
         unambiguous = [text for text in marked if not _AMBIGUOUS.fullmatch(text)]
@@ -141,6 +142,12 @@ class DecimalConvention:
 
         A number with a percent sign is divided by 100, unless `in_percent` says that the column's unit is %.
         """
+        key = cell, type(cell), in_percent
+        if key not in self._numbers:
+            self._numbers[key] = self._number_in(cell, in_percent)
+        return self._numbers[key]
+
+    def _number_in(self, cell: str, in_percent: bool) -> str:
         if is_missing(cell) or cell.casefold() in self._missing_words:
             return ""
         text = _bare(cell)
