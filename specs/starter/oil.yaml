@@ -3,6 +3,7 @@
 kind: model
 type: formula
 title: Viscosity of an example oil
+called: the viscosity equation  # in titles and sentences
 version: "1"
 source: Invented numbers, for illustration only
 inputs:

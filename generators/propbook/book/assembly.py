@@ -8,9 +8,10 @@ from dataclasses import replace
 from datetime import UTC, datetime
 
 from propbook.book.check_table import HOW_TO_READ_CHECKS
+from propbook.book.constant_tables import constant_tables
 from propbook.book.conventions import conventions
 from propbook.book.fit_pages import fit_parameter_tables, fit_statements
-from propbook.book.model_tables import parameters_table, ranges_table
+from propbook.book.model_tables import ranges_table
 from propbook.book.numbering import chapter_numbers, labels_in, tables_and_charts
 from propbook.book.plan import BookPlan, ChapterPlan
 from propbook.book.symbols import symbols_of
@@ -20,6 +21,7 @@ from propbook.compute.fits.tables import RoundedParameters
 from propbook.compute.text.captions import Captions
 from propbook.compute.text.formulas import display_equation
 from propbook.compute.text.html import equation_of, paragraph, subheading
+from propbook.compute.text.parameters import capitalized
 from propbook.compute.text.wording import Wording
 from propbook.core.errors import InputError
 from propbook.core.progress import Progress
@@ -134,9 +136,9 @@ class _Assembler:
             "Fit": [part for plan in chapter.models for part in self._computed_for(plan, "fit")],
             "Verification": self._verification(chapter.models),
             "Constants": [
-                parameters_table(plan, self._parameters_of(plan), self._captions)
+                table
                 for plan in chapter.models
-                if plan.parts("constants")
+                for table in constant_tables(plan, self._parameters_of(plan), self._captions)
             ],
         }
         titles = [title for title, content in sections.items() if content]
@@ -160,9 +162,9 @@ class _Assembler:
         for plan in plans:
             definition = plan.model.definition
             if len(plans) > 1:
-                parts.append(subheading(f"Model {definition.name}: {definition.title}", self._wording))
+                parts.append(subheading(capitalized(plan.in_words), self._wording))
             statements = [*definition.uncertainty, *fit_statements(plan)]
-            statements = statements or [f"The model {definition.name} states no uncertainty."]
+            statements = statements or [f"{capitalized(plan.in_words)} states no uncertainty."]
             parts += [paragraph(statement, self._wording) for statement in statements]
             if plan.parts("ranges"):
                 parts.append(ranges_table(plan, self._captions))
@@ -174,7 +176,7 @@ class _Assembler:
             parts += [paragraph(text, self._wording) for text in HOW_TO_READ_CHECKS]
         for plan in plans:
             if not plan.checks and not plan.model.definition.fits:
-                text = f"The model {plan.model.name} has not been compared with published values."
+                text = f"{capitalized(plan.in_words)} has not been compared with published values."
                 parts.append(paragraph(text, self._wording))
             parts += self._computed_for(plan, "verification")
         return parts

@@ -26,12 +26,12 @@ from propbook.spec.planning.verification import VerificationPlan
 
 _HEADERS = ("size_of_deviation [%]", "position")
 # The most rows that can be named on a figure of each size.
-_MOST_ROWS = {"half": 15, "page": 45}
+_MOST_ROWS = {"strip": 3, "third": 7, "half": 15, "square": 30, "page": 45}
 _LONGEST_TITLE = 46
 _TICKS = 7
 # A row's band takes this much of its height on each size of figure, and no more than so much of the frame's.
-_BAND_HEIGHT = {"half": 0.5, "page": 0.7}
-_MOST_BAND_SHARE = 0.1
+_BAND_HEIGHT = {"strip": 0.5, "third": 0.5, "half": 0.5, "square": 0.7, "page": 0.7}
+_MOST_BAND_SHARE = 0.25
 # In percent: a smaller deviation is the noise of binary arithmetic, and does not stretch the scale.
 _NOISE = 1e-10
 _MOST_DECADES = 8
@@ -89,7 +89,7 @@ def checks_chart(plan: VerificationPlan, outcomes: Sequence[Outcome], captions: 
     legend = [Key(rich(k.words), Style(color=k.color), k.shape) for k in (_HIGH, _LOW, _OFF_SCALE) if k.shape in shapes]
     if bands:
         legend.append(Key(rich("Within the source’s yardstick"), band=True))
-    title = f"Deviations of the model {plan.model.name} from published values"
+    title = f"Deviations of {plan.in_words} from published values"
     return Figure(
         item=model_item(plan, "verification-chart", captions, title=title, notes=[_note(plan, outcomes, rows)]),
         size=_size(len(rows)),
@@ -105,7 +105,7 @@ def checks_chart(plan: VerificationPlan, outcomes: Sequence[Outcome], captions: 
 
 def _size(count: int) -> str:
     """The size of the figure for so many checks."""
-    return "half" if count <= _MOST_ROWS["half"] else "page"
+    return next((size for size, most in _MOST_ROWS.items() if count <= most), "page")
 
 
 def _row(outcome: Outcome, number: int, count: int) -> _Row:

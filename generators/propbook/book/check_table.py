@@ -10,11 +10,13 @@ import numpy as np
 from propbook.book.model_tables import model_table
 from propbook.compute.columns import number_column, sentence_column, text_column
 from propbook.compute.text.captions import Captions
+from propbook.compute.text.parameters import capitalized, listed
 from propbook.compute.text.wording import Wording
 from propbook.compute.verification import Outcome
 from propbook.core.richtext import Rich, Run, joined, rich
 from propbook.core.rounding import Precision, decimals_of, shortest, typeset
 from propbook.core.status import Remark, Status
+from propbook.document.item import Item
 from propbook.document.table import Column, Table
 from propbook.spec.planning.verification import CheckPlan, VerificationPlan
 
@@ -29,6 +31,7 @@ HOW_TO_READ_CHECKS = (
 )
 
 _DIGITS = 2
+_NUMBERS = ("none", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
 # A space that is a run of its own. Where a line is full at a space that ends a run, WeasyPrint breaks it after its
 # first word instead.
 _SPACE = (Run(" ", italic=True),)
@@ -36,7 +39,10 @@ _UNDEFINED = (Remark(Status.NONE, "The model lacks a value, or a published value
 
 
 def checks_table(plan: VerificationPlan, outcomes: Sequence[Outcome], captions: Captions) -> Table:
-    """The table of a model against published values. Each known disagreement points to a numbered note."""
+    """The table of a model against published values. Each known disagreement points to a numbered note.
+
+    Its CSV file has a column for each fact. The pages put those that take few words into the sentences.
+    """
     known = list(dict.fromkeys(outcome.plan.disagreement for outcome in outcomes if outcome.verdict == "known"))
     columns = [
         number_column("number", "No.", [str(number) for number in range(1, len(outcomes) + 1)]),
@@ -51,12 +57,86 @@ def checks_table(plan: VerificationPlan, outcomes: Sequence[Outcome], captions: 
         text_column("yardstick_basis", "", [_percent_sign(o) if o.plan.yardstick else "" for o in outcomes]),
         sentence_column("result", "Result", [rich(_result(outcome, known)) for outcome in outcomes]),
     ]
-    notes = [*_notes_on_columns(outcomes), *plan.notes]
-    notes += [f"({number}) {reason}" for number, reason in enumerate(known, 1)]
-    title = f"The model {plan.model.name} against published values"
+    notes = [*plan.notes, *(f"({number}) {reason}" for number, reason in enumerate(known, 1))]
+    title = f"{capitalized(plan.in_words)} against published values"
     table = model_table(plan, "verification", columns, captions, title=title, notes=notes)
-    item = replace(table.item, conditions=rich(checks_summary(outcomes)))
-    return replace(table, item=item, unprinted=_columns_for_programs(outcomes))
+
+    def item(notes_on_columns: Sequence[str]) -> Item:
+        all_notes = (*map(rich, notes_on_columns), *table.item.notes)
+        return replace(table.item, conditions=rich(_findings_in_words(outcomes)), notes=all_notes)
+
+    flat = replace(table, item=item(_notes_on_columns(outcomes)), unprinted=_columns_for_programs(outcomes))
+    printed = _printed_columns(flat, outcomes, known, captions.wording)
+    return replace(table, item=item(_notes_on_printed_columns(outcomes)), columns=printed, flat=flat)
+
+
+def _printed_columns(
+    flat: Table, outcomes: Sequence[Outcome], known: Sequence[str], wording: Wording
+) -> tuple[Column, ...]:
+    """The columns of the page. A check of one value has no bias or mean there, since they would repeat it."""
+    descriptions = [_description(outcome, wording, with_count=True) for outcome in outcomes]
+    columns = [flat.named("number"), sentence_column("check", "Quantity, source and state", descriptions)]
+    has_several = [len(outcome.rows) > 1 for outcome in outcomes]
+    if any(has_several):
+        for column in (flat.named("bias"), flat.named("mean")):
+            cells = tuple(cell if kept else "" for cell, kept in zip(column.cells, has_several, strict=True))
+            remarks = tuple(own if kept else () for own, kept in zip(column.remarks, has_several, strict=True))
+            columns.append(replace(column, cells=cells, remarks=remarks))
+        columns.append(flat.named("largest"))
+    else:
+        columns.append(replace(flat.named("largest"), heading=replace(flat.named("largest").heading, symbol=())))
+    if any(flat.named("basis").cells):
+        columns.append(flat.named("basis"))
+    results = [rich(_role_and_result(outcome, known)) for outcome in outcomes]
+    return (*columns, sentence_column("result", "Role and result", results))
+
+
+def _role_and_result(outcome: Outcome, known: Sequence[str]) -> str:
+    """A check's role, and what it found: "Predicted; all within the last digit, 0.001"."""
+    parts = [outcome.plan.role.capitalize()]
+    if outcome.verdict != "pass":
+        parts.append(_miss(outcome, known))
+    if yardstick := outcome.plan.yardstick:
+        finding = f"{_finding(outcome).removesuffix(yardstick.kind)}the {yardstick.kind}"
+        size = typeset(shortest(outcome.yardstick_at_worst, _DIGITS))
+        parts.append(f"{finding}, {size}{_percent_sign(outcome)}" if size else finding)
+    return "; ".join(parts)
+
+
+def _counted(count: int) -> str:
+    return _NUMBERS[count] if count < len(_NUMBERS) else str(count)
+
+
+def _findings_in_words(outcomes: Sequence[Outcome]) -> str:
+    """What a model's checks found, as the line under the table's title says it."""
+    findings = Counter(outcome.finding for outcome in outcomes)
+    verdicts = Counter(outcome.verdict for outcome in outcomes)
+    total, values = len(outcomes), sum(len(outcome.rows) for outcome in outcomes)
+    judged = [each for each in ("within", "partly within", "outside") if findings[each]]
+    scope = f" on {_counted(values)} values" if values > total else ""
+    checks = f"{_counted(total)} checks{scope}"
+    if len(judged) < 2 and total in (findings["no claim"], *map(findings.get, judged)):
+        subject = {1: f"The one check{scope}", 2: f"Both checks{scope}"}.get(total, f"All {checks}")
+        if judged:
+            first = f"{subject} {'lies' if total == 1 else 'lie'} {judged[0]} the source’s yardstick."
+        else:
+            first = f"No source gives a yardstick for {subject.lower() if total == 1 else f'these {checks}'}."
+    else:
+        count = findings[judged[0]]
+        parts = [f"{_counted(count)} {'lies' if count == 1 else 'lie'} {judged[0]} the source’s yardstick"]
+        parts += [f"{_counted(findings[each])} {each} it" for each in judged[1:]]
+        first = f"Of {checks}, {listed(parts)}"
+        if rest := findings["no claim"]:
+            first += f"; for {'the other' if rest == 1 else 'the rest'} there is none"
+        first += "."
+    if total == 1:
+        words = {"pass": "It holds its tolerance.", "known": "It is a known disagreement.", "fail": "It fails."}
+        return f"{first} {words[outcomes[0].verdict]}"
+    failures = f"{_counted(verdicts['fail'])} {'fail' if verdicts['fail'] > 1 else 'fails'}"
+    if count := verdicts["known"]:
+        known = f"{_counted(count)} {'is a known disagreement' if count == 1 else 'are known disagreements'}"
+        return f"{first} {capitalized(known)}, and {failures}."
+    return f"{first} {capitalized(failures)}."
 
 
 def _columns_for_programs(outcomes: Sequence[Outcome]) -> tuple[Column, ...]:
@@ -77,7 +157,7 @@ def _values_at_worst(outcome: Outcome) -> tuple[str, str]:
 
 
 def checks_summary(outcomes: Sequence[Outcome]) -> str:
-    """Sentences that count a model's checks by what they found, and then those that are past their tolerance."""
+    """For the terminal: the counts of a model's checks by what they found, and of those past their tolerance."""
     findings = Counter(outcome.finding for outcome in outcomes)
     verdicts = Counter(outcome.verdict for outcome in outcomes)
     values = sum(len(outcome.rows) for outcome in outcomes)
@@ -111,6 +191,20 @@ def _notes_on_columns(outcomes: Sequence[Outcome]) -> list[str]:
     return notes
 
 
+def _notes_on_printed_columns(outcomes: Sequence[Outcome]) -> list[str]:
+    sentences = [
+        "Each line gives this book’s value against the published one; a deviation is the first less the second."
+    ]
+    if any(len(outcome.rows) > 1 for outcome in outcomes):
+        sentences.append("The bias is the average deviation, and the mean is the average size.")
+    in_percent = " unless marked %" if any(outcome.plan.tolerance.relative for outcome in outcomes) else ""
+    sentences.append(f"Deviations and yardsticks are in the source’s unit{in_percent}.")
+    if not all(outcome.plan.yardstick for outcome in outcomes):
+        sentences.append("Where a result names no yardstick, no claim is made.")
+    sentences.append("Tables are cited by the source’s own numbers.")
+    return [" ".join(sentences), *_notes_on_columns(outcomes)[1:]]
+
+
 def _percent_sign(outcome: Outcome) -> str:
     return "%" if outcome.plan.tolerance.relative else ""
 
@@ -133,7 +227,7 @@ def _written(statistic: float, outcome: Outcome) -> str:
     return Precision(decimals_of(mean)).write(statistic)
 
 
-def _description(outcome: Outcome, wording: Wording) -> Rich:
+def _description(outcome: Outcome, wording: Wording, *, with_count: bool = False) -> Rich:
     """The check's quantity, its source, and the state and both values at its largest deviation."""
     plan, yardstick = outcome.plan, outcome.plan.yardstick
     unit = plan.published.field.unit
@@ -142,10 +236,10 @@ def _description(outcome: Outcome, wording: Wording) -> Rich:
     if yardstick and len(yardstick.terms) > 1:
         terms = [(term.unit or unit).with_number(term.written) for term in yardstick.terms]
         source = rich(source, f", ±({' + '.join(terms)})")
-    return rich(wording.text(plan.title), ".", _SPACE, source, ". ", _worst(outcome, wording))
+    return rich(wording.text(plan.title), ".", _SPACE, source, ". ", _worst(outcome, wording, with_count))
 
 
-def _worst(outcome: Outcome, wording: Wording) -> Rich:
+def _worst(outcome: Outcome, wording: Wording, with_count: bool) -> Rich:
     """The sentence that gives the state of the largest deviation, with the two values there."""
     plan, row = outcome.plan, outcome.rows[outcome.worst]
     state = joined(", ", [wording.heading(each.field).equals(each.numbers.written[row]) for each in plan.inputs])
@@ -154,7 +248,8 @@ def _worst(outcome: Outcome, wording: Wording) -> Rich:
     values = rich(ours, _SPACE, f"against {plan.published.field.unit.with_number(published)}.")
     if not state:
         return values
-    return rich("At" if len(outcome.rows) == 1 else "Largest at", _SPACE, state, ": ", values)
+    largest = f"Largest of {len(outcome.rows)} at" if with_count else "Largest at"
+    return rich("At" if len(outcome.rows) == 1 else largest, _SPACE, state, ": ", values)
 
 
 def _finding(outcome: Outcome) -> str:
@@ -171,8 +266,12 @@ def _result(outcome: Outcome, known: Sequence[str]) -> str:
     """What a check found, after any word that it is past its tolerance. `known` are the table's numbered notes."""
     if outcome.verdict == "pass":
         return _finding(outcome)
-    if outcome.verdict == "known":
-        miss = f"known disagreement\u00a0({known.index(outcome.plan.disagreement) + 1})"
-    else:
-        miss = f"FAILS its tolerance of {tolerance_text(outcome.plan)}"
+    miss = _miss(outcome, known)
     return f"{miss}; {_finding(outcome)}" if outcome.plan.yardstick else miss
+
+
+def _miss(outcome: Outcome, known: Sequence[str]) -> str:
+    """The words for a check that is past its tolerance."""
+    if outcome.verdict == "known":
+        return f"known disagreement\u00a0({known.index(outcome.plan.disagreement) + 1})"
+    return f"FAILS its tolerance of {tolerance_text(outcome.plan)}"

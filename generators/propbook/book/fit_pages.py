@@ -8,17 +8,25 @@ from propbook.compute.fits.deviations import deviations_from
 from propbook.compute.fits.figures import deviation_figure
 from propbook.compute.fits.tables import RoundedParameters, fitted_parameters_table, statistics_table
 from propbook.compute.text.captions import Captions
+from propbook.compute.text.parameters import capitalized
 from propbook.document.figure import Figure
 from propbook.document.table import Table
+from propbook.models.fit_record import FitRecord
 from propbook.spec.planning.verification import VerificationPlan
+
+
+def _fitted(plan: VerificationPlan, fit: FitRecord) -> str:
+    """What a sentence calls the model of a fit. The fits of a model that has several are numbered."""
+    fits = plan.model.definition.fits
+    return plan.in_words if len(fits) == 1 else f"{plan.in_words} (fit {fits.index(fit) + 1} of {len(fits)})"
 
 
 def fit_statements(plan: VerificationPlan) -> Iterator[str]:
     """A paragraph for Range and uncertainty on each of a model's fits."""
     for fit in plan.model.definition.fits:
         yield (
-            f"The model {fit.name} was fitted to {fit.count} data points, whose range and deviations are in "
-            f"[@{plan.part_id(plan.fit_kind(fit, 'statistics'))}]. Values that rest on the fit are marked as "
+            f"{capitalized(_fitted(plan, fit))} rests on {fit.count} data points, whose range and deviations are in "
+            f"[@{plan.part_id(plan.fit_kind(fit, 'statistics'))}]. Values that depend on the fit are marked as "
             "extrapolated beyond them."
         )
 
@@ -29,9 +37,11 @@ def fit_parameter_tables(
     """The table of each fit's parameters, by ID."""
     tables = []
     for fit in plan.model.definition.fits:
-        title = f"Fitted parameters of the model {fit.name}"
+        title = f"Fitted parameters of {_fitted(plan, fit)}"
         item = model_item(plan, plan.fit_kind(fit, "parameters"), captions, title=title, notes=())
-        tables.append(fitted_parameters_table(fit, parameters, item, captions.wording))
+        tables.append(
+            fitted_parameters_table(fit, replace(plan.model.definition, parameters=parameters), item, captions.wording)
+        )
     return {table.item.id: table for table in tables}
 
 
@@ -40,12 +50,12 @@ def fit_deviations(plan: VerificationPlan, captions: Captions) -> Iterator[Table
     wording = captions.wording
     for fit in plan.model.definition.fits:
         targets = [deviations_from(plan.model, fit, name, wording) for name in fit.targets]
-        title = f"The model {fit.name} against the data of its fit"
+        title = f"{capitalized(_fitted(plan, fit))} against the fitted data"
         item = model_item(plan, plan.fit_kind(fit, "statistics"), captions, title=title, notes=())
         yield statistics_table(fit, targets, item, wording)
         for target in targets:
             quantity = plan.model.quantities[target.name]
-            called = f"${quantity.symbol}$" if quantity.symbol else target.name
-            title = f"Deviations of the data for {called} from the model {fit.name}"
+            called = f"${quantity.symbol}$" if quantity.symbol else quantity.description or quantity.label
+            title = f"Deviations of the data for {called or target.name} from {_fitted(plan, fit)}"
             item = model_item(plan, plan.fit_kind(fit, f"{target.name}-chart"), captions, title=title, notes=())
             yield replace(deviation_figure(target, item, wording), is_volumes_own=True)

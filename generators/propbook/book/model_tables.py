@@ -1,23 +1,33 @@
-"""The tables that every volume has: its models' ranges, constants and errata."""
+"""The tables of a model's ranges and errata, and what all of a model's own tables and figures have in common."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 
-from propbook.compute.columns import sentence_column, text_column
-from propbook.compute.fits.tables import RoundedParameters
+from propbook.compute.columns import sentence_column
 from propbook.compute.text.captions import Captions
+from propbook.compute.text.parameters import capitalized
 from propbook.core.errors import Location
 from propbook.core.richtext import joined, rich, symbol
-from propbook.core.rounding import Precision, list_separator, typeset
+from propbook.core.rounding import shortest, typeset
+from propbook.core.unit_systems import System, in_system
+from propbook.core.units import Unit, parse_unit
 from propbook.document.item import Item
-from propbook.document.table import DASH, Column, Table
+from propbook.document.table import Column, Table
+from propbook.models.base import Range
+from propbook.models.quantity import Quantity
 from propbook.spec.planning.item import ItemHeader
 from propbook.spec.planning.verification import VerificationPlan
+
+_LIMIT_DIGITS = 6
+_DIGITS_IN_BRACKETS = 4
 
 
 def model_item(plan: VerificationPlan, kind: str, captions: Captions, *, title: str, notes: Sequence[str]) -> Item:
     """The ID, label and words of one of a model's own parts, whether a table or a figure."""
     header = ItemHeader(plan.part_id(kind) or "", title, number=None, notes=tuple(notes), location=Location(plan.name))
-    return captions.item(header, plan.model)
+    checked = [check.published.field.name for check in plan.checks] if kind.startswith("verification") else []
+    return captions.item(header, plan.model, credited=checked)
 
 
 def model_table(
@@ -35,57 +45,43 @@ def model_table(
 
 
 def ranges_table(plan: VerificationPlan, captions: Captions) -> Table:
-    """The table of the hard limits of a model's inputs."""
-    model = plan.model
+    """The table of the hard limits of a model's inputs. Its CSV file has each end in a column of its own."""
+    model, wording = plan.model, captions.wording
     limits = [(model.quantities[name], limit) for name, limit in model.ranges.items()]
-    inputs = [joined(", ", [symbol(q.symbol), captions.wording.text(q.description)]) for q, _ in limits]
+    inputs = [joined(", ", [symbol(q.symbol), wording.text(q.description)]) for q, _ in limits]
     columns = [
         sentence_column("input", "Input", inputs),
         sentence_column("from", "From", [rich(quantity.quote(limit.low)) for quantity, limit in limits]),
         sentence_column("to", "To", [rich(quantity.quote(limit.high)) for quantity, limit in limits]),
     ]
     note = "Past these limits the model gives no value, and a table shows a dash."
-    return model_table(plan, "ranges", columns, captions, title=f"Limits of the model {model.name}", notes=[note])
-
-
-def parameters_table(plan: VerificationPlan, rounded: RoundedParameters, captions: Captions) -> Table:
-    """The table of a model's constants, with the origin and source of each."""
-    model = plan.model
-    text, parameters = captions.wording.text, {name: rounded[name] for name in plan.own_parameters}
-    for parameter in parameters.values():
-        captions.wording.uses(parameter.unit)
-    values = [
-        joined(list_separator(), [*map(typeset, p.written[:-1]), p.unit.with_number(p.written[-1])])
-        for p in parameters.values()
+    flat = model_table(plan, "ranges", columns, captions, title=f"Limits of {plan.in_words}", notes=[note])
+    names = [
+        joined(", ", [wording.text(capitalized(q.description or q.label)), symbol(q.symbol)]) or rich(q.name)
+        for q, _ in limits
     ]
-    meanings = [joined(", ", [symbol(p.symbol) if p.symbol else "", text(p.description)]) for p in parameters.values()]
-    columns = [
-        text_column("parameter", "Parameter", list(parameters)),
-        sentence_column("meaning", "Meaning", meanings),
-        sentence_column("value", "Value", values),
-        *_standard_errors(parameters),
-        text_column("origin", "Origin", [p.origin for p in parameters.values()]),
-        sentence_column("source", "Source", [text(p.source) for p in parameters.values()]),
-    ]
-    note = "Tables and equations are cited by the source’s own numbers. Values stand in the model file’s units."
-    shared = [name for name in model.definition.shared if name not in parameters]
-    notes = [note]
-    if plan.is_beside_parent:
-        notes.append(f"Its other constants are those of {model.definition.base}.")
-    elif shared:
-        notes.append(f"It also uses {', '.join(shared)}, as listed for another model.")
-    return model_table(plan, "parameters", columns, captions, title=f"Constants of the model {model.name}", notes=notes)
+    spans = [rich(_range_text(quantity, limit, wording.system)) for quantity, limit in limits]
+    printed = (sentence_column("input", "Input", names), sentence_column("range", "Range", spans))
+    return replace(flat, columns=printed, flat=flat)
 
 
-def _standard_errors(parameters: RoundedParameters) -> list[Column]:
-    """The column of the constants' standard errors; or no column, if none has any."""
-    if not any(each.standard_errors for each in parameters.values()):
-        return []
-    cells = []
-    for each in parameters.values():
-        errors = [typeset(Precision(digits=2).write(error)) if error else DASH for error in each.standard_errors]
-        cells.append(joined(list_separator(), errors))
-    return [sentence_column("standard_error", "Standard error", cells)]
+def _range_text(quantity: Quantity, limit: Range, system: System | None) -> str:
+    """A range in the book's system of units. Without one, in the customary unit and, in brackets, the US one."""
+    customary = parse_unit(quantity.shown_in or quantity.unit)
+    first, second = in_system(customary, system), in_system(customary, system or "us")
+    if quantity.is_difference:
+        first, second = first.of_differences(), second.of_differences()
+    text = _span(limit, first, _LIMIT_DIGITS)
+    return text if first == second else f"{text} ({_span(limit, second, _DIGITS_IN_BRACKETS)})"
+
+
+def _span(limit: Range, unit: Unit, digits: int) -> str:
+    low, high = (shortest(unit.from_si(end), digits) for end in (limit.low, limit.high))
+    if math.isfinite(limit.low) and math.isfinite(limit.high):
+        return f"{typeset(low)} to {unit.with_number(high)}"
+    if math.isfinite(limit.low):
+        return f"from {unit.with_number(low)} up"
+    return f"up to {unit.with_number(high)}" if math.isfinite(limit.high) else "any value"
 
 
 def errata_table(plan: VerificationPlan, captions: Captions) -> Table:
@@ -97,5 +93,5 @@ def errata_table(plan: VerificationPlan, captions: Captions) -> Table:
         sentence_column("correct", "As used here, and why", [text(erratum.correct) for erratum in plan.errata]),
     ]
     return model_table(
-        plan, "errata", columns, captions, title=f"Errata to the source of {plan.model.name}", notes=plan.errata_notes
+        plan, "errata", columns, captions, title=f"Errata to the source of {plan.in_words}", notes=plan.errata_notes
     )

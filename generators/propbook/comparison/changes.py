@@ -151,6 +151,8 @@ class ModelChange:
             of a list `B` is named "B[2]". The text is "none" where an edition lacks the parameter.
         others: Likewise for its options and the hashes of its files, cut to 12 characters.
         files: Those keys of `others` that are the names of files.
+
+    The other attributes serve to word the change in a book, and `Diff.as_json` leaves them out.
     """
 
     old: str | None
@@ -160,6 +162,8 @@ class ModelChange:
     parameters: Mapping[str, tuple[str, str]]
     others: Mapping[str, tuple[str, str]]
     files: tuple[str, ...] = ()
+    old_title: str = field(default="", compare=False, metadata=_NOT_IN_JSON)
+    new_title: str = field(default="", compare=False, metadata=_NOT_IN_JSON)
 
 
 @dataclass(frozen=True)
@@ -193,6 +197,8 @@ class Diff:
     items_added: list[str]
     items_removed: list[str]
     items: dict[str, ItemChange]
+    removed_titles: list[str] = field(default_factory=list, compare=False, metadata=_NOT_IN_JSON)
+    """The titles of `items_removed`, for a book's chapter of changes. `as_json` leaves them out."""
 
     def __bool__(self) -> bool:
         return bool(self.models or self.items_added or self.items_removed or self.items)

@@ -68,6 +68,8 @@ def _model_change(old: _ModelProvenance, new: _ModelProvenance) -> ModelChange:
         parameters=_changed_parameters(old, new) if old and new else {},
         others=others,
         files=tuple(name for name in others if name in old["files"] | new["files"]),
+        old_title=old.get("title", ""),
+        new_title=new.get("title", ""),
     )
 
 
@@ -147,4 +149,5 @@ def compare(old: StoredEdition, new: StoredEdition) -> Diff:
         items_added=[key for key in new.items if key not in in_both],
         items_removed=[key for key in old.items if key not in in_both],
         items=items,
+        removed_titles=[item.record["title"] for key, item in old.items.items() if key not in in_both],
     )

@@ -4,16 +4,16 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from propbook.comparison.changes import ABSENT, RESULTS, ColumnChange, Diff
+from propbook.comparison.changes import ABSENT, RESULTS, ColumnChange, Diff, ModelChange
 from propbook.comparison.overlays import overlays
-from propbook.comparison.summary import model_title, structural_changes
-from propbook.comparison.wording import printed, with_symbols
+from propbook.comparison.wording import ItemWords, model_sentence
 from propbook.compute.columns import number_column, sentence_column
-from propbook.core.richtext import Rich, Run, anchor, joined, rich, to_html
+from propbook.compute.text.parameters import capitalized
+from propbook.core.richtext import Rich, Run, anchor, joined, rich, to_html, with_math
 from propbook.core.rounding import Precision, localized, shortest
 from propbook.core.status import CHANGED
 from propbook.core.units import parse_unit
-from propbook.document.book import Book, Chapter, Part, Passage
+from propbook.document.book import Book, Chapter, ModelRecord, Part, Passage
 from propbook.document.figure import Figure
 from propbook.document.item import Item
 from propbook.document.table import Column, Table
@@ -22,6 +22,8 @@ _TITLE = "Changes in this edition"
 _MOST_DIGITS = 7
 
 _PARAMETER_DIGITS = 7
+
+_Models = Mapping[str, ModelRecord]
 
 
 def _marked(part: Part, diff: Diff) -> Part:
@@ -68,23 +70,29 @@ def _with_distinct_labels(book: Book) -> dict[str, Table | Figure]:
     return found
 
 
-def _paragraphs(diff: Diff, items: Mapping[str, Table | Figure], since: str) -> Iterator[Passage]:
+def _record_of(change: ModelChange, models: _Models) -> ModelRecord | None:
+    """The book's record of a model that changed, or None if it no longer uses that."""
+    return next(
+        (each for each in models.values() if (each.name, each.version) == (change.new, change.new_version)), None
+    )
+
+
+def _paragraphs(diff: Diff, items: Mapping[str, Table | Figure], models: _Models, since: str) -> Iterator[Passage]:
     """The chapter's prose: what the mark means, which models changed, and what came, went or was reworded."""
     if diff.items:
         yield _paragraph(f"Cells that differ from {since} are marked {CHANGED.sign}.")
     else:
         yield _paragraph(f"No printed number has moved since {since}.")
     for model in diff.models:
-        yield _paragraph(model_title(model), ".")
-        for name in model.files:
-            yield _paragraph(_file_change(name, *model.others[name]))
+        files = [_file_change(name, *model.others[name]) for name in model.files]
+        yield _paragraph(joined(" ", [model_sentence(model, _record_of(model, models)), *files]))
     if diff.items_added:
         yield _paragraph("New: ", joined(", ", [_link(items[key].item) for key in diff.items_added]), ".")
     if diff.items_removed:
-        yield _paragraph(f"Removed: {', '.join(diff.items_removed)}.")
+        yield _paragraph("Removed: ", "; ".join(f"“{title}”" for title in diff.removed_titles), ".")
     for key, change in diff.items.items():
-        for line in structural_changes(change):
-            yield _paragraph("In ", _link(items[key].item), f", {printed(line)}.")
+        for line in ItemWords(items[key], models).structural_changes(change):
+            yield _paragraph("In ", _link(items[key].item), ", ", line, ".")
 
 
 def _file_change(name: str, old_hash: str, new_hash: str) -> str:
@@ -106,43 +114,57 @@ def _shortened(old: str, new: str) -> tuple[str, str]:
     return old, new
 
 
-def _parameters_table(diff: Diff) -> Table | None:
-    """The table of the models' parameters and options that changed, or None if none did."""
-    rows = []
+def _amount(text: str) -> Rich:
+    """A parameter's value with its unit, from the text that a comparison has."""
+    if text == ABSENT:
+        return rich(ABSENT)
+    number, _, unit = text.partition(" ")
+    return rich(parse_unit(unit).with_number(number))
+
+
+def _parameters_table(diff: Diff, models: _Models) -> Table | None:
+    """The table of the models' parameters and options that changed, or None if none did. Its CSV file has keys."""
+    by_key, in_words = [], []
     for model in diff.models:
+        record = _record_of(model, models)
+        if record is None:
+            continue
         changed = {name: _shortened(*texts) for name, texts in model.parameters.items()}
         changed |= {name: texts for name, texts in model.others.items() if name not in model.files}
-        for name, (old, new) in changed.items():
-            rows.append([rich(localized(text)) for text in (model.new or "", name, old, new)])
-    if not rows:
+        title = record.title
+        for name, texts in changed.items():
+            by_key.append([rich(localized(text)) for text in (record.name, name, *texts)])
+            called = with_math(capitalized(record.number_names.get(name) or name.replace("_", " ")))
+            in_words.append([title, called, *map(_amount if name in model.parameters else rich, texts)])
+            title = ()
+    if not by_key:
         return None
-    models, names, olds, news = zip(*rows, strict=True)
-    columns = (
-        sentence_column("model", "Model", models),
-        sentence_column("parameter", "Parameter", names),
-        sentence_column("previous", "Previous edition", olds),
-        sentence_column("this", "This edition", news),
-    )
-    item = Item(id="parameters", label="", title=rich("Parameters that changed"))
-    return Table(item, axes=(), columns=columns, belongs_to_text=True)
+    heads = {"model": "Model", "parameter": "Parameter", "previous": "Previous edition", "this": "This edition"}
+
+    def columns(rows: Sequence[Sequence[Rich]]) -> tuple[Column, ...]:
+        return tuple(sentence_column(*head, [row[i] for row in rows]) for i, head in enumerate(heads.items()))
+
+    flat = Table(Item("parameters", "", rich("Parameters that changed")), (), columns(by_key), belongs_to_text=True)
+    has_one_model = len(diff.models) == 1
+    return replace(flat, columns=columns(in_words)[1:] if has_one_model else columns(in_words), flat=flat)
 
 
-def _place_of_move(part: Table | Figure, name: str, change: ColumnChange) -> Rich:
+def _place_of_move(item: Item, words: ItemWords, name: str, change: ColumnChange) -> Rich:
     """The words that name an item, its column `name` with the unit, and the state of any largest relative move."""
     unit = f" in {parse_unit(change.unit).printed}" if change.unit else ""
-    sentences = [rich(_link(part.item), ", ", with_symbols(name, part), unit)]
+    sentences = [rich(_link(item), ": ", words.column(name), unit)]
     if change.largest_relative and change.largest_relative.state != RESULTS:
-        sentences.append(with_symbols(f"At {change.largest_relative.state}", part))
+        sentences.append(rich("At ", words.state(change.largest_relative.state)))
     return joined(". ", sentences)
 
 
-def _moves_table(diff: Diff, items: Mapping[str, Table | Figure]) -> Table | None:
+def _moves_table(diff: Diff, items: Mapping[str, Table | Figure], models: _Models) -> Table | None:
     """The table with a row for each column whose numbers changed, or None if none did."""
     places = []
     changes = []
     for key, item_change in diff.items.items():
         for name, change in item_change.columns.items():
-            places.append(_place_of_move(items[key], name, change))
+            places.append(_place_of_move(items[key].item, ItemWords(items[key], models), name, change))
             changes.append(change)
     if not changes:
         return None
@@ -180,11 +202,13 @@ def _chapter_of_changes(book: Book, diff: Diff, earlier: str) -> Chapter:
     number = len(book.chapters) + 1
     items = _with_distinct_labels(book)
     since = f"edition {earlier}" if earlier and earlier != book.edition else "the previous edition"
-    parts: list[Part] = list(_paragraphs(diff, items, since))
-    tables = [table for table in (_parameters_table(diff), _moves_table(diff, items)) if table]
+    parts: list[Part] = list(_paragraphs(diff, items, book.models, since))
+    tables = [
+        table for table in (_parameters_table(diff, book.models), _moves_table(diff, items, book.models)) if table
+    ]
     taken = {key.casefold() for key in items}
     parts += _numbered(tables, f"Table {number}", taken)
-    parts += _numbered(list(overlays(diff, items)), f"Figure {number}", taken)
+    parts += _numbered(list(overlays(diff, items, book.models)), f"Figure {number}", taken)
     return Chapter(id=f"chapter-{number}", number=str(number), title=rich(_TITLE), parts=tuple(parts), symbols=())
 
 

@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from propbook.comparison.changes import CurvePoints, Diff, ItemChange
-from propbook.comparison.wording import with_symbols
+from propbook.comparison.wording import ItemWords
 from propbook.compute.curves.polylines import clipped
 from propbook.compute.curves.scatter import plot
 from propbook.core.richtext import Rich, joined, rich
+from propbook.document.book import ModelRecord
 from propbook.document.figure import Figure, Key, Line, Piece, Style
 from propbook.document.item import Item
 from propbook.document.table import Table
@@ -64,21 +65,21 @@ def _chart_overlay(figure: Figure, change: ItemChange) -> Figure:
     )
 
 
-def _table_overlay(table: Table, name: str, held: str, old: CurvePoints, new: CurvePoints) -> Figure:
+def _table_overlay(table: Table, name: str, held: Rich, old: CurvePoints, new: CurvePoints) -> Figure:
     """A chart of the column `name` in both editions along the table's last axis. `held` states the other axes."""
     horizontal = table.axes[-1].heading
     vertical = next(column.heading for column in table.columns if column.heading.name == name)
     headers = horizontal.header, vertical.header
     lines = [Line("new", headers, (Piece(tuple(new)),), _NEW), Line("previous", headers, (Piece(tuple(old)),), _OLD)]
-    conditions = joined(", ", [table.item.conditions, with_symbols(held, table)])
+    conditions = joined(", ", [table.item.conditions, held])
     item = _overlay_item(table.item, conditions, note="Straight lines join the printed values.")
     return plot(item, (horizontal, vertical), lines, (), _LEGEND)
 
 
-def overlays(diff: Diff, items: Mapping[str, Table | Figure]) -> Iterator[Figure]:
+def overlays(diff: Diff, items: Mapping[str, Table | Figure], models: Mapping[str, ModelRecord]) -> Iterator[Figure]:
     """An overlay for every chart that moved, and for the tables that moved of a model that has no such chart.
 
-    `items` are the new book's, by ID.
+    `items` and `models` are the new book's.
     """
     pairs = [(items[key], change) for key, change in diff.items.items()]
     charted_models = {frozenset(part.item.models) for part, change in pairs if change.old_curves}
@@ -87,4 +88,4 @@ def overlays(diff: Diff, items: Mapping[str, Table | Figure]) -> Iterator[Figure
             yield _chart_overlay(part, change)
         elif isinstance(part, Table) and change.table_curves and frozenset(part.item.models) not in charted_models:
             name, held, old, new = change.table_curves
-            yield _table_overlay(part, name=name, held=held, old=old, new=new)
+            yield _table_overlay(part, name=name, held=ItemWords(part, models).state(held), old=old, new=new)

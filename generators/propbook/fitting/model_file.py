@@ -56,6 +56,8 @@ def model_file_text(fit: FitResult, path: Path) -> str:
         content["options"] = _flow_map(plan.spec.options)
     if plan.spec.title:
         content["title"] = DoubleQuoted(plan.spec.title)
+    if plan.spec.called:
+        content["called"] = DoubleQuoted(plan.spec.called)
     content["version"] = DoubleQuoted(plan.spec.version or f"{plan.model.version} (fit {data_hash[:6]})")
     content["source"] = DoubleQuoted(source)
     varied = dict.fromkeys(unknown.parameter for unknown in plan.unknowns)

@@ -1,5 +1,6 @@
 """What a model file says of a model: its name, version, sources and constants."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -9,6 +10,11 @@ from propbook.core.arrays import Floats
 from propbook.core.errors import InputError
 from propbook.core.units import Unit
 from propbook.models.fit_record import FitRecord
+from propbook.models.parameter_tables import ParameterTable
+
+FIT_HASH = re.compile(r" \(fit [0-9a-f]{6}\)")
+"""What a fit adds to its model's version if it is given none: the start of the hash of its data."""
+_COOLPROP = "coolprop:"
 
 
 class OptionError(InputError):
@@ -53,6 +59,14 @@ class Parameter:
     """Why its errors cannot be propagated, with the remedy; or empty."""
     fitted_by: str = ""
     """The name of the model whose fit set it, or empty."""
+    symbols: tuple[str, ...] = ()
+    """In place of `symbol`, that of each number of a list."""
+    descriptions: tuple[str, ...] = ()
+    """The description of each number of a list, where they differ."""
+    first_index: int | None = None
+    """The subscript that the first number of a list adds to `symbol`, if the file states it."""
+    subject: str = ""
+    """The substance or the pair that it belongs to, in words, where a table of parameters says so."""
 
     @property
     def si(self) -> Floats:
@@ -100,6 +114,39 @@ class Definition:
     made_from: object = None
     """Everything else that the model was built from, such as the spec of its file. With the other fields, it
     identifies the model in the cache. None for a plug-in, whose results may depend on anything."""
+    called: str = ""
+    """What its file says that a sentence calls it, such as "the urine model"."""
+    base_in_words: str = ""
+    """What a sentence calls the model `base`."""
+    shared_from: tuple[str, ...] = ()
+    """What a sentence calls each of the models that the `shared` parameters come from."""
+    variant: str = ""
+    """The name of a file that changed parameters and gave neither a title nor a version, since nothing else tells it
+    from another such file."""
+    has_own_title: bool = True
+    """False where the title is still that of the model `base`."""
+    parameter_tables: tuple[ParameterTable, ...] = ()
+
+    @property
+    def is_from_coolprop(self) -> bool:
+        """Whether the model is one of CoolProp's fluids, or extends one."""
+        return (self.base or self.name).startswith(_COOLPROP)
+
+    @property
+    def has_coolprops_title(self) -> bool:
+        """Whether the title is only the name of one of CoolProp's fluids."""
+        return (self.name if self.has_own_title else self.base).startswith(_COOLPROP)
+
+    @property
+    def in_words(self) -> str:
+        """What a sentence calls the model, with its article. It may have TeX."""
+        if self.called:
+            return self.called
+        if self.has_coolprops_title:
+            return f"CoolProp’s model of {self.title}"
+        if self.title.startswith(("the ", "The ")):
+            return f"t{self.title[1:]}"
+        return f"the model “{self.title}”"
 
     def number(self, name: str, *, positive: bool = False) -> float:
         """The parameter `name` as one number in SI. Raises ParameterError as `array` does."""

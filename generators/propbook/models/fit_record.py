@@ -71,6 +71,7 @@ class FitRecord:
             the data. None if the stated uncertainties served for all.
         sets: Its data.
         unaffected: For each target, the outputs on which its data have no bearing.
+        rms: The RMS deviation of each target, as text with its unit.
     """
 
     name: str
@@ -80,6 +81,7 @@ class FitRecord:
     scatter_freedom: float | None
     sets: tuple[MeasuredSet, ...]
     unaffected: Mapping[str, tuple[str, ...]]
+    rms: tuple[str, ...] = ()
 
     @property
     def parameters(self) -> list[str]:

@@ -1,6 +1,7 @@
 kind: model
 extends: ../refit/mixed-solvent-refit.yaml
 title: Mixed solvents, salt refitted
+called: the refitted model
 version: "1"
 verification: ../refit/verification.yaml
 uncertainty:

@@ -3,6 +3,7 @@
 kind: model
 type: binary
 title: ethanol and water
+called: the NRTL model of ethanol and water  # in titles and sentences
 version: "1"
 source: the NRTL equation
 components: [ethanol, water]  # names or CAS numbers; x and y are mole fractions of the first

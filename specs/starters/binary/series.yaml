@@ -3,6 +3,7 @@
 kind: model
 type: binary
 title: ethanol and water at 313.15 K
+called: the series for 313.15 K
 version: "1"
 source: the Redlich–Kister series
 components:

@@ -1,6 +1,7 @@
 kind: model
 extends: coolprop:Water
 title: Water and steam by IAPWS-95
+called: the steam model
 version: "1"
 verification: ../verification.yaml
 uncertainty:

@@ -1,6 +1,7 @@
 kind: model
 type: cooled-wick
 title: Condensation within a cooled wick
+called: the model of the wick
 version: "1"
 source: "[@peterson1965], Appendix E, solved for this book"
 uncertainty:

@@ -1,6 +1,7 @@
 kind: model
 type: desiccant-bed
 title: Water vapor into a bed of silica gel
+called: the model of the bed
 version: "1"
 source: "[@peterson1965], Appendices C and D"
 verification: ../verification-bed.yaml
@@ -16,4 +17,9 @@ parameters:
   density: {value: 0.70 g/cm3, description: bulk density of the gel, origin: published, source: Example}
   porosity: {value: 0.5, symbol: \phi, description: share of the volume that is pores, origin: published, source: Example}
   load: {value: 0.20, description: water held per mass of dry gel, origin: published, source: Example}
-  load_humidity: {value: 0.5, description: humidity at which it holds that, origin: published, source: Example}
+  load_humidity:
+    value: 0.5
+    symbol: h
+    description: humidity at which the gel holds that load
+    origin: published
+    source: Example

@@ -8,6 +8,7 @@ import numpy as np
 from propbook.compute.curves.scales import TICKS, make_scale, round_limits
 from propbook.compute.curves.styles import NEUTRAL_COLOR
 from propbook.compute.fits.deviations import SetDeviations, TargetDeviations
+from propbook.compute.text.parameters import capitalized
 from propbook.compute.text.wording import Wording
 from propbook.core.arrays import Floats, Mask
 from propbook.core.richtext import Rich, plain, rich
@@ -35,7 +36,7 @@ _ZERO_STYLE = Style("isoline", NEUTRAL_COLOR)
 def deviation_figure(deviations: TargetDeviations, item: Item, wording: Wording) -> Figure:
     """The deviations against one of the inputs. The notes that explain the figure are added to those of `item`."""
     abscissa = _abscissa(deviations)
-    across = wording.heading(abscissa) if abscissa else Heading("number", rich("Measurement"), (), parse_unit(""))
+    across = _spelled_out(abscissa, wording) if abscissa else Heading("number", rich("Measurement"), (), parse_unit(""))
     headings = across, wording.heading(deviations.field)
     headers = headings[0].header, headings[1].header
     x = [_positions(abscissa, each) for each in deviations.sets]
@@ -79,6 +80,14 @@ def deviation_figure(deviations: TargetDeviations, item: Item, wording: Wording)
         legend=tuple(legend),
         bands=tuple(bands),
     )
+
+
+def _spelled_out(field: Field, wording: Wording) -> Heading:
+    """The heading of an input. A pure number has its description, since a label such as "Liquid" needs its table."""
+    heading = wording.heading(field)
+    if heading.unit.dimension or not 0 < len(field.quantity.description) <= _LONGEST_KEY:
+        return heading
+    return replace(heading, label=wording.text(capitalized(field.quantity.description)))
 
 
 def _abscissa(deviations: TargetDeviations) -> Field | None:

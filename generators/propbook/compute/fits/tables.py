@@ -7,13 +7,14 @@ import numpy as np
 
 from propbook.compute.columns import number_column, sentence_column, text_column
 from propbook.compute.fits.deviations import SetDeviations, TargetDeviations
+from propbook.compute.text.parameters import capitalized, number_names
 from propbook.compute.text.wording import Wording
 from propbook.core.richtext import Rich, joined, plain, rich, symbol
 from propbook.core.rounding import Precision, localized, shortest, typeset
 from propbook.core.status import Remark, Status
 from propbook.document.item import Item
 from propbook.document.table import Column, Table
-from propbook.models.definition import Parameter
+from propbook.models.definition import Definition, Parameter
 from propbook.models.fit_record import FitRecord
 
 # With more numbers than this, only the strongest correlation is stated.
@@ -26,23 +27,29 @@ RoundedParameters = Mapping[str, Parameter]
 """A model's parameters, with the digits that a book prints."""
 
 
-def parameter_symbol(name: str, parameter: Parameter, position: int) -> Rich:
-    """What a page calls one number of a parameter: its symbol or its name, and in a list its place."""
-    return rich(
-        symbol(parameter.symbol) if parameter.symbol else name, f"[{position + 1}]" if parameter.is_list else ""
-    )
+def _label_in_file(name: str, parameter: Parameter, position: int) -> Rich:
+    """What the CSV file calls one number of a parameter: its key, or a symbol that is its own; and its place."""
+    called = symbol(parameter.symbol) if parameter.symbol and not parameter.subject else name
+    return rich(called, f"[{position + 1}]" if parameter.is_list else "")
 
 
-def fitted_parameters_table(fit: FitRecord, parameters: RoundedParameters, item: Item, wording: Wording) -> Table:
-    """The numbers that a fit varied, from `parameters` that have been rounded for print."""
-    varied = [(name, parameters[name], position) for name, position in fit.varied]
-    names = [parameter_symbol(*each) for each in varied]
+def _naming_columns(names: Sequence[Rich], meanings: Sequence[Rich]) -> list[Column]:
+    if any(meanings):
+        return [sentence_column("parameter", "Parameter", names), sentence_column("meaning", "Meaning", meanings)]
+    if any("_" in plain(name) for name in names):
+        return [sentence_column("parameter", "Parameter", names)]
+    return [text_column("parameter", "Parameter", list(map(plain, names)))]  # sentences would widen the table
+
+
+def fitted_parameters_table(fit: FitRecord, definition: Definition, item: Item, wording: Wording) -> Table:
+    """The numbers that a fit varied, from a `definition` whose parameters have been rounded for print."""
+    varied = [(name, definition.parameters[name], position) for name, position in fit.varied]
+    words = [number_names(definition, name)[position] for name, position in fit.varied]
+    names = [wording.text(each.short) for each in words]
+    meanings = [wording.text(capitalized(each.meaning)) if each.symbol else () for each in words]
+    labels = [_label_in_file(*each) for each in varied]
     errors = [each.standard_errors[position] if each.standard_errors else None for _, each, position in varied]
-    columns = [sentence_column("parameter", "Parameter", names)]
-    if any(each.description for _, each, _ in varied):
-        columns.append(sentence_column("meaning", "Meaning", [wording.text(each.description) for _, each, _ in varied]))
-    elif not any("_" in plain(name) for name in names):
-        columns = [text_column("parameter", "Parameter", list(map(plain, names)))]  # sentences would widen the table
+    columns = []
     for _, each, _ in varied:
         wording.uses(each.unit)
     if any(each.unit.name for _, each, _ in varied):
@@ -65,7 +72,10 @@ def fitted_parameters_table(fit: FitRecord, parameters: RoundedParameters, item:
         notes.append(rich("The errors are correlated, and must not be combined as if they were independent."))
     elif fit.correlation is not None and len(varied) > 1:
         notes.append(_strongest_correlation(fit, names))
-    return Table(replace(item, notes=(*item.notes, *notes)), (), tuple(columns), belongs_to_text=True)
+    item = replace(item, notes=(*item.notes, *notes))
+    in_file = _naming_columns(labels, [wording.text(each.description) for _, each, _ in varied])
+    flat = Table(item, (), (*in_file, *columns), belongs_to_text=True)
+    return replace(flat, columns=(*_naming_columns(names, meanings), *columns), flat=flat)
 
 
 def _correlation_columns(fit: FitRecord, names: Sequence[Rich]) -> list[Column]:

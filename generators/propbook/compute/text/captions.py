@@ -3,11 +3,12 @@
 import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 
-from propbook.compute.text.credits import formula_notes, model_credit, sentence
+from propbook.compute.text.credits import formula_notes, model_credit, printed_version, sentence, subjects_in_words
 from propbook.compute.text.inputs import setting_text
+from propbook.compute.text.parameters import listed, names_by_label
 from propbook.compute.text.uncertainty import uncertainty_note
 from propbook.compute.text.wording import Wording
-from propbook.core.richtext import Rich, joined, rich, symbol
+from propbook.core.richtext import Rich, joined, plain, rich, symbol
 from propbook.core.rounding import localized
 from propbook.core.status import Remark, Status
 from propbook.document.book import ModelRecord, ParameterRecord
@@ -26,6 +27,24 @@ def _remark_text(text: str) -> Rich:
     for letter, following in zip(pieces[1::2], pieces[2::2], strict=True):
         parts += [symbol(letter), "\u00a0=\u00a0", following]
     return rich(*parts)
+
+
+def _gathered(reasons: Sequence[str], models: Sequence[Model]) -> list[str]:
+    """The reasons for estimates, with each that several models give said once, for all of them together."""
+    subjects = dict(subjects_in_words(models)) if len(models) > 1 else {}
+    whose: dict[str, list[str]] = {}
+    for reason in reasons:
+        subject = next((each for each in subjects if reason.startswith(f"Estimate for {each}: ")), None)
+        if subject is None:
+            whose[reason] = []
+        else:
+            whose.setdefault(reason.removeprefix(f"Estimate for {subject}: "), []).append(subjects[subject])
+    gathered = []
+    for reason, names in whose.items():
+        if len(names) == len(models) > 1:
+            names = ["both models" if len(names) == 2 else "all the models"]
+        gathered.append(f"Estimate for {listed(names)}: {reason}" if names else reason)
+    return gathered
 
 
 def _notices(reasons: Sequence[str]) -> tuple[Rich, ...]:
@@ -67,11 +86,13 @@ class Captions:
         *,
         data_source: str = "",
         shown: Collection[str] = (),
+        credited: Collection[str] | None = None,
     ) -> Item:
         """An item's title, conditions, notes and credit.
 
         Among `remarks`, estimates are announced under the title, and those on good values are notes. `shown` are the
         model's quantities that the item prints, on which its credit and the notes of any formulas depend.
+        `credited` stands in for those in the credit alone, and may be empty.
         """
         text = self.wording.text
         unmarked = [remark for remark in dict.fromkeys(remarks) if not remark.marked]
@@ -81,23 +102,28 @@ class Captions:
         basis = model.basis(shown) if model else Basis({})
         if basis.budget:
             asides.insert(0, text(uncertainty_note(basis.budget, "The uncertainty", basis.coverage_factors)))
+        used = {each: (names or None) if credited is None else credited for each, names in basis.models.items()}
         keys = [self.record(each) for each in basis.models]
         return Item(
             id=header.id,
             label=self.wording.labels.get(header.id, ""),
             title=text(header.title),
             conditions=joined(", ", [setting_text(setting, self.wording) for setting in fixed]),
-            notices=_notices(estimates),
+            notices=_notices(_gathered(estimates, list(basis.models))),
             notes=(*map(text, header.notes), *formula_notes(basis.formulas, self.wording), *asides),
-            credit=joined(" ", credit + model_credit(basis.models, self.wording)),
+            credit=joined(" ", credit + model_credit(used, self.wording)),
             model=keys[0] if keys else "",
             other_models=tuple(keys[1:]),
             source_label=header.source_label,
         )
 
     def record(self, model: Model) -> str:
-        """Records a model for the edition's provenance, and returns its key in the book."""
+        """Records a model for the edition's provenance, and returns its key in the book.
+
+        What the record cites does not join the book's references, since no page need show it.
+        """
         definition, text = model.definition, self.wording.text
+        cited = dict(self.wording.cited)
         parameters = {
             name: ParameterRecord(_recorded(p), p.unit.name, p.origin, "".join(run.text for run in text(p.source)))
             for name, p in definition.parameters.items()
@@ -113,7 +139,18 @@ class Captions:
             files=definition.files,
             options=definition.options,
             molar_mass=_molar_mass(model),
+            printed_version=printed_version(definition),
+            number_names={
+                label: plain(text(words)) if "[" in words else words
+                for label, words in names_by_label(definition).items()
+            },
+            quantity_names={
+                name: f"${each.symbol}$" if each.symbol else each.label
+                for name, each in model.quantities.items()
+                if each.symbol or each.label
+            },
         )
+        self.wording.cited = cited
         return self.adopt(record)
 
     def adopt(self, record: ModelRecord) -> str:

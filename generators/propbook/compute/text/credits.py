@@ -1,16 +1,18 @@
 """What stands under an item of the models and the formulas behind it."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
-from propbook.compute.text.uncertainty import names_in_a_list
+from propbook.compute.text.parameters import capitalized, listed, names_in_a_list
 from propbook.compute.text.wording import Wording
+from propbook.core.errors import InputError
 from propbook.core.richtext import Rich, from_tex, joined, rich, symbol
 from propbook.core.rounding import shortest
 from propbook.core.unit_systems import si_unit
-from propbook.core.units import parse_unit
+from propbook.core.units import parse_amount, parse_unit
 from propbook.models.attribution import FormulaText
 from propbook.models.base import Model
-from propbook.models.definition import Definition
+from propbook.models.definition import FIT_HASH, Definition
 from propbook.models.wrappers.base import subjects_of
 
 # Quantities whose names start so depend on a reference state.
@@ -30,20 +32,51 @@ def sentence(*parts: str | Rich) -> Rich:
     return text if text[-1].text.endswith((".", "?", "!")) else rich(text, ".")
 
 
-def model_credit(models: Mapping[Model, Collection[str]], wording: Wording) -> list[Rich]:
-    """The sentences that credit some models, each of which is given with the names of its quantities that are used."""
+def model_credit(models: Mapping[Model, Collection[str] | None], wording: Wording) -> list[Rich]:
+    """The sentences that credit some models.
+
+    Each is given with the names of its quantities that are used, or with None if its whole source is to be cited.
+    """
     if len(models) > 1:
         return _credit_of_several(models, wording)
     sentences = []
     for model, used in models.items():
         definition = model.definition
-        sentences.append(sentence(f"Model {definition.name}, ", wording.text(_version(definition))))
+        sentences.append(sentence("Model: ", wording.text(f"{_title(definition)}, {_version(definition)}")))
         if definition.reference_state:
             sentences.append(sentence("Reference state: ", wording.text(definition.reference_state)))
         origin, *details = definition.source.split("; ")
-        details = [each for each in details if not used or _bears_on(each, used)]
+        details = [each for each in details if used is None or _bears_on(definition, each, used)]
         sentences.append(sentence("Source: ", wording.text("; ".join([origin, *details]))))
     return sentences
+
+
+def _title(definition: Definition) -> str:
+    return f"{definition.title} in CoolProp" if definition.has_coolprops_title else definition.title
+
+
+def _deviations(definition: Definition) -> list[str]:
+    """The RMS deviations of the last fit, if they tell it from other fits in place of the hash in its version."""
+    if not (definition.fits and FIT_HASH.search(definition.version)):
+        return []
+    try:
+        amounts = [parse_amount(text) for text in definition.fits[-1].rms]
+    except InputError:  # the fitted model lacks a value
+        return []
+    return [(each.unit or parse_unit("")).with_number(each.written) for each in amounts]
+
+
+def without_marks(version: str) -> str:
+    """A version without what the program adds to it for a change or a fit, which a page says in words."""
+    return FIT_HASH.sub("", version).replace(" (changed)", "")
+
+
+def printed_version(definition: Definition) -> str:
+    """A model's version as a page has it. It keeps the hash of a fit only where nothing else tells that fit apart."""
+    version = definition.version.replace(" (changed)", "") if definition.changed else definition.version
+    if _deviations(definition):
+        version = without_marks(version)
+    return f"{version}, variant “{definition.variant}”" if definition.variant else version
 
 
 def _version(definition: Definition) -> str:
@@ -52,38 +85,65 @@ def _version(definition: Definition) -> str:
     others = [name for name in definition.changed if name not in fitted]
     changes = []
     if fitted:
-        listed, count = names_in_a_list(definition, fitted), sum(fit.count for fit in definition.fits)
-        changes.append(f"{listed} fitted to {count} data points" if count else f"{listed} fitted to data")
+        count = sum(fit.count for fit in definition.fits)
+        fit = f"{names_in_a_list(definition, fitted)} fitted to {f'{count} data points' if count else 'data'}"
+        if deviations := _deviations(definition):
+            fit += f" (RMS {'deviations' if len(deviations) > 1 else 'deviation'} {listed(deviations)})"
+        changes.append(fit)
     if others:
         changes.append(f"{names_in_a_list(definition, others)} changed")
     if not changes:
-        return f"version {definition.version}"
-    parent = f"which is {definition.base} " if others else ""
-    return f"version {definition.version}, {parent}with {', and '.join(changes)}"
+        return f"version {printed_version(definition)}"
+    parent = f"which is {definition.base_in_words} " if others and definition.has_own_title else ""
+    return f"version {printed_version(definition)}, {parent}with {', and '.join(changes)}"
 
 
-def _credit_of_several(models: Mapping[Model, Collection[str]], wording: Wording) -> list[Rich]:
+def _named_together(definitions: Sequence[Definition]) -> str:
+    """The titles of models that have one version. Those that share a title are told apart by their names."""
+    titles = {each.name: each.title for each in definitions}
+    if all(each.has_coolprops_title for each in definitions):
+        return f"{listed(list(dict.fromkeys(titles.values())))} in CoolProp"
+    counts = Counter(titles.values())
+    named = {
+        each.name: f"{_title(each)} ({each.name})" if counts[each.title] > 1 else _title(each) for each in definitions
+    }
+    return listed([f"“{title}”" if len(named) > 1 else title for title in named.values()])
+
+
+def _credit_of_several(models: Mapping[Model, Collection[str] | None], wording: Wording) -> list[Rich]:
     """One credit for all. It says once what they share, and leaves out what does not bear on the quantities used."""
-    subjects = dict(zip(models, subjects_of(list(models)), strict=True))
-    by_version: dict[str, list[str]] = {}
+    subjects = {model: words for model, (_, words) in zip(models, subjects_in_words(list(models)), strict=True)}
+    by_version: dict[str, list[Definition]] = {}
     by_reference: dict[str, list[str]] = {}
     by_origin: dict[str, dict[str, list[str]]] = {}
-    for model, used in models.items():
-        definition = model.definition
-        by_version.setdefault(_version(definition), []).append(definition.name)
+    for model, names in models.items():
+        definition, used = model.definition, names or ()
+        by_version.setdefault(_version(definition), []).append(definition)
         if definition.reference_state and any(name.partition("_")[0] in _WITH_A_DATUM for name in used):
             by_reference.setdefault(definition.reference_state, []).append(subjects[model])
         origin, *details = definition.source.split("; ")
-        by_origin.setdefault(origin, {})[subjects[model]] = [each for each in details if _bears_on(each, used)]
+        by_origin.setdefault(origin, {})[subjects[model]] = [
+            each for each in details if _bears_on(definition, each, used)
+        ]
 
-    named = [f"{_listed(list(dict.fromkeys(names)))}, {version}" for version, names in by_version.items()]
-    sentences = [sentence(wording.text(f"Models {'; '.join(named)}"))]
+    named = [f"{_named_together(definitions)}, {version}" for version, definitions in by_version.items()]
+    sentences = [sentence(wording.text(f"Models: {'; '.join(named)}"))]
     for reference, of_whom in by_reference.items():
-        sentences.append(sentence(wording.text(f"Reference state of {_listed(of_whom)}: {reference}")))
+        sentences.append(sentence(wording.text(f"Reference state of {listed(of_whom)}: {reference}")))
     for origin, details_by_subject in by_origin.items():
-        lead = "Source" if len(by_origin) == 1 else f"Source for {_listed(list(details_by_subject))}"
+        lead = "Source" if len(by_origin) == 1 else f"Source for {listed(list(details_by_subject))}"
         sentences.extend(sentence(wording.text(text)) for text in _source_texts(lead, origin, details_by_subject))
     return sentences
+
+
+def subjects_in_words(models: Sequence[Model]) -> list[tuple[str, str]]:
+    """For each of several models, what a heading or a remark calls it, and what a sentence does."""
+    found = []
+    for model, subject in zip(models, subjects_of(models), strict=True):
+        definition = model.definition
+        is_title = subject == definition.title and not definition.has_coolprops_title
+        found.append((subject, definition.in_words if is_title else subject))
+    return found
 
 
 def _source_texts(lead: str, origin: str, details_by_subject: Mapping[str, Sequence[str]]) -> list[str]:
@@ -95,18 +155,17 @@ def _source_texts(lead: str, origin: str, details_by_subject: Mapping[str, Seque
     for subject, details in details_by_subject.items():
         if details:
             by_details.setdefault("; ".join(details), []).append(subject)
-    return [f"{lead}: {origin}", *(f"{_listed(of_whom)}: {text}" for text, of_whom in by_details.items())]
+    return [f"{lead}: {origin}", *(f"{capitalized(listed(of_whom))}: {text}" for text, of_whom in by_details.items())]
 
 
-def _bears_on(part_of_source: str, used: Collection[str]) -> bool:
+def _bears_on(definition: Definition, part_of_source: str, used: Collection[str]) -> bool:
+    """Whether a part of a model's source counts for these quantities. Only CoolProp's have parts that do not."""
+    if not definition.is_from_coolprop:
+        return True
     for lead, words in _PARTS_OF_A_SOURCE.items():
         if part_of_source.startswith(lead):
             return any(word in name for word in words for name in used)
     return True
-
-
-def _listed(names: Sequence[str]) -> str:
-    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]
 
 
 def formula_notes(formulas: Sequence[FormulaText], wording: Wording) -> list[Rich]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from propbook.compute.text.formulas import display_equation
+from propbook.compute.text.parameters import capitalized
 from propbook.compute.text.wording import Wording
 from propbook.core.richtext import joined, rich, symbol, to_html
 from propbook.core.rounding import shortest
@@ -24,7 +25,7 @@ def equation_of(model: Model, wording: Wording) -> Iterator[Passage]:
     """Passages that set out a model's own formulas, with their units and constants. None, if it has no formulas."""
     if (equation := model.equation()) is None:
         return
-    yield paragraph(f"The model {model.name}, {model.definition.title}, is", wording, leads_on=True)
+    yield paragraph(f"{capitalized(model.definition.in_words)} is", wording, leads_on=True)
     for line in equation.lines:
         yield Passage(f'<div class="equation">{display_equation(line)}</div>', leads_on=True)
     terms = [rich(symbol(tex), f" in {unit.printed}") for tex, unit in equation.variables if unit.name]

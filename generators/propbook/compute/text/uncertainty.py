@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from propbook.compute.text.parameters import names_in_a_list
 from propbook.core.rounding import localized, shortest
 from propbook.models.definition import Definition
 from propbook.models.error_sources import USUAL_COVERAGE, ErrorBudget
@@ -10,22 +11,17 @@ from propbook.models.error_sources import USUAL_COVERAGE, ErrorBudget
 _MANY_DEGREES = 30
 
 
-def names_in_a_list(definition: Definition, names: Sequence[str]) -> str:
-    """Some of a model's parameters within a sentence, by their symbols where they have any."""
-    words = [f"${each}$" if (each := definition.parameters[name].symbol) else name for name in names]
-    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else words[0]
-
-
 def uncertainty_note(budget: ErrorBudget, subject: str, factors: Sequence[float] = (USUAL_COVERAGE,)) -> str:
     """What `subject`, such as "The band", is: an uncertainty with each of the coverage `factors`. It may have TeX."""
     sources = [source for each in budget.with_parameter_errors for source in _sources_in(each)]
-    stated = dict.fromkeys(each.core.name for each in budget.stated)
+    stated = dict.fromkeys(each.core.definition.in_words for each in budget.stated)
     if not sources:
         return (
-            f"{subject} is what the model {' and '.join(stated)} states, carried through any formula to first order. "
+            f"{subject} is what {' and '.join(stated)} {'state' if len(stated) > 1 else 'states'}, "
+            "carried through any formula to first order. "
             "It leaves out the errors of the inputs, and of any quantity for which the model states none."
         )
-    sources += [f"what the model {name} states" for name in stated]
+    sources += [f"what {name} states" for name in stated]
     coverage = " and ".join(f"$k$\u00a0=\u00a0{localized(shortest(k))}" for k in factors)
     sentences = [f"{subject} is for {coverage}, by the first-order law of the GUM, from {'; and from '.join(sources)}."]
     fits = [fit for each in budget.with_parameter_errors for fit in each.fits]

@@ -224,7 +224,7 @@ class RedlichKister(ActivityModel):
     title = "Redlich–Kister"
     start: ClassVar = {"A": ["0.5", "0", "0"]}
     start_convention = r"$G^\text{E}/RT = x_1 x_2 [A_0 + A_1 (x_1 - x_2) + \ldots]$"
-    constants: ClassVar = {"A": ("A", "coefficients of the series, from $A_0$ on")}
+    constants: ClassVar = {"A": ("A", "coefficients of the series")}
 
     def __init__(self, definition: Definition) -> None:
         if "A" not in definition.parameters:

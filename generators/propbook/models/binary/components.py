@@ -83,7 +83,7 @@ class FromModel(VaporPressure):
 
     def __init__(self, model: Model, T: Range) -> None:
         self.model, self.T = model, T
-        self.source = f"the model {model.name}"
+        self.source = model.definition.in_words
 
     def at(self, T: Floats) -> Floats:
         return self.model.evaluate(["p"], T=T.clip(self.T.low, self.T.high))["p"]

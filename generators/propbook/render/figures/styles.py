@@ -9,8 +9,15 @@ BLACK = "#1a1a1a"
 BAND_OPACITY = 0.16
 MINOR_GRID, MAJOR_GRID = "#e6e6e6", "#c2c2c2"
 
-# The width and height of each size of figure.
-SIZES = {"half": (487.0, 246.0), "square": (487.0, 470.0), "page": (487.0, 560.0), "landscape": (712.0, 456.0)}
+# The width and height of each size of figure. The first two are for charts of a few checks.
+SIZES = {
+    "strip": (487.0, 120.0),
+    "third": (487.0, 172.0),
+    "half": (487.0, 246.0),
+    "square": (487.0, 470.0),
+    "page": (487.0, 560.0),
+    "landscape": (712.0, 456.0),
+}
 
 # Type sizes.
 TITLE_SIZE = 9.5

@@ -56,7 +56,13 @@ def described(definition: Definition, mixture: Mixture) -> Binary:
     """The model, with a symbol and a description for each parameter that has none. Raises ParameterError."""
     meanings = Binary(definition, mixture).activity.meanings | vapor.MEANINGS
     parameters = {
-        name: replace(each, symbol=meanings[name][0], description=each.description or meanings[name][1])
+        name: replace(
+            each,
+            symbol=meanings[name][0],
+            symbols=(),
+            first_index=0,  # as the equation numbers the terms of a series
+            description=each.description or meanings[name][1],
+        )
         for name, each in definition.parameters.items()
     }
     return Binary(replace(definition, parameters=parameters), mixture)

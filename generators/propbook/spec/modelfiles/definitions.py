@@ -7,6 +7,7 @@ from propbook.models.definition import Definition, Parameter
 from propbook.spec import schema
 from propbook.spec.files.yamlfile import Place
 from propbook.spec.modelfiles.fits import with_fits
+from propbook.spec.modelfiles.parameter_tables import with_parameter_tables
 from propbook.spec.modelfiles.parameters import read_parameters
 
 
@@ -19,7 +20,7 @@ def new_definition(spec: schema.Model, shared: Mapping[str, Parameter], place: P
         missing = " and ".join(f"'{key}'" for key in needed if not getattr(spec, key))
         raise place.error(f"a new model needs {missing}: the book prints them with its numbers.")
     own = read_parameters(spec.parameters, None, spec.source or "", place["parameters"])
-    return Definition(
+    definition = Definition(
         name=place.file.path.stem,
         title=spec.title,
         version=spec.version,
@@ -29,7 +30,9 @@ def new_definition(spec: schema.Model, shared: Mapping[str, Parameter], place: P
         reference_state=spec.reference_state or "",
         shared=tuple(shared),
         made_from=spec,
+        called=spec.called or "",
     )
+    return with_parameter_tables(definition, spec, place)
 
 
 def extended_definition(parent: Definition, spec: schema.Model, place: Place) -> Definition:
@@ -41,8 +44,12 @@ def extended_definition(parent: Definition, spec: schema.Model, place: Place) ->
     version, uncertainty = parent.version, list(parent.uncertainty)
     if spec.parameters:
         version = f"{parent.version} (changed)"
+    base_in_words = parent.base_in_words or parent.in_words
     if spec.parameters and uncertainty:
-        uncertainty.append(f"This was stated for {base}, and has not been assessed for the changed parameters.")
+        uncertainty.append(
+            f"This was stated for {base_in_words}, and has not been assessed for the changed parameters."
+        )
+    variant = place.file.path.stem if spec.parameters else parent.variant
     source = spec.source or place.file.path.name
     definition = replace(
         parent,
@@ -57,8 +64,12 @@ def extended_definition(parent: Definition, spec: schema.Model, place: Place) ->
         base=base,
         changed=tuple(dict.fromkeys([*parent.changed, *spec.parameters])),
         made_from=None if parent.made_from is None else (parent.made_from, spec),
+        called=spec.called or ("" if spec.title else parent.called),
+        base_in_words=base_in_words,
+        variant="" if spec.title or spec.version else variant,
+        has_own_title=bool(spec.title or (parent.base and parent.has_own_title)),
     )
-    return with_fits(definition, parent, spec, place)
+    return with_fits(with_parameter_tables(definition, spec, place), parent, spec, place)
 
 
 def with_shared_parameters(old: Definition, changed: Mapping[str, Parameter]) -> Definition:
@@ -69,4 +80,6 @@ def with_shared_parameters(old: Definition, changed: Mapping[str, Parameter]) ->
         version=f"{old.version} (changed)",
         base=old.base or old.name,
         changed=(*old.changed, *changed),
+        base_in_words=old.base_in_words or old.in_words,
+        has_own_title=bool(old.base) and old.has_own_title,
     )

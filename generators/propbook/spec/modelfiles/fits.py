@@ -142,6 +142,7 @@ def _record(name: str, varied: tuple[tuple[str, int], ...], spec: schema.FitReco
         scatter_freedom=spec.degrees_of_freedom_of_scatter,
         sets=tuple(_measured_set(each, place["sets"][index]) for index, each in enumerate(spec.sets)),
         unaffected={target: tuple(names) for target, names in spec.unaffected.items()},
+        rms=tuple(spec.rms_after.values()),
     )
 
 

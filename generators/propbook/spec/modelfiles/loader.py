@@ -191,6 +191,7 @@ class ModelLoader:
                 raise place["shares"][name].error(message)
             shares.append(Sharing(source, tuple(names)))
             shared |= {each: known[each] for each in names}
-        definition = new_definition(spec, shared, place)
+        shared_from = tuple(each.source.model.definition.in_words for each in shares)
+        definition = replace(new_definition(spec, shared, place), shared_from=shared_from)
         model = model_type.build(spec, definition, place, lambda name, at: self.named_at(name, at).model)
         return ModelFile(model, None, shares=tuple(shares))

@@ -55,12 +55,38 @@ def _parameter(name: str, spec: schema.Parameter, old: Parameter | None, source:
         written=written,
         is_list=not isinstance(spec.value, str),
         unit=unit,
-        symbol=spec.symbol or (old.symbol if old else ""),
-        description=spec.description or (old.description if old else ""),
+        symbol="",
+        description="",
         source=spec.source or source,
         origin=spec.origin or "user",
     )
-    return _with_standard_errors(parameter, name, spec.standard_error, place)
+    return _with_standard_errors(_with_words(parameter, spec, old, place), name, spec.standard_error, place)
+
+
+def _with_words(parameter: Parameter, spec: schema.Parameter, old: Parameter | None, place: Place) -> Parameter:
+    """The parameter with its symbols and descriptions: those of its file, or else those of the one that it replaces."""
+    count = len(parameter.written)
+    for key, given in (("symbol", spec.symbol), ("description", spec.description)):
+        if isinstance(given, list) and len(given) != count:
+            raise place[key].error(f"there are {len(given)} of these for {count} numbers. Give one, or one for each.")
+    old = old or parameter
+    symbol, symbols = old.symbol, old.symbols[:count]
+    if spec.symbol:
+        symbol, symbols = ("", tuple(spec.symbol)) if isinstance(spec.symbol, list) else (spec.symbol, ())
+    description, descriptions = old.description, old.descriptions[:count]
+    if isinstance(spec.description, list):
+        description, descriptions = "; ".join(spec.description), tuple(spec.description)
+    elif spec.description:
+        description, descriptions = spec.description, ()
+    return replace(
+        parameter,
+        symbol=symbols[0] if len(symbols) == count == 1 else symbol,
+        symbols=symbols,
+        description=description,
+        descriptions=descriptions,
+        first_index=old.first_index if spec.first_index is None else spec.first_index,
+        subject=old.subject,
+    )
 
 
 def _with_standard_errors(parameter: Parameter, name: str, written: str | list[str] | None, place: Place) -> Parameter:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from propbook.models.base import Model
 from propbook.models.definition import Parameter
 from propbook.models.fit_record import FitRecord
+from propbook.models.parameter_tables import ParameterTable
 from propbook.models.wrappers.standard import completed
 from propbook.spec import schema
 from propbook.spec.data.columns import FILE_KEYS, Series, open_rows, read_inputs, read_outputs
@@ -84,6 +86,29 @@ class VerificationPlan:
         elsewhere = set(definition.parameters if self.is_beside_parent else definition.shared) - set(definition.changed)
         return {name: parameter for name, parameter in definition.parameters.items() if name not in elsewhere}
 
+    @property
+    def in_words(self) -> str:
+        """What titles and sentences call the model. Beside its parent, it does not pass for that."""
+        definition = self.model.definition
+        if self.is_beside_parent and definition.in_words == definition.base_in_words:
+            return f"the {'refit' if definition.fits else 'variant'} of {definition.in_words}"
+        return definition.in_words
+
+    @property
+    def parameter_tables(self) -> dict[str, ParameterTable | None]:
+        """The tables of the model's constants by kind. None stands for the list of those that no other table has.
+
+        The first is always of the kind "parameters". A model beside its parent only lists what it changed.
+        """
+        lengths = {name: len(each.written) for name, each in self.own_parameters.items()}
+        stated = () if self.is_beside_parent else self.model.definition.parameter_tables
+        tables = [table for table in stated if table.names(lengths)]
+        rest = set(lengths).difference(*(table.names(lengths) for table in tables))
+        if not lengths:
+            return {}
+        first = None if rest else tables.pop(0)
+        return {"parameters": first} | {f"parameters-{table.name}": table for table in tables}
+
     def fit_kind(self, fit: FitRecord, ending: str) -> str:
         """The kind of one of a fit's parts. A fit that set all the constants stands in for the table of those."""
         fits, parameters = self.model.definition.fits, self.own_parameters
@@ -92,6 +117,7 @@ class VerificationPlan:
             return ending
         return f"fit-{ending}" if len(fits) == 1 else f"fit-{fits.index(fit) + 1}-{ending}"
 
+    @cached_property
     def _kinds(self) -> dict[str, ModelPart]:
         """The parts that are not empty, by kind."""
         content = {
@@ -105,15 +131,18 @@ class VerificationPlan:
         for fit in self.model.definition.fits:
             of_fits |= {self.fit_kind(fit, ending): ModelPart("fit") for ending in ("parameters", "statistics")}
             of_fits |= {self.fit_kind(fit, f"{name}-chart"): ModelPart("fit", is_table=False) for name in fit.targets}
-        return {kind: part for kind, part in MODEL_PARTS.items() if content[kind] and kind not in of_fits} | of_fits
+        kinds = {kind: part for kind, part in MODEL_PARTS.items() if content[kind] and kind not in of_fits}
+        if "parameters" in kinds:
+            kinds |= dict.fromkeys(self.parameter_tables, MODEL_PARTS["parameters"])
+        return kinds | of_fits
 
     def part_id(self, kind: str) -> str | None:
         """The ID of one of the model's own tables or figures, or None if that part would be empty."""
-        return re.sub(r"[^\w.-]+", "-", f"{self.name}-{kind}") if kind in self._kinds() else None
+        return re.sub(r"[^\w.-]+", "-", f"{self.name}-{kind}") if kind in self._kinds else None
 
     def parts(self, section: str | None = None) -> dict[str, ModelPart]:
         """The tables and figures that a volume prints for this model, by ID: those of one section, or all."""
-        kinds = {kind: part for kind, part in self._kinds().items() if section in (None, part.section)}
+        kinds = {kind: part for kind, part in self._kinds.items() if section in (None, part.section)}
         return {self.part_id(kind) or "": part for kind, part in kinds.items()}
 
 

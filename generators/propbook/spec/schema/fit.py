@@ -43,4 +43,5 @@ class Fit(FitData):
     bounds: dict[str, Annotated[list[str | None], Field(min_length=2, max_length=2)]] = {}
     data: list[Annotated[FitData, shorthand("file")]] = []
     title: str | None = None
+    called: str | None = None
     version: str | None = None

@@ -10,11 +10,23 @@ from propbook.spec.schema.common import NonEmptyText, Options, Pair, Reference, 
 class Parameter(Strict):
     value: str | list[str]
     unit: str | None = None
-    symbol: str | None = None
-    description: str | None = None
+    symbol: str | list[str] | None = None
+    first_index: Annotated[int, Field(ge=0)] | None = None
+    description: str | list[str] | None = None
     source: str | None = None
     origin: Literal["published", "derived", "fitted", "estimated", "recalled", "assumed", "user"] | None = None
     standard_error: str | list[str] | None = None
+
+
+class ParameterTable(Strict):
+    """Parameters that a volume prints together: for each of some substances, along a list, or as a matrix of pairs."""
+
+    title: NonEmptyText
+    parameters: Annotated[Texts, Field(min_length=1)]
+    of: dict[str, str] | list[str] = []
+    along: str = ""
+    heading: str = ""
+    notes: Texts = []
 
 
 class RecordedColumn(Strict):
@@ -78,11 +90,13 @@ class Model(Strict):
     extends: str | None = None
     options: Options = {}
     title: str | None = None
+    called: str | None = None
     version: str | None = None
     source: str | None = None
     uncertainty: Texts | None = None
     reference_state: str | None = None
     parameters: dict[str, Annotated[Parameter, shorthand("value")]] = {}
+    parameter_tables: dict[str, ParameterTable] | None = None
     shares: dict[str, Texts] = {}
     verification: str | None = None
     fit: FitRecord | None = None

@@ -1,0 +1,136 @@
+"""What a page calls a model's parameters and their numbers. All of it is written text, which may have TeX."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from propbook.models.definition import Definition, Parameter
+from propbook.spec.modelfiles.quantities import symbol_for
+
+# A symbol that ends in a subscript. The groups are what precedes the subscript, and that with or without its braces.
+_WITH_SUBSCRIPT = re.compile(r"([^_]+)_(?:\{(.*)\}|(\\text\{[^{}]*\}|\\[A-Za-z]+|\w))")
+
+
+class NumberName(NamedTuple):
+    """The words for one number of a parameter.
+
+    `symbol` is bare TeX. `case` tells the number from others of that symbol, as in "of ethane" or "at 278.15 K".
+    """
+
+    symbol: str
+    meaning: str
+    case: str
+
+    @property
+    def short(self) -> str:
+        """What a sentence calls the number, as in "$T_c$ of ethane"."""
+        return _spaced(f"${self.symbol}$" if self.symbol else self.meaning, self.case)
+
+    @property
+    def meaning_and_case(self) -> str:
+        """The words that stand beside its symbol."""
+        return _spaced(self.meaning, self.case)
+
+    @property
+    def full(self) -> str:
+        """Its symbol with its meaning, as in "$T_c$, critical temperature of ethane"."""
+        return f"${self.symbol}$, {self.meaning_and_case}" if self.symbol and self.meaning else self.short
+
+
+def _spaced(*words: str) -> str:
+    return " ".join(filter(None, words))
+
+
+def listed(words: Sequence[str]) -> str:
+    """The words as a list within a sentence: "a, b and c"."""
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else words[0]
+
+
+def capitalized(text: str) -> str:
+    """Written text as it begins a line. A first word with capitals of its own, such as "pH", stays as it is."""
+    return text[:1].upper() + text[1:] if text.partition(" ")[0].islower() and text[0].isascii() else text
+
+
+def with_index(symbol: str, index: int) -> str:
+    r"""A symbol with a further subscript.
+
+    >>> with_index("A", 0), with_index(r"\beta_1", 2)
+    ('A_{0}', '\\beta_{1,2}')
+    """
+    if match := _WITH_SUBSCRIPT.fullmatch(symbol):
+        return f"{match[1]}_{{{match[2] or match[3]},{index}}}"
+    return f"{symbol}\\,({index})" if "_" in symbol else f"{symbol}_{{{index}}}"
+
+
+def _whole(name: str, parameter: Parameter) -> NumberName:
+    """The words for a parameter as a whole. Of one that its file says nothing about, they are made from its key."""
+    symbol, meaning = parameter.symbol, parameter.description
+    if not (symbol or meaning or parameter.symbols):
+        symbol = symbol_for(name)
+        if symbol.startswith(r"\text"):
+            symbol, meaning = "", name.replace("_", " ")
+    return NumberName(symbol, meaning, f"of {parameter.subject}" if parameter.subject else "")
+
+
+def cases_of(definition: Definition, name: str) -> list[str]:
+    """The words for each number of a list that runs over the cases of a table of parameters; or else no words."""
+    count = len(definition.parameters[name].written)
+    for table in definition.parameter_tables:
+        if name in table.members:
+            cases = [f"for {words}" for _, words in table.cases]
+            if table.along:
+                along = definition.parameters[table.along]
+                cases = [f"at {along.unit.with_number(written)}" for written in along.written]
+            if len(cases) == count:
+                return cases
+    return []
+
+
+def number_names(definition: Definition, name: str) -> list[NumberName]:
+    """The words for each number of a parameter. No two are alike."""
+    parameter = definition.parameters[name]
+    whole = _whole(name, parameter)
+    if cases := cases_of(definition, name):
+        return [whole._replace(case=case) for case in cases]
+    if not parameter.is_list:
+        return [whole]
+    first = 1 if parameter.first_index is None else parameter.first_index
+    names = []
+    for position in range(len(parameter.written)):
+        own = whole
+        if position < len(parameter.descriptions):
+            own = own._replace(meaning=parameter.descriptions[position])
+        if position < len(parameter.symbols):
+            own = own._replace(symbol=parameter.symbols[position])
+        elif whole.symbol and (own == whole or parameter.first_index is not None):
+            own = own._replace(symbol=with_index(whole.symbol, first + position))
+        elif position >= len(parameter.descriptions):
+            own = own._replace(case=_spaced(whole.case, f"(no.\u00a0{first + position})"))
+        names.append(own)
+    return names
+
+
+def names_by_label(definition: Definition) -> dict[str, str]:
+    """The symbol and meaning of each number of a model, by the label that a fit or a comparison has for it: `B[2]`."""
+    found = {}
+    for name, parameter in definition.parameters.items():
+        for position, words in enumerate(number_names(definition, name), 1):
+            found[f"{name}[{position}]" if parameter.is_list else name] = words.full
+    return found
+
+
+def names_in_a_list(definition: Definition, names: Sequence[str]) -> str:
+    """Some of a model's parameters within a sentence, by their symbols where they have any."""
+    words = []
+    for name in names:
+        parameter = definition.parameters[name]
+        whole = _whole(name, parameter)
+        if parameter.symbols and not whole.symbol:
+            words.append(_spaced(", ".join(f"${each}$" for each in parameter.symbols), whole.case))
+        elif parameter.descriptions:
+            words.append(f"the {_spaced(listed(parameter.descriptions), whole.case)}")
+        elif whole.symbol or whole.meaning.startswith(("the ", "$")):
+            words.append(whole.short)
+        else:
+            words.append(f"the {whole.short}")
+    return listed(words)
