@@ -49,7 +49,7 @@ def table_and_chart(book):
 
 def cells(book, *names):
     table, _ = table_and_chart(book)
-    return [table.named(name).cells[0] for name in names]
+    return [table.as_flat.named(name).cells[0] for name in names]
 
 
 @pytest.mark.lengthy
@@ -107,6 +107,14 @@ def test_a_check_past_its_tolerance_is_marked_even_if_within_its_uncertainty(che
     checks(f"{missed}, uncertainty: 5 kPa", f"{missed}, disagreement: A misprint.")
     table, chart = table_and_chart(computed(BOOK))
     assert [cell.replace("\u00a0", " ") for cell in table.named("result").cells] == [
+        "Predicted; FAILS its tolerance of 2 kPa; all within the uncertainty, 5",
+        "Predicted; known disagreement (1)",
+    ]
+    assert table.item.conditions[0].text == (
+        "Of two checks on eight values, one lies within the source’s yardstick; the other has none. "
+        "One is a known disagreement, and one fails."
+    )
+    assert [cell.replace("\u00a0", " ") for cell in table.as_flat.named("result").cells] == [
         "FAILS its tolerance of 2 kPa; all within uncertainty",
         "known disagreement (1)",
     ]
@@ -154,7 +162,7 @@ def test_a_single_check_that_is_exact_or_has_no_value_is_built_in_every_format(p
     folder = build(BOOK, "pdf,html,xlsx,csv")
     assert [row["largest"] for row in rows_of(folder / "data/m-verification.csv")] == [largest]
     assert (folder / "html/figure-m-verification-chart.html").exists()
-    assert "Figure 1.1. Deviations of the model m" in squeezed(" ".join(pdf_pages(folder / "t.pdf")))
+    assert "Figure 1.1. Deviations of the model “A square”" in squeezed(" ".join(pdf_pages(folder / "t.pdf")))
 
 
 def test_a_workbook_has_no_last_digit(checks, mistakes):

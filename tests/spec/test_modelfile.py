@@ -30,7 +30,7 @@ def test_a_changed_model_never_passes_for_the_shipped_one(write, build):
     )
     item, model = record["items"]["t"], record["models"]["refit"]
     assert (item["model"], item["version"]) == ("refit", "1.10")
-    assert "ethane-ethylene with δ changed" in item["credit"]
+    assert "ethane and ethylene, version 1.10, with δ changed" in item["credit"]
     assert model["parameters"]["delta"] == {"value": 0.02, "unit": "", "origin": "user", "source": "Refit of March"}
 
 

@@ -45,7 +45,7 @@ def test_each_column_has_its_own_fluid_heading_remarks_and_credit(computed):
     assert [bool(column.cells[2]) for column in table.columns] == [False, True, False]
     assert table.footnotes[0][1].startswith("R32: Above the critical point")
     credit = squeezed(plain(table.item.credit))
-    assert credit.startswith("Models coolprop:R32 and coolprop:R134a, version")
+    assert credit.startswith("Models: R32 and R134a in CoolProp, version")
     assert credit.count("Bell et al.") == 1 and "viscosity" not in credit and "Reference state" not in credit
     assert "Source: CoolProp" in credit and "(2014). R32: equation of state of Tillner-Roth" in credit
     assert [table.item.model, *table.item.other_models] == list(book.models)

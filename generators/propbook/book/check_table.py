@@ -109,13 +109,13 @@ def _counted(count: int) -> str:
 
 def _findings_in_words(outcomes: Sequence[Outcome]) -> str:
     """What a model's checks found, as the line under the table's title says it."""
-    findings = Counter(outcome.finding for outcome in outcomes)
+    findings: Counter[str] = Counter(outcome.finding for outcome in outcomes)
     verdicts = Counter(outcome.verdict for outcome in outcomes)
     total, values = len(outcomes), sum(len(outcome.rows) for outcome in outcomes)
     judged = [each for each in ("within", "partly within", "outside") if findings[each]]
     scope = f" on {_counted(values)} values" if values > total else ""
     checks = f"{_counted(total)} checks{scope}"
-    if len(judged) < 2 and total in (findings["no claim"], *map(findings.get, judged)):
+    if len(findings) == 1:
         subject = {1: f"The one check{scope}", 2: f"Both checks{scope}"}.get(total, f"All {checks}")
         if judged:
             first = f"{subject} {'lies' if total == 1 else 'lie'} {judged[0]} the source’s yardstick."
@@ -127,7 +127,7 @@ def _findings_in_words(outcomes: Sequence[Outcome]) -> str:
         parts += [f"{_counted(findings[each])} {each} it" for each in judged[1:]]
         first = f"Of {checks}, {listed(parts)}"
         if rest := findings["no claim"]:
-            first += f"; for {'the other' if rest == 1 else 'the rest'} there is none"
+            first += "; the other has none" if rest == 1 else "; the rest have none"
         first += "."
     if total == 1:
         words = {"pass": "It holds its tolerance.", "known": "It is a known disagreement.", "fail": "It fails."}
@@ -135,6 +135,8 @@ def _findings_in_words(outcomes: Sequence[Outcome]) -> str:
     failures = f"{_counted(verdicts['fail'])} {'fail' if verdicts['fail'] > 1 else 'fails'}"
     if count := verdicts["known"]:
         known = f"{_counted(count)} {'is a known disagreement' if count == 1 else 'are known disagreements'}"
+        if count == total:
+            return f"{first} {'Both' if total == 2 else 'All'} are known disagreements."
         return f"{first} {capitalized(known)}, and {failures}."
     return f"{first} {capitalized(failures)}."
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from itertools import chain
 
 from propbook.book.model_tables import model_table
@@ -23,9 +24,10 @@ from propbook.spec.planning.verification import VerificationPlan
 _CASES_DOWN_THE_SIDE = 3
 _TWO_DIGITS = Precision(digits=2)
 _CONVERTED_DIGITS = 10
+_SMALLEST_IN_FULL = Decimal("0.0001")
 _NO_UNIT = parse_unit("")
 _ORIGINS = {"user": "given"}
-_OWN_NUMBERS = "Tables and equations are cited by the source’s own numbers."
+_OWN_NUMBERS = "A source’s tables and equations are cited by its own numbers."
 
 
 def constant_tables(plan: VerificationPlan, rounded: RoundedParameters, captions: Captions) -> Iterator[Table]:
@@ -108,7 +110,7 @@ class _ColumnWriter:
     def _by_constant(self, layout: ParameterTable, lines: Sequence[Line]) -> list[Column]:
         """A row for each constant, and a column for each case."""
         names, units = [self._common_name(line) for line in lines], [self._unit(line) for line in lines]
-        is_lettered = self._note_sources(lines, names=())
+        is_lettered = self._note_sources(_per_case(layout, lines), _per_constant(names, lines))
         columns = [*self._described(names, [name.meaning for name in names]), *self._units(units)]
         for (key, words), numbers in zip(layout.cases, zip(*lines, strict=True), strict=True):
             heading = Heading(key, self._wording.text(capitalized(words)), (), _NO_UNIT)
@@ -124,11 +126,12 @@ class _ColumnWriter:
             heading = Heading(layout.along, label, _symbol(along.symbol), along.unit)
             self._wording.uses(along.unit)
             columns = [replace(number_column(layout.along, "", along.written), heading=heading)]
-            own = [Number(layout.along, 0)]
-            is_lettered = self._note_sources([own, *lines], [NumberName(along.symbol, along.description, ""), *names])
+            first = Number(layout.along, 0)
+            name = NumberName(along.symbol, along.description or layout.heading or self._name(first).meaning, "")
+            is_lettered = self._note_sources(_per_constant([name, *names], [[first], *lines]))
         else:
             columns = [self._stub(layout.heading, [words for _, words in layout.cases])]
-            is_lettered = self._note_sources(lines, names)
+            is_lettered = self._note_sources(_per_constant(names, lines), _per_case(layout, lines))
         self.has_stub = True
         for line, name in zip(lines, names, strict=True):
             first, unit = next(filter(None, line)), self._unit(line)
@@ -145,7 +148,7 @@ class _ColumnWriter:
         self._wording.uses(unit)
         rows = [(words, line) for (_, words), line in zip(layout.cases, lines, strict=True) if any(line)]
         label = joined(", ", [self._wording.text(capitalized(name._replace(case="").full)), unit.printed])
-        is_lettered = self._note_sources([every], names=())
+        is_lettered = self._note_sources([("", every)])
         columns = [self._stub(layout.heading, [words for words, _ in rows])]
         self.has_stub = True
         for index, (key, words) in enumerate(layout.cases):
@@ -218,26 +221,36 @@ class _ColumnWriter:
 
     def _source(self, number: Number) -> str:
         parameter = self._parameters[number.name]
-        return f"{_origin(parameter)}. {capitalized(parameter.source).removesuffix('.')}."
+        return f"{_origin(parameter)} ({parameter.source.removesuffix('.')})."
 
-    def _note_sources(self, lines: Sequence[Line], names: Sequence[NumberName]) -> bool:
+    def _note_sources(self, *groupings: Sequence[tuple[str, Line]]) -> bool:
         """Adds the notes that give origins and sources. Returns whether each number needs a letter to find its own.
 
-        It needs none if all have one source, or if each line has one, and has `names` by which a note can tell it.
+        Each grouping has all the table's numbers, in named groups such as its rows. No letters are needed if every
+        group of one of them has a single source.
         """
-        by_line = [dict.fromkeys(self._source(number) for number in line if number) for line in lines]
-        sources = list(dict.fromkeys(chain.from_iterable(by_line)))
+        sources = list(dict.fromkeys(self._source(each) for _, line in groupings[0] for each in line if each))
         if len(sources) == 1:
             self.notes.append(capitalized(sources[0]))
             return False
-        if names and all(len(own) == 1 for own in by_line):
-            for source in sources:
-                whose = dict.fromkeys(name.short for name, own in zip(names, by_line, strict=True) if source in own)
-                self.notes.append(f"{capitalized(listed(list(whose)))}: {source}")
-            return False
+        for groups in groupings:
+            own = [(name, {self._source(number) for number in line if number}) for name, line in groups]
+            if all(name and len(found) < 2 for name, found in own):
+                for source in sources:
+                    whose = dict.fromkeys(name for name, found in own if source in found)
+                    self.notes.append(f"{capitalized(listed(list(whose)))}: {source}")
+                return False
         self._letters = {source: f"({_letter(index)})" for index, source in enumerate(sources)}
         self.notes.append(" ".join(f"{letter}\u00a0{capitalized(text)}" for text, letter in self._letters.items()))
         return True
+
+
+def _per_constant(names: Sequence[NumberName], lines: Sequence[Line]) -> list[tuple[str, Line]]:
+    return [(name.short, line) for name, line in zip(names, lines, strict=True)]
+
+
+def _per_case(layout: ParameterTable, lines: Sequence[Line]) -> list[tuple[str, Line]]:
+    return [(words, line) for (_, words), line in zip(layout.cases, zip(*lines, strict=True), strict=True)]
 
 
 def _letter(index: int) -> str:
@@ -260,7 +273,15 @@ def _written(parameter: Parameter, position: int, unit: Unit) -> tuple[str, str]
     if parameter.unit != unit:
         value = shortest(convert(float(value), parameter.unit, unit), _CONVERTED_DIGITS)
     error = parameter.standard_errors[position] if parameter.standard_errors else None
-    return value, _TWO_DIGITS.write(error * parameter.unit.scale / unit.scale) if error else ""
+    return _without_many_zeros(value), _TWO_DIGITS.write(error * parameter.unit.scale / unit.scale) if error else ""
+
+
+def _without_many_zeros(written: str) -> str:
+    """A number with a power of ten in place of a long run of zeros, and with the same digits otherwise."""
+    number = Decimal(written)
+    if 0 < abs(number) < _SMALLEST_IN_FULL:
+        return f"{number:e}"
+    return f"{number.normalize():e}" if written.isdigit() and written.endswith("000000") else written
 
 
 def _by_key(table: Table, plan: VerificationPlan, parameters: Mapping[str, Parameter], wording: Wording) -> Table:

@@ -59,6 +59,7 @@ class ItemWords:
     def state(self, words: str) -> Rich:
         """A state such as "T = 300 K, x = 0.5", or the name of a row or a line."""
         pieces = _KEY.split(printed(words))
+        pieces = [piece.replace(" = ", "\u00a0=\u00a0") for piece in pieces]
         return rich(*(self._short_name(piece) if position % 2 else piece for position, piece in enumerate(pieces)))
 
     def _states(self, states: Sequence[str]) -> Rich:
@@ -91,7 +92,10 @@ class ItemWords:
 
 
 def _statuses(written: str) -> str:
-    return " or ".join(_STATUSES.get(status, status) for status in written.split(", "))
+    statuses = written.split(", ")
+    if len(statuses) == 1:
+        return _STATUSES.get(written, written)
+    return " and ".join(f"partly {_STATUSES.get(status, status)}" for status in statuses if status != "ok")
 
 
 def _quoted(words: str) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -125,6 +125,8 @@ class Definition:
     from another such file."""
     has_own_title: bool = True
     """False where the title is still that of the model `base`."""
+    departs_from_base: bool = False
+    """Set where it replaces values of `base` that were more than starting values, and has no name of its own."""
     parameter_tables: tuple[ParameterTable, ...] = ()
 
     @property
@@ -140,6 +142,8 @@ class Definition:
     @property
     def in_words(self) -> str:
         """What a sentence calls the model, with its article. It may have TeX."""
+        if self.departs_from_base:
+            return f"the {'refit' if self.fits else 'variant'} of {replace(self, departs_from_base=False).in_words}"
         if self.called:
             return self.called
         if self.has_coolprops_title:

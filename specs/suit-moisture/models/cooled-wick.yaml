@@ -1,7 +1,7 @@
 kind: model
 type: cooled-wick
 title: Condensation within a cooled wick
-called: the model of the wick
+called: the wick model
 version: "1"
 source: "[@peterson1965], Appendix E, solved for this book"
 uncertainty:

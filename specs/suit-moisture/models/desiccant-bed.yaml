@@ -1,7 +1,7 @@
 kind: model
 type: desiccant-bed
 title: Water vapor into a bed of silica gel
-called: the model of the bed
+called: the bed model
 version: "1"
 source: "[@peterson1965], Appendices C and D"
 verification: ../verification-bed.yaml

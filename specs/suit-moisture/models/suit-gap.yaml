@@ -1,7 +1,7 @@
 kind: model
 type: suit-gap
 title: Water vapor across a gap of still oxygen
-called: the model of the gap
+called: the gap model
 version: "1"
 source: "[@peterson1965], eqs 7 and 8"
 verification: ../verification-gap.yaml

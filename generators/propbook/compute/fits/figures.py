@@ -30,6 +30,7 @@ _WIDE = 100
 # The room beside the outermost points, as a share of their span.
 _MARGIN = 0.02
 _LONGEST_KEY = 50  # characters
+_LONGEST_TITLE = 80
 _ZERO_STYLE = Style("isoline", NEUTRAL_COLOR)
 
 
@@ -85,7 +86,7 @@ def deviation_figure(deviations: TargetDeviations, item: Item, wording: Wording)
 def _spelled_out(field: Field, wording: Wording) -> Heading:
     """The heading of an input. A pure number has its description, since a label such as "Liquid" needs its table."""
     heading = wording.heading(field)
-    if heading.unit.dimension or not 0 < len(field.quantity.description) <= _LONGEST_KEY:
+    if heading.unit.dimension or not 0 < len(field.quantity.description) <= _LONGEST_TITLE:
         return heading
     return replace(heading, label=wording.text(capitalized(field.quantity.description)))
 

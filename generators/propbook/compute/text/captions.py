@@ -19,6 +19,8 @@ from propbook.models.definition import Parameter
 from propbook.spec.planning.fields import Setting
 from propbook.spec.planning.item import ItemHeader
 
+_BETWEEN_SENTENCES = re.compile(r"(?<=\.) (?=[A-Z])")
+
 
 def _remark_text(text: str) -> Rich:
     """A model's remark as rich text. In it, a letter before an equals sign is a symbol."""
@@ -30,20 +32,27 @@ def _remark_text(text: str) -> Rich:
 
 
 def _gathered(reasons: Sequence[str], models: Sequence[Model]) -> list[str]:
-    """The reasons for estimates, with each that several models give said once, for all of them together."""
+    """The reasons for estimates. A first sentence that several models share is said once, for all of them together."""
     subjects = dict(subjects_in_words(models)) if len(models) > 1 else {}
-    whose: dict[str, list[str]] = {}
+    # For each first sentence, the models that give it, each with what it goes on to say.
+    sequels: dict[str, dict[str, str]] = {}
     for reason in reasons:
         subject = next((each for each in subjects if reason.startswith(f"Estimate for {each}: ")), None)
         if subject is None:
-            whose[reason] = []
+            sequels[reason] = {}
         else:
-            whose.setdefault(reason.removeprefix(f"Estimate for {subject}: "), []).append(subjects[subject])
+            first, *rest = _BETWEEN_SENTENCES.split(reason.removeprefix(f"Estimate for {subject}: "))
+            own = sequels.setdefault(first, {})
+            own[subjects[subject]] = " ".join(filter(None, [own.get(subjects[subject]), *rest]))
     gathered = []
-    for reason, names in whose.items():
+    for first, own in sequels.items():
+        names = list(own)
         if len(names) == len(models) > 1:
             names = ["both models" if len(names) == 2 else "all the models"]
-        gathered.append(f"Estimate for {listed(names)}: {reason}" if names else reason)
+        rest = list(dict.fromkeys(own.values()))
+        if len(rest) > 1:
+            rest = [f"For {name}: {text}" for name, text in own.items() if text]
+        gathered.append(" ".join(filter(None, [f"Estimate for {listed(names)}:" if names else "", first, *rest])))
     return gathered
 
 

@@ -50,6 +50,8 @@ def extended_definition(parent: Definition, spec: schema.Model, place: Place) ->
             f"This was stated for {base_in_words}, and has not been assessed for the changed parameters."
         )
     variant = place.file.path.stem if spec.parameters else parent.variant
+    replaced = [parent.parameters[name] for name in spec.parameters if name in parent.parameters]
+    departs = parent.departs_from_base or any(each.origin != "user" or not spec.fit for each in replaced)
     source = spec.source or place.file.path.name
     definition = replace(
         parent,
@@ -67,6 +69,7 @@ def extended_definition(parent: Definition, spec: schema.Model, place: Place) ->
         called=spec.called or ("" if spec.title else parent.called),
         base_in_words=base_in_words,
         variant="" if spec.title or spec.version else variant,
+        departs_from_base=departs and not (spec.title or spec.called),
         has_own_title=bool(spec.title or (parent.base and parent.has_own_title)),
     )
     return with_fits(with_parameter_tables(definition, spec, place), parent, spec, place)
@@ -81,5 +84,6 @@ def with_shared_parameters(old: Definition, changed: Mapping[str, Parameter]) ->
         base=old.base or old.name,
         changed=(*old.changed, *changed),
         base_in_words=old.base_in_words or old.in_words,
+        departs_from_base=True,
         has_own_title=bool(old.base) and old.has_own_title,
     )

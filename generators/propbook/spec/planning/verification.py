@@ -1,7 +1,7 @@
 """Checks a `verification` file: the published values against which a model is tested."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -91,7 +91,7 @@ class VerificationPlan:
         """What titles and sentences call the model. Beside its parent, it does not pass for that."""
         definition = self.model.definition
         if self.is_beside_parent and definition.in_words == definition.base_in_words:
-            return f"the {'refit' if definition.fits else 'variant'} of {definition.in_words}"
+            definition = replace(definition, departs_from_base=True)
         return definition.in_words
 
     @property
