@@ -66,7 +66,7 @@ def _as_json(model: str, outcome: Outcome, wording: Wording) -> dict[str, Any]:
 
 def _print_checks(plan: VerificationPlan, outcomes: list[Outcome], wording: Wording) -> None:
     """Print the book's table of one model's checks, with their tolerances, its notes and its summary."""
-    table = checks_table(plan, outcomes, Captions(wording))
+    table = checks_table(plan, outcomes, Captions(wording)).as_flat
     print(f"{plan.model.name}, version {plan.model.version}\n")
     heads = [plain(column.heading.symbol or column.heading.label) for column in table.columns]
     numeric = [head for head, column in zip(heads, table.columns, strict=True) if not column.is_text]

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from propbook.core.housestyle import HouseStyle
 from propbook.core.richtext import Rich, joined, plain, rich
@@ -114,6 +114,12 @@ class ModelRecord:
     files: tuple[tuple[str, str], ...]
     options: tuple[tuple[str, str], ...]
     molar_mass: float | None
+    printed_version: str = ""
+    """Its version as a credit has it."""
+    number_names: Mapping[str, str] = field(default_factory=dict, compare=False)
+    """What a page calls each number of its parameters, with TeX, by a key such as `B[2]`."""
+    quantity_names: Mapping[str, str] = field(default_factory=dict, compare=False)
+    """Likewise for each of its quantities."""
 
 
 @dataclass(frozen=True)

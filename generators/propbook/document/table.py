@@ -1,7 +1,7 @@
 """A computed table: its numbers are rounded once, here, for every format."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, count
 
@@ -174,6 +174,15 @@ class Table:
     notes_on_reading: tuple[Rich, ...] = ()
     """Those of the item's notes that are for a reader who interpolates by hand, and do not hold for a lookup."""
     results: tuple[TableResult, ...] = ()
+    flat: "Table | None" = None
+    """Where the pages rearrange a table: the title, columns and notes that its CSV file and its sheet have."""
+
+    @property
+    def as_flat(self) -> "Table":
+        """The table as its CSV file and its sheet have it."""
+        if self.flat is None:
+            return self
+        return replace(self.flat, item=replace(self.item, title=self.flat.item.title, notes=self.flat.item.notes))
 
     @property
     def lookups(self) -> list[Lookup]:

@@ -46,6 +46,7 @@ def _status_cells(remarks: Remarks) -> list[str]:
 
 def table_csv(table: Table) -> bytes:
     """A table's CSV file, whatever its layout: one row for each state, with its axes, values, status and note."""
+    table = table.as_flat
     columns = table.axes + table.columns + table.unprinted
     header = [column.heading.header for column in columns] + ["status", "note"]
     cells = [tuple(map(_escape_formula, column.cells)) if column.is_text else column.cells for column in columns]

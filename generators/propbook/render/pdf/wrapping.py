@@ -84,7 +84,7 @@ def share_width(room: float, columns: Sequence[WrappedColumn]) -> list[float]:
     """
     surplus = room - sum(column.most for column in columns)
     if surplus >= 0:
-        return [column.most + surplus / len(columns) for column in columns]
+        return [column.most * room / (room - surplus) for column in columns]
     needs = [(column.most - column.least) ** _SHARE_EXPONENT for column in columns]
     spare = room - sum(column.least for column in columns)
     widths = [column.least + spare * need / sum(needs) for column, need in zip(columns, needs, strict=True)]
