@@ -7,9 +7,10 @@ import pytest
 from openpyxl import load_workbook
 
 from propbook.render.figures.draw import picture_of
+from propbook.render.format import Materials
 from propbook.render.pdf.book import pdf_of
 from propbook.render.site.pages import site_files
-from propbook.render.workbook.book import Workbooks
+from propbook.render.workbook import WORKBOOK
 from support import CHART, TABLE, Page, pdf_pages
 
 pytestmark = pytest.mark.lengthy
@@ -42,7 +43,8 @@ def test_each_item_has_a_page_that_links_to_the_others(assembled, write):
 
 
 def test_no_sheet_bears_the_title_of_another_item(assembled):
-    workbook = load_workbook(io.BytesIO(Workbooks(*assembled(TABLE, TABLE)).whole()))
+    (content,) = WORKBOOK.write(Materials(*assembled(TABLE, TABLE))).values()
+    workbook = load_workbook(io.BytesIO(content))
     assert workbook["Contents"]["A1"].value == "Case 0; Case 1"
     for name in ("t-1", "t-1 lookup"):
         assert "Case 0" not in str(list(workbook[name].values)) + workbook[name].oddFooter.left.text

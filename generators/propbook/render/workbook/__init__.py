@@ -1,17 +1,20 @@
 """The Excel workbooks: one of the whole book, and one of each chapter."""
 
-from propbook.render.format import Files, Format, Materials
+from propbook.render.format import Files, Format, Materials, Preparation
+
+
+def _divide(materials: Materials) -> list[Preparation]:
+    from propbook.render.workbook.steps import chapter_steps
+
+    return chapter_steps(materials)
 
 
 def _write(materials: Materials) -> Files:
-    from propbook.render.workbook.book import Workbooks
+    from propbook.render.workbook.steps import workbooks
 
-    book = materials.book
-    workbooks = Workbooks(book, materials.pictures)
-    files = {f"{book.id}.xlsx": workbooks.whole()}
-    for chapter in book.chapters_with_own_files:
-        files[f"workbooks/{chapter.file_stem}.xlsx"] = workbooks.of_chapter(chapter)
-    return files
+    return workbooks(materials)
 
 
-WORKBOOK = Format(name="xlsx", description="Writing the workbook", write=_write, download_label="Workbook")
+WORKBOOK = Format(
+    name="xlsx", description="Writing the workbook", write=_write, divide=_divide, download_label="Workbook"
+)

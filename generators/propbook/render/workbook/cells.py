@@ -6,18 +6,17 @@ from functools import cache
 from typing import Any
 
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
-from openpyxl.formatting.rule import Rule
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.utils import get_column_letter, quote_sheetname
-from openpyxl.worksheet.hyperlink import Hyperlink
-from openpyxl.worksheet.worksheet import Worksheet
+from openpyxl.utils.escape import escape
 
 from propbook.core.richtext import Rich, joined, rich
 from propbook.core.rounding import decimals_of
 from propbook.document.item import Item
+from propbook.render.workbook.markup import xml_of
+from propbook.render.workbook.sheet import Cell, Page, Sheet, StyledText
 
 TEXT = Font(name="Calibri", size=11)
 BOLD = Font(name="Calibri", size=11, bold=True)
@@ -62,7 +61,6 @@ _ROW_PADDING = 3
 _PAPER_LETTER = 1
 _PAPER_A4 = 9
 _WIDEST_PORTRAIT = 115  # characters
-_SIDE_MARGIN = 0.6  # inches
 _LONGEST_FOOTER = 100
 
 
@@ -71,26 +69,33 @@ def title_font(accent: str) -> Font:
     return Font(name="Calibri", size=14, bold=True, color=accent.lstrip("#").upper())
 
 
-def put_text(sheet: Worksheet, row: int, column: int, text: Rich | str, font: Font = TEXT) -> Any:
+def put_text(sheet: Sheet, row: int, column: int, text: Rich | str, font: Font = TEXT) -> Cell:
     """Write text with its italics, subscripts and superscripts, and return the cell."""
-    runs = rich(text)
-    cell: Any = sheet.cell(row, column)
+    cell = sheet.cell(row, column)
     cell.font = font
-    words = [ILLEGAL_CHARACTERS_RE.sub(" ", run.text)[:_LONGEST_TEXT] for run in runs]
-    if any(run.italic or run.script for run in runs):
-        # Spreadsheets drop a run that is only a space, so such a run is written with a no-break space.
-        words = [word if word.strip(" ") else "\u00a0" for word in words]
-        fonts = [_inline_font(font, run.italic, run.script) for run in runs]
-        cell.value = CellRichText([TextBlock(each, word) for each, word in zip(fonts, words, strict=True)])
-    elif runs:
-        cell.value = "".join(words)
-        cell.data_type = "s"
+    if not isinstance(text, str) and any(run.text and (run.italic or run.script) for run in text):
+        color = font.color.rgb if font.color else None
+        runs = []
+        for run in rich(text):
+            words = _storable(run.text)
+            inline = _inline_font(font.name, font.sz, font.b, color, run.italic, run.script)
+            # Spreadsheets drop a run that is only a space, so such a run is written with a no-break space.
+            runs.append((inline, words if words.strip(" ") else "\u00a0"))
+        cell.value = StyledText(tuple(runs))
+    elif words := text if isinstance(text, str) else "".join(run.text for run in text):
+        cell.value = _storable(words)
     return cell
 
 
-def _inline_font(font: Font, italic: bool, script: str) -> InlineFont:
+def _storable(text: str) -> str:
+    return ILLEGAL_CHARACTERS_RE.sub(" ", text)[:_LONGEST_TEXT]
+
+
+@cache
+def _inline_font(name: str, size: float, bold: bool, color: str | None, italic: bool, script: str) -> str:
+    """The XML of the font of one run of a text."""
     position: Any = {"sub": "subscript", "sup": "superscript"}.get(script)
-    return InlineFont(rFont=font.name, sz=font.sz, b=font.b, i=italic, color=font.color, vertAlign=position)
+    return xml_of(InlineFont(rFont=name, sz=size, b=bold, i=italic, color=color, vertAlign=position), "rPr")
 
 
 @cache
@@ -111,7 +116,7 @@ def _number_format(*, decimals: int, scientific: bool, mark: str, most_decimals:
 
 
 def put_number(
-    sheet: Worksheet,
+    sheet: Sheet,
     row: int,
     column: int,
     written: str,
@@ -119,13 +124,13 @@ def put_number(
     mark: str = "",
     most_decimals: int = 0,
     longest_mark: int = 0,
-) -> Any:
+) -> Cell:
     """Write a rounded number, in a format that shows its printed digits and its footnote mark. Returns the cell.
 
     `most_decimals` and `longest_mark` are those of its whole column, by which the decimal points are kept in line.
     """
     mantissa, e, _ = written.partition("e")
-    cell: Any = sheet.cell(row, column, float(written))
+    cell = sheet.cell(row, column, float(written))
     cell.number_format = _number_format(
         decimals=decimals_of(mantissa),
         scientific=bool(e),
@@ -143,11 +148,11 @@ def lines_needed(text: str, width: float, font: Font = TEXT) -> int:
     return max(1, math.ceil(length / (_CHARACTERS_PER_WIDTH * width)))
 
 
-def put_paragraph(sheet: Worksheet, row: int, text: Rich | str, font: Font, columns: int) -> None:
+def put_paragraph(sheet: Sheet, row: int, text: Rich | str, font: Font, columns: int) -> None:
     """Write text across the first `columns` columns, in a row that is tall enough for it."""
     put_text(sheet, row, 1, text, font).alignment = WRAPPED
     sheet.merge_cells(start_row=row, start_column=1, end_row=row, end_column=columns)
-    width = sum(sheet.column_dimensions[get_column_letter(i)].width for i in range(1, columns + 1))
+    width = sum(sheet.column_dimensions[i].width for i in range(1, columns + 1))
     if font.b:
         width *= _BOLD_WIDTH_SHARE
     lines = lines_needed("".join(run.text for run in rich(text)), width, font)
@@ -155,7 +160,7 @@ def put_paragraph(sheet: Worksheet, row: int, text: Rich | str, font: Font, colu
     sheet.row_dimensions[row].height = min(_TALLEST_ROW, height)
 
 
-def put_opening(sheet: Worksheet, item: Item, title: Font, columns: int, caption: Rich = (), top: int = 1) -> int:
+def put_opening(sheet: Sheet, item: Item, title: Font, columns: int, caption: Rich = (), top: int = 1) -> int:
     """Write an item's caption, or another, then its conditions and notices, from the row `top`. Returns the next."""
     texts = [(caption or item.caption, title), (item.conditions, TEXT), (joined(" ", item.notices), NOTICE)]
     texts = [(text, font) for text, font in texts if text]
@@ -164,10 +169,10 @@ def put_opening(sheet: Worksheet, item: Item, title: Font, columns: int, caption
     return top + len(texts)
 
 
-def set_widths(sheet: Worksheet, widths: list[float]) -> None:
+def set_widths(sheet: Sheet, widths: list[float]) -> None:
     """Set the widths of the first columns, in characters."""
     for column, width in enumerate(widths, 1):
-        sheet.column_dimensions[get_column_letter(column)].width = width
+        sheet.column_dimensions[column].width = width
 
 
 def place(sheet_title: str, address: str = "A1") -> str:
@@ -175,42 +180,39 @@ def place(sheet_title: str, address: str = "A1") -> str:
     return f"{quote_sheetname(sheet_title)}!{address}"
 
 
-def link(cell: Any, target: str) -> None:
+def link(sheet: Sheet, cell: Cell, target: str) -> None:
     """Make a cell a link to a `place`."""
-    cell.hyperlink = Hyperlink(cell.coordinate, location=target)
+    sheet.links[cell.coordinate] = target
 
 
-def put_links(sheet: Worksheet, row: int, columns: Iterable[int], links: Mapping[str, str]) -> None:
+def put_links(sheet: Sheet, row: int, columns: Iterable[int], links: Mapping[str, str]) -> None:
     """Write links in a row, each in the next of `columns`. `links` gives each one's `place` by its words."""
     for column, (words, target) in zip(columns, links.items(), strict=False):
         cell = put_text(sheet, row, column, words, LINK)
         cell.alignment = _LINK_ALIGNMENT
-        link(cell, target)
+        link(sheet, cell, target)
 
 
-def style_while(sheet: Worksheet, addresses: str, condition: str, style: DifferentialStyle) -> None:
+def style_while(sheet: Sheet, addresses: str, condition: str, style: DifferentialStyle) -> None:
     """Give a range a style wherever a formula holds. The formula is written for the range's first cell."""
-    sheet.conditional_formatting.add(addresses, Rule(type="expression", formula=[condition], dxf=style))
+    sheet.conditions.append((addresses, condition, style))
 
 
-def set_print_area(sheet: Worksheet, last_column: int, last_row: int) -> None:
+def set_print_area(sheet: Sheet, last_column: int, last_row: int) -> None:
     """Print only the cells up to this column and row."""
     sheet.print_area = f"A1:{get_column_letter(last_column)}{last_row}"
 
 
-def prepare_for_print(sheet: Worksheet, paper: str, width: float, footer: str) -> None:
+def prepare_for_print(sheet: Sheet, paper: str, width: float, footer: str) -> None:
     """Set a sheet to print one page wide, with `footer` and the page number at the foot.
 
     `width` is that of its columns in characters, and decides whether the page is turned.
     """
-    sheet.sheet_view.showGridLines = False
-    sheet.page_setup.paperSize = _PAPER_A4 if paper == "a4" else _PAPER_LETTER
-    sheet.page_setup.orientation = "landscape" if width > _WIDEST_PORTRAIT else "portrait"
-    sheet.page_setup.fitToWidth = 1
-    sheet.page_setup.fitToHeight = 0  # as many pages as it takes
-    sheet.page_setup.fitToPage = True
-    sheet.page_margins.left = sheet.page_margins.right = _SIDE_MARGIN
-    # In a footer, & starts a code: &A is the sheet's name, &P the page and &N the number of pages.
-    foot: Any = sheet.oddFooter
-    foot.left.text = ILLEGAL_CHARACTERS_RE.sub(" ", footer)[:_LONGEST_FOOTER].replace("&", "&&")
-    foot.right.text = "&A, page &P of &N"
+    # In a footer, & starts a code: &L and &R the left and the right part, &A the sheet's name, &P the page and &N the
+    # number of pages.
+    words = escape(_storable(footer)[:_LONGEST_FOOTER].replace("&", "&&"))
+    sheet.page = Page(
+        paper=_PAPER_A4 if paper == "a4" else _PAPER_LETTER,
+        orientation="landscape" if width > _WIDEST_PORTRAIT else "portrait",
+        footer=f"&L{words}&R&A, page &P of &N",
+    )

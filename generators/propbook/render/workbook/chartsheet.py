@@ -1,17 +1,14 @@
 """A sheet of charts, one under another and each on a printed page of its own."""
 
-import io
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
-from openpyxl.drawing.image import Image
 from openpyxl.styles import Font
-from openpyxl.worksheet.pagebreak import Break
-from openpyxl.worksheet.worksheet import Worksheet
 
 from propbook.core.richtext import Rich
 from propbook.document.item import Item
-from propbook.render.figures.picture import Picture
 from propbook.render.workbook import cells
+from propbook.render.workbook.sheet import Image, Sheet
 
 _PIXELS_PER_POINT = 1.6
 _PIXELS_PER_CHARACTER = 7.0
@@ -21,28 +18,35 @@ _POINTS_PER_SCREEN_PIXEL = 0.75
 _COLUMNS = 10
 
 
-class ChartSheet:
-    """Writes charts on a sheet that is wide enough for all of `pictures`. `width` is that width, in characters."""
+@dataclass(frozen=True)
+class Chart:
+    """A drawn figure as a `png` file, with its size in points."""
 
-    def __init__(self, sheet: Worksheet, pictures: Sequence[Picture]) -> None:
+    png: bytes
+    width: float
+    height: float
+
+
+class ChartSheet:
+    """Writes charts on a sheet that is wide enough for all of `charts`. `width` is that width, in characters."""
+
+    def __init__(self, sheet: Sheet, charts: Sequence[Chart]) -> None:
         self._sheet = sheet
         self._next_row = 1
-        self.width = _PIXELS_PER_POINT * max(each.width for each in pictures) / _PIXELS_PER_CHARACTER + 2
+        self.width = _PIXELS_PER_POINT * max(each.width for each in charts) / _PIXELS_PER_CHARACTER + 2
         cells.set_widths(sheet, [self.width / _COLUMNS] * _COLUMNS)
 
-    def add(self, item: Item, picture: Picture, title: Font, closing: Sequence[Rich], links: Mapping[str, str]) -> str:
+    def add(self, item: Item, chart: Chart, title: Font, closing: Sequence[Rich], links: Mapping[str, str]) -> str:
         """Write a chart with its caption in the font `title`, `links` and `closing` notes. Returns its address."""
         sheet, first_row = self._sheet, self._next_row
         if first_row > 1:
-            sheet.row_breaks.append(Break(id=first_row - 1))
+            sheet.row_breaks.append(first_row - 1)
         top = cells.put_opening(sheet, item, title, _COLUMNS, top=first_row)
         cells.put_links(sheet, first_row, [_COLUMNS + 1], links)
 
-        image = Image(io.BytesIO(picture.small_png))
-        image.width = round(_PIXELS_PER_POINT * picture.width)
-        image.height = round(_PIXELS_PER_POINT * picture.height)
-        sheet.add_image(image, f"A{top}")
-        below = top + image.height // _ROW_PIXELS + 2
+        width, height = round(_PIXELS_PER_POINT * chart.width), round(_PIXELS_PER_POINT * chart.height)
+        sheet.images.append(Image(chart.png, "png", top, width, height))
+        below = top + height // _ROW_PIXELS + 2
         for row in range(top, below):
             sheet.row_dimensions[row].height = _POINTS_PER_SCREEN_PIXEL * _ROW_PIXELS
         for row, text in enumerate(closing, below):

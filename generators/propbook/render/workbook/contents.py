@@ -4,9 +4,8 @@ import io
 from collections.abc import Mapping
 from itertools import count
 
-from openpyxl.drawing.image import Image
+import PIL.Image
 from openpyxl.styles import Font
-from openpyxl.worksheet.worksheet import Worksheet
 
 from propbook.core.richtext import Rich, plain, rich
 from propbook.core.version import VERSION
@@ -15,9 +14,11 @@ from propbook.document.figure import Figure
 from propbook.document.table import Table
 from propbook.render.templates import render
 from propbook.render.workbook import cells, functions
+from propbook.render.workbook.sheet import Image, Sheet
 
 TITLE = "Contents"
 _LOGO_HEIGHT = 48
+_PICTURE_FORMATS = ("png", "jpeg", "gif")
 _LABEL_WIDTH = 13.0
 _TITLE_WIDTH = 78.0
 _LINK_WIDTH = 10.0
@@ -27,17 +28,21 @@ _LEAST_LINKS = 2
 class _ContentsWriter:
     """Fills the contents sheet from the top down."""
 
-    def __init__(self, sheet: Worksheet, columns: int) -> None:
+    def __init__(self, sheet: Sheet, columns: int) -> None:
         self._sheet = sheet
         self._columns = columns
         self._last_row = 0
 
     def logo(self, picture: bytes) -> None:
         """Put a picture in the first row."""
-        image = Image(io.BytesIO(picture))
-        image.width = round(_LOGO_HEIGHT * image.width / image.height)
-        image.height = _LOGO_HEIGHT
-        self._sheet.add_image(image, "A1")
+        with PIL.Image.open(io.BytesIO(picture)) as opened:
+            width = round(_LOGO_HEIGHT * opened.width / opened.height)
+            suffix = (opened.format or "").lower()
+            if suffix not in _PICTURE_FORMATS:
+                converted = io.BytesIO()
+                opened.save(converted, "png")
+                picture, suffix = converted.getvalue(), "png"
+        self._sheet.images.append(Image(picture, suffix, 1, width, _LOGO_HEIGHT))
         self._sheet.row_dimensions[1].height = _LOGO_HEIGHT
         self._last_row = 1
 
@@ -63,7 +68,7 @@ class _ContentsWriter:
 
 
 def write_contents(
-    sheet: Worksheet, book: Book, links: Mapping[str, Mapping[str, str]], *, has_functions: bool
+    sheet: Sheet, book: Book, links: Mapping[str, Mapping[str, str]], *, has_functions: bool
 ) -> float:
     """Write the book's title, the list of its items, a guide to the sheets, and its models and references.
 

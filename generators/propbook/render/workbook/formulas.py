@@ -6,9 +6,6 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
 from propbook.core.expressions import Call, Constant, Expression, Listing
 
-Value = float | str | bool | None
-"""What a cell can hold. None is an empty cell."""
-
 # Operators, with how tightly each binds.
 _PRECEDENCE = {"=": 1, "<>": 1, "<": 1, ">": 1, "&": 2, "+": 3, "-": 3, "*": 4, "/": 4, "^": 5}
 

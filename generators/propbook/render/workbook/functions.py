@@ -7,24 +7,23 @@ carries all the functions into another workbook.
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Font
-from openpyxl.workbook.defined_name import DefinedName
-from openpyxl.worksheet.worksheet import Worksheet
 
 from propbook.core.expressions import Expression, Given, Step, call, if_, steps_of
 from propbook.core.richtext import Rich, joined, plain, rich
 from propbook.core.rounding import shortest
 from propbook.document.lookup.data import Lookup
 from propbook.document.lookup.rules import Refusal
-from propbook.document.lookup.wording import REFUSALS, Answer
+from propbook.document.lookup.wording import REFUSALS, Answer, result_names
 from propbook.document.table import Heading, Table
 from propbook.render.templates import render
 from propbook.render.workbook import cells
 from propbook.render.workbook.formulas import formula
-from propbook.render.workbook.lists import ListColumns
-from propbook.render.workbook.names import DefinedNames, local_name
+from propbook.render.workbook.lists import ListColumns, Lists
+from propbook.render.workbook.names import LookupNames, local_name
+from propbook.render.workbook.saving import Definition
+from propbook.render.workbook.sheet import Sheet
 
 TITLE = "Functions"
 _WIDTHS = [62.0, 62.0]
@@ -43,43 +42,39 @@ class _Function:
     on_a_range: str = "NA()"
 
 
-class FunctionSheet:
-    """Defines the functions of a workbook's lookups, and lists them. `lists` holds what all its lookups search."""
+@dataclass(frozen=True)
+class FunctionGroup:
+    """What the sheet says of one lookup: a `heading` with a `link`, `notes`, and each function's use and result."""
 
-    def __init__(self, workbook: Workbook, names: DefinedNames, title: Font) -> None:
-        self._workbook = workbook
-        self.sheet: Worksheet = workbook.create_sheet(TITLE)
-        self.lists = ListColumns(self.sheet, _FIRST_LIST_COLUMN)
-        self._names = names
+    heading: Rich
+    link: str
+    notes: tuple[Rich, ...]
+    entries: tuple[tuple[str, Rich], ...]
+
+
+class FunctionSheet:
+    """Lists the functions of a workbook's lookups on `sheet`. `lists` holds what all its lookups search."""
+
+    def __init__(self, title: Font) -> None:
+        self.sheet = Sheet()
+        self.lists = ListColumns(self.sheet, TITLE, _FIRST_LIST_COLUMN)
         cells.set_widths(self.sheet, _WIDTHS)
         cells.put_paragraph(self.sheet, 1, TITLE, title, len(_WIDTHS))
         self._row = 2
         for line in render("workbook/functions.txt").splitlines():
             self._paragraph(line, cells.TEXT)
 
-    def add(self, table: Table, lookup: Lookup, answer: Answer, heading: Rich, link: str) -> str:
-        """Define the functions of one lookup, and list them under a heading with a `link`. Returns their place."""
-        inputs = [table.named(each.name) for each in lookup.inputs]
+    def add(self, group: FunctionGroup) -> str:
+        """List the functions of one lookup, and return their place."""
         self._row += 1
         top = self._row
-        self._paragraph(heading, cells.BOLD_LINK)
-        cells.link(self.sheet.cell(top, 1), link)
-        arguments = [rich(each.heading.full_name, ", from {} to {}".format(*each.limits)) for each in inputs]
-        example = ", ".join(shortest(float(each.cells[lookup.example])) for each in inputs)
-        first = self._names.name(lookup, "{}", next(iter(answer.values)))
-        self._paragraph(joined(" ", [table.item.conditions, joined(" ", table.item.notices)]), cells.SMALL)
-        self._paragraph(rich("Give: ", joined("; ", arguments), f". For example: ={first}({example})"), cells.SMALL)
-
-        given = " and ".join(_with_unit(each.heading.name, each.heading) for each in inputs)
-        signature = ", ".join(each.name for each in lookup.inputs)
-        for name in answer.values:
-            result = table.named(name).heading
-            for function in _functions_of(name, answer):
-                description = function.gives.format(_with_unit(plain(result.label) or name, result))
-                self._define(lookup, name, function, answer, f"{description} from {given}. {plain(heading)}")
-            usage = f"{self._names.name(lookup, '{}', name)}({signature})"
-            for column, text in enumerate((rich(usage), result.full_name), 1):
-                cells.put_text(self.sheet, self._row, column, text).alignment = cells.WRAPPED
+        self._paragraph(group.heading, cells.BOLD_LINK)
+        cells.link(self.sheet, self.sheet.cell(top, 1), group.link)
+        for note in group.notes:
+            self._paragraph(note, cells.SMALL)
+        for usage, result in group.entries:
+            cells.put_text(self.sheet, self._row, 1, usage).alignment = cells.WRAPPED
+            cells.put_text(self.sheet, self._row, 2, result).alignment = cells.WRAPPED
             self._row += 1
         return cells.place(TITLE, f"A{top}:B{self._row - 1}")
 
@@ -96,26 +91,53 @@ class FunctionSheet:
             cells.put_paragraph(self.sheet, self._row, text, font, len(_WIDTHS))
             self._row += 1
 
-    def _define(self, lookup: Lookup, quantity: str, function: _Function, answer: Answer, description: str) -> None:
-        taken: set[str] = set()
-        references: dict[Expression, str] = {_NOT_AVAILABLE: "NA()"}
-        steps = steps_of([function.result])
-        named: list[Given | Step] = [*answer.reading.inputs, *steps]
-        for each in named:
-            references[each] = f"_xlpm.{local_name(each.name, taken)}"
-        parts = []
-        for step in steps:
-            parts += [references[step], formula(step.definition, references, self.lists.address_of)]
-        parts.append(formula(function.result, references, self.lists.address_of))
 
-        # MAX and AND would merge the cells of a range into one wrong answer, so a range is refused.
-        arguments = [references[each] for each in answer.reading.inputs]
-        is_range = ",".join(f"COUNTA({each})>1" for each in arguments)
-        body = f"IF(OR({is_range}),{function.on_a_range},_xlfn.LET({','.join(parts)}))"
-        name = self._names.name(lookup, function.pattern, quantity)
-        self._workbook.defined_names[name] = DefinedName(
-            name, comment=_clipped(description), attr_text=f"_xlfn.LAMBDA({','.join(arguments)},{body})"
-        )
+def function_group(table: Table, lookup: Lookup, names: LookupNames, heading: Rich, link: str) -> FunctionGroup:
+    """The words that list a lookup's functions, under a `heading` that leads to the place `link`."""
+    inputs, results = [table.named(each.name) for each in lookup.inputs], result_names(table, lookup)
+    arguments = [rich(each.heading.full_name, ", from {} to {}".format(*each.limits)) for each in inputs]
+    example = ", ".join(shortest(float(each.cells[lookup.example])) for each in inputs)
+    notes = (
+        joined(" ", [table.item.conditions, joined(" ", table.item.notices)]),
+        rich("Give: ", joined("; ", arguments), f". For example: ={names['{}', results[0]]}({example})"),
+    )
+    signature = ", ".join(each.name for each in lookup.inputs)
+    entries = tuple((f"{names['{}', name]}({signature})", table.named(name).heading.full_name) for name in results)
+    return FunctionGroup(heading, link, notes, entries)
+
+
+def function_definitions(
+    table: Table, lookup: Lookup, answer: Answer, names: LookupNames, heading: Rich, lists: Lists
+) -> Iterator[Definition]:
+    """The functions of a lookup. The description of each ends with the `heading`."""
+    inputs = [table.named(each.name).heading for each in lookup.inputs]
+    given = " and ".join(_with_unit(each.name, each) for each in inputs)
+    for name in answer.values:
+        result = table.named(name).heading
+        for function in _functions_of(name, answer):
+            gives = function.gives.format(_with_unit(plain(result.label) or name, result))
+            description = _clipped(f"{gives} from {given}. {plain(heading)}")
+            yield Definition(names[function.pattern, name], _lambda(function, answer, lists), description)
+
+
+def _lambda(function: _Function, answer: Answer, lists: Lists) -> str:
+    """The text of a function's LAMBDA formula."""
+    taken: set[str] = set()
+    references: dict[Expression, str] = {_NOT_AVAILABLE: "NA()"}
+    steps = steps_of([function.result])
+    named: list[Given | Step] = [*answer.reading.inputs, *steps]
+    for each in named:
+        references[each] = f"_xlpm.{local_name(each.name, taken)}"
+    parts = []
+    for step in steps:
+        parts += [references[step], formula(step.definition, references, lists.address_of)]
+    parts.append(formula(function.result, references, lists.address_of))
+
+    # MAX and AND would merge the cells of a range into one wrong answer, so a range is refused.
+    arguments = [references[each] for each in answer.reading.inputs]
+    is_range = ",".join(f"COUNTA({each})>1" for each in arguments)
+    body = f"IF(OR({is_range}),{function.on_a_range},_xlfn.LET({','.join(parts)}))"
+    return f"_xlfn.LAMBDA({','.join(arguments)},{body})"
 
 
 def _functions_of(name: str, answer: Answer) -> Iterator[_Function]:

@@ -6,11 +6,9 @@ thus lie within any stretch from the status to a result. The single lookup has i
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.worksheet import Worksheet
 
 from propbook.core.expressions import Expression
 from propbook.core.richtext import Rich, plain, rich
@@ -19,7 +17,8 @@ from propbook.document.lookup.wording import Answer, method, names_in_text
 from propbook.document.table import Table
 from propbook.render.templates import render
 from propbook.render.workbook import cells
-from propbook.render.workbook.lists import ListColumns
+from propbook.render.workbook.lists import Lists
+from propbook.render.workbook.sheet import Cell, Sheet
 from propbook.render.workbook.working import Working
 
 _ROWS_WITH_FORMULAS = 10
@@ -44,6 +43,7 @@ _INDENTED_HEAD = Alignment(horizontal="left", vertical="bottom", indent=1)
 _INDENTED = Alignment(horizontal="left", vertical="top", indent=1)
 _LABEL = Alignment(horizontal="left", vertical="top")
 _WHITE = "FFFFFF"
+_WHITE_FILL = PatternFill("solid", fgColor=_WHITE)
 
 
 @dataclass(frozen=True)
@@ -59,12 +59,13 @@ class _BlockColumn:
 class LookupSheet:
     """Writes the sheet on which a reader types inputs and gets values interpolated in a table.
 
-    After `write`, `working.results` holds each formula's value, and `names` the address of each cell or range that gets
-    a defined name, by the pattern and the quantity of that name.
+    After `write`, `names` has the address of each cell or range that gets a defined name, by the pattern and the
+    quantity of that name.
     """
 
-    def __init__(self, sheet: Worksheet, table: Table, lookup: Lookup, answer: Answer, lists: ListColumns) -> None:
+    def __init__(self, sheet: Sheet, title: str, table: Table, lookup: Lookup, answer: Answer, lists: Lists) -> None:
         self._sheet = sheet
+        self._title = title
         self._table = table
         self._lookup = lookup
         self._answer = answer
@@ -116,7 +117,7 @@ class LookupSheet:
         cells.set_widths(self._sheet, before + results)
         # LibreOffice draws page breaks as if the narrow columns were of the usual width. A fill covers those lines.
         for column in self.working.columns:
-            self._sheet.column_dimensions[get_column_letter(column)].fill = PatternFill("solid", fgColor=_WHITE)
+            self._sheet.column_dimensions[column].fill = _WHITE_FILL
 
     def _write_single(self, top: int) -> int:
         """Write the single lookup: a row for each input, one for each result, and the status. Returns the next row."""
@@ -180,7 +181,7 @@ class LookupSheet:
         status = get_column_letter(self._status_column)
         to_fill = f"{status}{last_row}:{get_column_letter(last)}{top + _ROWS_SELECTED}"
         link = cells.put_text(sheet, top - 1, 1, f"Select the cells to fill, for {_ROWS_SELECTED:,} rows", cells.LINK)
-        cells.link(link, cells.place(sheet.title, to_fill))
+        cells.link(sheet, link, cells.place(self._title, to_fill))
 
         def whole(column: int) -> str:
             return f"{get_column_letter(column)}{top + 1}:{get_column_letter(column)}{top + _ROWS_NAMED}"
@@ -220,18 +221,18 @@ class LookupSheet:
     def _put_label(self, row: int, text: Rich | str) -> None:
         cells.put_text(self._sheet, row, 1, text).alignment = _LABEL
 
-    def _put_value(self, row: int, column: int, result: Expression, if_incomplete: str) -> Any:
+    def _put_value(self, row: int, column: int, result: Expression, if_incomplete: str) -> Cell:
         cell = self.working.put_result(row, column, result, if_incomplete)
         cell.alignment = cells.NUMBER_ALIGNMENT
         return cell
 
-    def _put_message(self, row: int, column: int, message: Expression, if_incomplete: str) -> Any:
+    def _put_message(self, row: int, column: int, message: Expression, if_incomplete: str) -> Cell:
         cell = self.working.put_result(row, column, message, if_incomplete)
         cell.font = cells.NOTICE
         cell.alignment = _INDENTED
         return cell
 
-    def _put_input(self, row: int, column: int, value: float | None) -> Any:
+    def _put_input(self, row: int, column: int, value: float | None) -> Cell:
         """Write a cell for the reader to type in, and return it."""
         cell = self._sheet.cell(row, column, value)
         cell.fill = cells.INPUT_FILL

@@ -1,7 +1,7 @@
 """The names of workbooks' sheets, cells and functions. Each is the same in a chapter's workbook as in the book's."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from propbook.document.lookup.data import Lookup
 from propbook.document.lookup.wording import result_names
@@ -13,13 +13,16 @@ _LONGEST_LOCAL_NAME = 20
 _LONGEST_SHEET_NAME = 31
 _WORD = re.compile(r"[^-_ ]+[-_ ]*")
 
+LookupNames = Mapping[tuple[str, str], str]
+"""The defined names of one lookup, by their pattern and their quantity."""
+
 
 class DefinedNames:
     """The defined names of some tables' lookups, as `name` gives them."""
 
     def __init__(self, tables: Sequence[Table]) -> None:
         self._taken: set[str] = set()
-        self._names: dict[tuple[Lookup, str, str], str] = {}
+        self._names: dict[Lookup, dict[tuple[str, str], str]] = {}
         # The cells of the single lookups choose first, so that no other name can ever push one of theirs aside.
         for table in tables:
             if table.lookup:
@@ -34,13 +37,18 @@ class DefinedNames:
 
     def name(self, lookup: Lookup, pattern: str, quantity: str = "") -> str:
         """The name that ends as `pattern` says, with the quantity's name for its `{}`: `out_{}`, say."""
-        return self._names[lookup, pattern, quantity]
+        return self._names[lookup][pattern, quantity]
+
+    def of_lookups(self, tables: Sequence[Table]) -> list[LookupNames]:
+        """The names of each lookup of some of the tables."""
+        return [self._names[lookup] for table in tables for lookup in table.lookups]
 
     def _reserve(self, table: Table, lookup: Lookup, endings: Iterator[tuple[str, str]]) -> None:
         stem = f"{table.item.id}_by_{lookup.inputs[-1].name}" if lookup.is_reverse else table.item.id
+        names = self._names.setdefault(lookup, {})
         for pattern, quantity in endings:
-            if (lookup, pattern, quantity) not in self._names:
-                self._names[lookup, pattern, quantity] = defined_name(f"{stem}_{pattern.format(quantity)}", self._taken)
+            if (pattern, quantity) not in names:
+                names[pattern, quantity] = defined_name(f"{stem}_{pattern.format(quantity)}", self._taken)
 
 
 def _of_single_lookup(table: Table, lookup: Lookup) -> Iterator[tuple[str, str]]:
