@@ -67,9 +67,7 @@ class _ContentsWriter:
         sheet.row_dimensions[row].height = cells.LINE_HEIGHT * cells.lines_needed(plain(title), _TITLE_WIDTH)
 
 
-def write_contents(
-    sheet: Sheet, book: Book, links: Mapping[str, Mapping[str, str]], *, has_functions: bool
-) -> float:
+def write_contents(sheet: Sheet, book: Book, links: Mapping[str, Mapping[str, str]], *, has_functions: bool) -> float:
     """Write the book's title, the list of its items, a guide to the sheets, and its models and references.
 
     `links` gives, by item ID, the places of the item's sheets by the words that link to them. Returns the width.
