@@ -3,7 +3,7 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -53,17 +53,17 @@ class _Package:
         self._types: dict[str, str] = {}
         self._image_count = 0
 
-    def add(self, path: str, media_type: str, content: str) -> None:
-        """Add a part that is XML."""
+    def add(self, path: str, media_type: str, content: str | Iterable[str]) -> None:
+        """Add a part that is XML, given whole or in pieces."""
         self._types[path] = media_type
-        self._write(path, content, zipfile.ZIP_DEFLATED)
+        self._write(path, content)
 
     def add_image(self, image: Image) -> str:
         """Add a picture's file, and return its path."""
         self._image_count += 1
         path = f"xl/media/image{self._image_count}.{image.suffix}"
         self._types[path] = f"image/{image.suffix}"
-        self._write(path, image.content, zipfile.ZIP_STORED)
+        self._archive.writestr(_entry(path, zipfile.ZIP_STORED), image.content)
         return path
 
     def link(self, path: str, targets: Sequence[tuple[str, str]]) -> None:
@@ -75,7 +75,7 @@ class _Package:
             for number, (kind, target) in enumerate(targets, 1)
         )
         content = f'<Relationships xmlns="{_PACKAGE}/relationships">{links}</Relationships>'
-        self._write(f"{folder}{slash}_rels/{name}.rels", content, zipfile.ZIP_DEFLATED)
+        self._write(f"{folder}{slash}_rels/{name}.rels", content)
 
     def finish(self) -> None:
         """Add the list of the parts' types."""
@@ -83,12 +83,19 @@ class _Package:
         types += '<Default Extension="xml" ContentType="application/xml"/>'
         types += "".join(f'<Override PartName="/{path}" ContentType="{kind}"/>' for path, kind in self._types.items())
         content = f'<Types xmlns="{_PACKAGE}/content-types">{types}</Types>'
-        self._write("[Content_Types].xml", content, zipfile.ZIP_DEFLATED)
+        self._write("[Content_Types].xml", content)
 
-    def _write(self, path: str, content: str | bytes, compression: int) -> None:
-        entry = zipfile.ZipInfo(path, _NO_DATE.timetuple()[:6])
-        entry.create_system = 0  # which would otherwise differ between Windows and Unix
-        self._archive.writestr(entry, content, compression)
+    def _write(self, path: str, content: str | Iterable[str]) -> None:
+        with self._archive.open(_entry(path, zipfile.ZIP_DEFLATED), "w") as stream:
+            for piece in [content] if isinstance(content, str) else content:
+                stream.write(piece.encode())
+
+
+def _entry(path: str, compression: int) -> zipfile.ZipInfo:
+    entry = zipfile.ZipInfo(path, _NO_DATE.timetuple()[:6])
+    entry.create_system = 0  # which would otherwise differ between Windows and Unix
+    entry.compress_type = compression
+    return entry
 
 
 def saved(tabs: Sequence[Tab], definitions: Sequence[Definition], *, title: str, creator: str) -> bytes:

@@ -1,7 +1,7 @@
 """Writes a sheet as XML, with blanks for what depends on the workbook that it goes into."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from openpyxl.utils import get_column_letter
@@ -15,25 +15,27 @@ from propbook.render.workbook.styles import Style, Styles
 _PROTECTION = '<sheetProtection sheet="1" formatColumns="0" formatRows="0"/>'
 _MARGINS = '<pageMargins left="0.6" right="0.6" top="1" bottom="1" header="0.5" footer="0.5"/>'  # inches
 _LAST_COLUMN = 16_383  # counted from 0
+# A long sheet is kept, filled in and compressed in pieces of about so many characters, which saves memory.
+_PIECE_LENGTH = 100_000
 
 
 @dataclass(frozen=True)
 class SheetXml:
-    """A finished sheet: its `text`, the styles for its blanks by their keys, and what is stored outside that text."""
+    """A finished sheet: the `pieces` of its text, the styles for its blanks by their keys, and what is stored apart."""
 
-    text: str
+    pieces: tuple[str, ...]
     styles: Mapping[str, Style]
     conditional_styles: Mapping[str, str]
     images: tuple[Image, ...]
     print_title_rows: str
     print_area: str
 
-    def within(self, styles: Styles, values: Mapping[str, str]) -> str:
-        """The XML for a workbook that has these `styles`, and these `values` for the other blanks."""
+    def within(self, styles: Styles, values: Mapping[str, str]) -> Iterator[str]:
+        """The pieces of the XML for a workbook that has these `styles`, and these `values` for the other blanks."""
         found = {key: escaped(value) for key, value in values.items()}
         found |= {key: str(styles.number(style)) for key, style in self.styles.items()}
         found |= {key: str(styles.conditional_number(style)) for key, style in self.conditional_styles.items()}
-        return filled(self.text, found)
+        return (filled(piece, found) for piece in self.pieces)
 
 
 def sheet_xml(sheet: Sheet) -> SheetXml:
@@ -48,7 +50,7 @@ def sheet_xml(sheet: Sheet) -> SheetXml:
         '<sheetFormatPr baseColWidth="8" defaultRowHeight="15"/>',
         _columns(sheet, styles),
         "<sheetData>",
-        *_rows(sheet, styles),
+        *_in_pieces(_rows(sheet, styles)),
         "</sheetData>",
         _PROTECTION if sheet.is_protected else "",
         counted("mergeCells", (f'<mergeCell ref="{each}"/>' for each in sheet.merged)),
@@ -59,13 +61,26 @@ def sheet_xml(sheet: Sheet) -> SheetXml:
         "</worksheet>",
     ]
     return SheetXml(
-        text="".join(parts),
+        pieces=tuple(_in_pieces(parts)),
         styles=styles.of_cells,
         conditional_styles=styles.conditional,
         images=tuple(sheet.images),
         print_title_rows=sheet.print_title_rows,
         print_area=sheet.print_area,
     )
+
+
+def _in_pieces(texts: Iterable[str]) -> Iterator[str]:
+    """The texts, joined into longer ones."""
+    held: list[str] = []
+    length = 0
+    for text in texts:
+        held.append(text)
+        length += len(text)
+        if length >= _PIECE_LENGTH:
+            yield "".join(held)
+            held, length = [], 0
+    yield "".join(held)
 
 
 class _StyleBlanks:
