@@ -92,7 +92,7 @@ def _storable(text: str) -> str:
 
 
 @cache
-def _inline_font(name: str, size: float, bold: bool, color: str | None, italic: bool, script: str) -> str:
+def _inline_font(name: str, size: float, bold: bool, color: Any, italic: bool, script: str) -> str:
     """The XML of the font of one run of a text."""
     position: Any = {"sub": "subscript", "sup": "superscript"}.get(script)
     return xml_of(InlineFont(rFont=name, sz=size, b=bold, i=italic, color=color, vertAlign=position), "rPr")
