@@ -58,7 +58,7 @@ def chapter_sheets(book: Book, charts: Mapping[str, Chart], names: Sequence[Look
     """The sheets of a book of one chapter. `charts` are by item ID, and `names` in the order of the lookups."""
     writer = _ChapterWriter(book, names)
     for table in book.tables:
-        writer.add_table(table)
+        writer.add_table(table.as_flat)
     if book.figures:
         writer.add_charts([figure.item for figure in book.figures], charts)
     return writer.written
@@ -121,7 +121,8 @@ class _ChapterWriter:
     def _table_sheet(self, table: Table, links: Mapping[str, str]) -> SheetXml:
         sheet = Sheet()
         footnotes = [rich(f"{sign} {reason}") for sign, reason in table.footnotes]
-        closing = footnotes + self._closing_notes(table.item, table.item.notes)
+        notes = [note for note in table.item.notes if note not in table.notes_on_pages]
+        closing = footnotes + self._closing_notes(table.item, notes)
         width = write_table(sheet, table, self._title_font, closing, links)
         return protected(sheet, self._book, width, table.item)
 
@@ -136,7 +137,7 @@ class _ChapterWriter:
         written.definitions += function_definitions(table, lookup, answer, names, caption, self._lists)
 
         reasons = [rich(reason) for sign, reason in table.footnotes if sign != CHANGED.sign]
-        notes = [note for note in table.item.notes if note not in table.notes_on_reading]
+        notes = [note for note in table.item.notes if note not in table.notes_on_reading + table.notes_on_pages]
         sheet = Sheet(tab_color=cells.INPUT_COLOR)
         lookup_sheet = LookupSheet(sheet, blank(key), table, lookup, answer, self._lists)
         closing = reasons + self._closing_notes(table.item, notes)

@@ -64,7 +64,7 @@ def _charts_of(book: Book, materials: Materials) -> dict[str, Chart]:
 def _chapter_alone(book: Book, chapter: Chapter) -> Book:
     """A book of one chapter's tables and figures, with only the models and references that they use."""
     items = tuple(part for part in chapter.parts if isinstance(part, Table | Figure))
-    book = replace(book, chapters=(replace(chapter, parts=items, symbols=()),))
+    book = replace(book, chapters=(replace(chapter, parts=items, symbols=()),), index=())
     used = {key for part in items for key in part.item.models}
     models = {key: model for key, model in book.models.items() if key in used}
     texts = [text for model in models.values() for text in (model.source, *model.uncertainty)]

@@ -5,7 +5,6 @@ from dataclasses import replace
 from itertools import accumulate, count
 
 from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.worksheet.worksheet import Worksheet
 
 from propbook.core.richtext import Rich, joined, plain, rich
 from propbook.core.rounding import decimals_of
@@ -13,6 +12,7 @@ from propbook.core.status import CHANGED, worst
 from propbook.document.grid import ERROR_TITLE, Block, Strip, arrange, error_text, label_column, spanners
 from propbook.document.table import Table
 from propbook.render.workbook import cells
+from propbook.render.workbook.sheet import Sheet
 
 # Widths are in characters.
 _LEAST_SHEET_WIDTH = 72.0
@@ -30,9 +30,7 @@ _TEXT_HEAD = Alignment(horizontal="left", indent=1, wrap_text=True)
 _NUMBER_HEAD = Alignment(horizontal="right", wrap_text=True)
 
 
-def write_table(
-    sheet: Worksheet, table: Table, title: Font, closing: Sequence[Rich], links: Mapping[str, str]
-) -> float:
+def write_table(sheet: Sheet, table: Table, title: Font, closing: Sequence[Rich], links: Mapping[str, str]) -> float:
     """Write a table with its caption in the font `title`, the `links` beside that, and the `closing` notes under it.
 
     Returns the width of what is printed, in characters.
@@ -77,7 +75,7 @@ def _most_decimals(strip: Strip) -> int:
 class _TableSheet:
     """Writes one table. A row of the sheet counts from 1; a line of a block, and a position of a strip, from 0."""
 
-    def __init__(self, sheet: Worksheet, table: Table) -> None:
+    def __init__(self, sheet: Sheet, table: Table) -> None:
         self._sheet = sheet
         self._table = table
         self._is_matrix = table.layout == "matrix"
