@@ -1,5 +1,6 @@
 kind: table
 title: Fixed points of Aerozine-50
+index: {properties: [fixed points]}
 model: aerozine-50
 states:
   - {label: Quadruple point, point: quadruple}

@@ -1,5 +1,6 @@
 kind: chart
 title: Freezing curve of hydrazine–UDMH mixtures at one atmosphere
+index: {substances: [Hydrazine and UDMH], properties: [freezing]}
 model: aerozine-50
 axes:
   w_liquid: {from: 0, to: 1}

@@ -1,5 +1,6 @@
 kind: table
 title: Aerozine-50 freezing under pressure
+index: {properties: [freezing, density, enthalpy, entropy]}
 model: aerozine-50
 fixed: {p: 14.696 psia}
 axes:

@@ -1,5 +1,6 @@
 kind: diagram
 title: Pressure–enthalpy diagram of Aerozine-50
+index: {properties: [pressure–enthalpy diagram]}
 model: aerozine-50
 type: p-h
 units: us

@@ -1,5 +1,6 @@
 kind: diagram
 title: Pressure–temperature diagram of Aerozine-50
+index: {properties: [pressure–temperature diagram]}
 model: aerozine-50
 type: p-T
 units: us

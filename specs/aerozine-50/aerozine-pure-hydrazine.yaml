@@ -1,5 +1,6 @@
 kind: table
 title: Pure hydrazine at saturation
+index: {substances: [Hydrazine], properties: [saturation, vapor pressure, specific volume, enthalpy, entropy]}
 model: aerozine-50
 fixed: {w_liquid: 0}
 axes:

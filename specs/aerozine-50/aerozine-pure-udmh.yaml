@@ -1,5 +1,6 @@
 kind: table
 title: Pure UDMH at saturation
+index: {substances: [UDMH], properties: [saturation, vapor pressure, specific volume, enthalpy, entropy]}
 model: aerozine-50
 fixed: {w_liquid: 1}
 axes:

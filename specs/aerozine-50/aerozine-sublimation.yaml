@@ -1,5 +1,6 @@
 kind: table
 title: Aerozine-50 frozen under its own vapor
+index: {properties: [sublimation, specific volume, enthalpy, entropy]}
 model: aerozine-50
 axes:
   p: {values: [0.001, 0.01, 0.05, 0.1, 0.2, 0.4], unit: psia}

@@ -1,5 +1,6 @@
 kind: diagram
 title: Temperature–entropy diagram of Aerozine-50
+index: {properties: [temperature–entropy diagram]}
 model: aerozine-50
 type: T-s
 units: us

@@ -1,5 +1,6 @@
 kind: chart
 title: Boiling and dew temperatures of hydrazine–UDMH mixtures
+index: {substances: [Hydrazine and UDMH], properties: [vapor–liquid equilibrium]}
 model: aerozine-50
 fixed: {p: 14.696 psia}
 axes:

@@ -1,5 +1,6 @@
 kind: table
 title: Superheated vapor of Aerozine-50
+index: {properties: [superheated vapor, density, specific volume, enthalpy, entropy]}
 model: aerozine-50
 axes:
   p: {values: [0.001, 0.01, 0.1, 0.5, 1, 2, 5, 10, 14.696, 20, 50, 100], unit: psia}

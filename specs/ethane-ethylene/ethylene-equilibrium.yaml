@@ -1,6 +1,8 @@
 kind: table
 title: Vapor–liquid equilibrium on the measured isotherms
 source_label: Barclay et al., Table V
+index:
+  properties: [bubble pressure, vapor–liquid equilibrium, relative volatility, molar volume, compressibility factor]
 model: ethane-ethylene
 axes:
   T: {values: [278.15, 263.15, 248.15, 233.15, 218.15, 203.15, 198.15], unit: K}

@@ -1,6 +1,7 @@
 kind: table
 title: Characteristic volumes of the liquid, recovered
 source_label: Barclay et al., Table II
+index: {properties: []}
 model: ethane-ethylene
 axes:
   T: {values: [278.15, 263.15, 248.15, 233.15, 218.15, 203.15, 198.15], unit: K}

@@ -1,6 +1,7 @@
 kind: table
 title: Measured total pressures
 source_label: Barclay et al., Table III
+index: {properties: [bubble pressure]}
 model: ethane-ethylene
 file: data/measurements.csv
 source: "[@barclay1982], Table III, model-transcribed from a scan"

@@ -1,5 +1,6 @@
 kind: chart
 title: Deviation of ethylene’s vapor pressure from the Goodwin equation
+index: {substances: [Ethylene]}
 model: ethane-ethylene
 axes:
   T: {from: 198.15, to: 278.15, unit: K}

@@ -1,5 +1,6 @@
 kind: chart
 title: Bubble and dew pressures
+index: {properties: [bubble pressure, vapor–liquid equilibrium]}
 model: ethane-ethylene
 axes:
   T: {values: [278.15, 263.15, 248.15, 233.15, 218.15, 203.15, 198.15], unit: K}

@@ -1,5 +1,6 @@
 kind: chart
 title: Deviation from Raoult’s law at [= 203.15 K] and [= 198.15 K]
+index: {properties: [deviation from Raoult’s law]}
 model: ethane-ethylene
 axes:
   T: {values: [203.15, 198.15], unit: K}

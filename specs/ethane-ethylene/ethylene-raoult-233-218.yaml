@@ -1,5 +1,6 @@
 kind: chart
 title: Deviation from Raoult’s law at [= 233.15 K] and [= 218.15 K]
+index: {properties: [deviation from Raoult’s law]}
 model: ethane-ethylene
 axes:
   T: {values: [233.15, 218.15], unit: K}

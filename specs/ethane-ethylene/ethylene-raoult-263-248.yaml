@@ -1,5 +1,6 @@
 kind: chart
 title: Deviation from Raoult’s law at [= 263.15 K] and [= 248.15 K]
+index: {properties: [deviation from Raoult’s law]}
 model: ethane-ethylene
 axes:
   T: {values: [263.15, 248.15], unit: K}

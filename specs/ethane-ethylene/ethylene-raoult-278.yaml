@@ -1,5 +1,6 @@
 kind: chart
 title: Deviation from Raoult’s law on the warmest isotherm
+index: {properties: [deviation from Raoult’s law]}
 model: ethane-ethylene
 axes:
   T: {values: [278.15], unit: K}

@@ -1,6 +1,7 @@
 kind: table
 title: Contents of the thirteen mixture cells
 source_label: Barclay et al., Table III
+index: {properties: []}
 file: data/samples.csv
 source: "[@barclay1982], Table III, model-transcribed from a scan"
 columns:

@@ -1,6 +1,7 @@
 kind: table
 title: Change of the relative volatility under three trial errors
 source_label: Barclay et al., Table VI
+index: {properties: [relative volatility]}
 model: ethane-ethylene
 axes:
   T: {values: [278.15, 198.15], unit: K}

@@ -1,5 +1,6 @@
 kind: table
 title: Vapor pressures of pure ethane and ethylene by the Goodwin equation
+index: {substances: [Ethane, Ethylene]}
 model: ethane-ethylene
 axes:
   T: {from: 198.15, to: 278.15, step: 2, unit: K}

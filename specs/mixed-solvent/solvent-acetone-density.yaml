@@ -1,6 +1,7 @@
 kind: chart
 title: Deviation of the density of saturated liquid acetone
 source_label: Watts and Holcomb, Figure 3
+index: {substances: [Acetone], properties: [density]}
 model: mixed-solvent
 axes:
   T: {from: 300, to: 400, unit: K}

@@ -1,6 +1,7 @@
 kind: table
 title: Water and acetone, measured and computed
 source_label: Watts and Holcomb, Table V
+index: {substances: ["Water, acetone and salt"], properties: [bubble pressure, vapor–liquid equilibrium, density]}
 model: mixed-solvent
 file: data/measurements.csv
 source: "[@watts2002], Table V, model-transcribed from a scan"

@@ -1,6 +1,7 @@
 kind: chart
 title: Deviation of the vapor pressure of acetone
 source_label: Watts and Holcomb, Figure 4
+index: {substances: [Acetone], properties: [vapor pressure]}
 model: mixed-solvent
 axes:
   T: {from: 300, to: 400, unit: K}

@@ -1,6 +1,7 @@
 kind: chart
 title: Bubble pressure of water and acetone, with and without salt
 source_label: Watts and Holcomb, Figure 20
+index: {substances: ["Water, acetone and salt"], properties: [bubble pressure]}
 model: mixed-solvent
 axes:
   T: {from: 305, to: 370, unit: K}

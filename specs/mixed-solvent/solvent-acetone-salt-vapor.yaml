@@ -1,6 +1,7 @@
 kind: chart
 title: Vapor over water and acetone, with and without salt
 source_label: Watts and Holcomb, Figure 21
+index: {substances: ["Water, acetone and salt"], properties: [vapor–liquid equilibrium]}
 model: mixed-solvent
 axes:
   T: {from: 305, to: 370, unit: K}

@@ -1,6 +1,7 @@
 kind: chart
 title: Vapor pressure of sodium nitrate brine
 source_label: Watts and Holcomb, Figure 19
+index: {substances: [Sodium nitrate brine], properties: [vapor pressure]}
 model: mixed-solvent
 axes:
   T: {values: [300, 320, 340, 360, 380, 400], unit: K}

@@ -1,6 +1,7 @@
 kind: table
 title: Measured pressures over sodium nitrate brine, against pure water
 source_label: Watts and Holcomb, Table V
+index: {substances: [Sodium nitrate brine], properties: [vapor pressure]}
 model: mixed-solvent
 file: data/measurements.csv
 source: "[@watts2002], Table V, model-transcribed from a scan"

@@ -1,5 +1,6 @@
 kind: table
 title: Vapor pressure of sodium nitrate brine
+index: {substances: [Sodium nitrate brine], properties: [vapor pressure]}
 model: mixed-solvent
 axes:
   T: {from: 300, to: 400, step: 5, unit: K}

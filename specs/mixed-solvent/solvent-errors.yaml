@@ -1,6 +1,7 @@
 kind: comparison
 title: Mean errors of the model, beside those that the report claims
 source_label: Watts and Holcomb, Table VI
+index: {properties: []}
 model: mixed-solvent
 file: data/measurements.csv
 source: "[@watts2002], Tables V and VI, model-transcribed from a scan"

@@ -1,6 +1,7 @@
 kind: chart
 title: Deviation of the density of saturated liquid methanol
 source_label: Watts and Holcomb, Figure 7
+index: {substances: [Methanol], properties: [density]}
 model: mixed-solvent
 axes:
   T: {from: 300, to: 400, unit: K}

@@ -1,6 +1,7 @@
 kind: chart
 title: Deviation of the vapor pressure of methanol
 source_label: Watts and Holcomb, Figure 8
+index: {substances: [Methanol], properties: [vapor pressure]}
 model: mixed-solvent
 axes:
   T: {from: 300, to: 400, unit: K}

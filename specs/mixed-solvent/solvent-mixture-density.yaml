@@ -1,6 +1,7 @@
 kind: chart
 title: Density of saturated liquid water and acetone, three ways
 source_label: Watts and Holcomb, Figure 12
+index: {substances: [Water and acetone], properties: [density]}
 model: mixed-solvent
 axes:
   T: {values: [323], unit: K}

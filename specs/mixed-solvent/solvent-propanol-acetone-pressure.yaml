@@ -1,6 +1,7 @@
 kind: chart
 title: Bubble pressure of acetone and 2-propanol
 source_label: Watts and Holcomb, Figure 17
+index: {substances: [Acetone and 2-propanol], properties: [bubble pressure]}
 model: mixed-solvent
 options: {balance: 2-propanol}
 axes:

@@ -1,5 +1,6 @@
 kind: table
 title: Acetone and 2-propanol at constant temperature
+index: {substances: [Acetone and 2-propanol], properties: [bubble pressure, vapor–liquid equilibrium]}
 model: mixed-solvent
 options: {balance: 2-propanol}
 axes:

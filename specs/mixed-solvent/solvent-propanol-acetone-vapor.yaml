@@ -1,6 +1,7 @@
 kind: chart
 title: Vapor over acetone and 2-propanol
 source_label: Watts and Holcomb, Figure 18
+index: {substances: [Acetone and 2-propanol], properties: [vapor–liquid equilibrium]}
 model: mixed-solvent
 options: {balance: 2-propanol}
 axes:

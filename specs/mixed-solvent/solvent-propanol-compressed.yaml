@@ -1,6 +1,7 @@
 kind: chart
 title: Deviation of the density of compressed liquid 2-propanol
 source_label: Watts and Holcomb, Figure 11
+index: {substances: [2-Propanol], properties: [density]}
 model: mixed-solvent
 axes:
   T: {values: [300, 325, 350], unit: K}

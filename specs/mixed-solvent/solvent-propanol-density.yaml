@@ -1,6 +1,7 @@
 kind: chart
 title: Deviation of the density of saturated liquid 2-propanol
 source_label: Watts and Holcomb, Figure 5
+index: {substances: [2-Propanol], properties: [density]}
 model: mixed-solvent
 axes:
   T: {from: 300, to: 400, unit: K}

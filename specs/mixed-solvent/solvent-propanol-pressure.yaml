@@ -1,6 +1,7 @@
 kind: chart
 title: Deviation of the vapor pressure of 2-propanol
 source_label: Watts and Holcomb, Figure 6
+index: {substances: [2-Propanol], properties: [vapor pressure]}
 model: mixed-solvent
 axes:
   T: {from: 300, to: 400, unit: K}

@@ -1,6 +1,7 @@
 kind: chart
 title: Bubble pressure of water and 2-propanol, with and without salt
 source_label: Watts and Holcomb, Figure 22
+index: {substances: ["Water, 2-propanol and salt"], properties: [bubble pressure]}
 model: mixed-solvent
 axes:
   T: {from: 305, to: 350, unit: K}

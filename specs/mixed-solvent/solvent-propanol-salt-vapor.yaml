@@ -1,6 +1,7 @@
 kind: chart
 title: Vapor over water and 2-propanol, with and without salt
 source_label: Watts and Holcomb, Figure 23
+index: {substances: ["Water, 2-propanol and salt"], properties: [vapor–liquid equilibrium]}
 model: mixed-solvent
 axes:
   T: {from: 305, to: 350, unit: K}

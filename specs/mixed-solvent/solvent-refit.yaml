@@ -1,5 +1,6 @@
 kind: table
 title: The report’s model and the refit, against the salted mixtures that it measured
+index: {properties: []}
 model: mixed-solvent
 file: data/measurements.csv
 source: "[@watts2002], Table V, model-transcribed from a scan"

@@ -1,6 +1,7 @@
 kind: chart
 title: Deviation of the density of saturated steam
 source_label: Watts and Holcomb, Figure 1b
+index: {substances: [Water], properties: [density]}
 model: mixed-solvent
 axes:
   T: {from: 300, to: 400, unit: K}

@@ -1,6 +1,9 @@
 kind: table
 title: Water, acetone and 2-propanol, measured and computed
 source_label: Watts and Holcomb, Table V
+index:
+  substances: ["Water, acetone, 2-propanol and salt"]
+  properties: [bubble pressure, vapor–liquid equilibrium, density]
 model: mixed-solvent
 file: data/measurements.csv
 source: "[@watts2002], Table V, model-transcribed from a scan"

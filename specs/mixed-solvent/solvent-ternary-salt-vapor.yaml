@@ -1,6 +1,7 @@
 kind: chart
 title: Vapor over water, acetone and 2-propanol, with and without salt
 source_label: Watts and Holcomb, Figure 25
+index: {substances: ["Water, acetone, 2-propanol and salt"], properties: [vapor–liquid equilibrium]}
 model: mixed-solvent
 axes:
   T: {from: 305, to: 350, unit: K}

@@ -1,6 +1,7 @@
 kind: chart
 title: Bubble pressure of water and acetone
 source_label: Watts and Holcomb, Figure 13
+index: {substances: [Water and acetone], properties: [bubble pressure]}
 model: mixed-solvent
 axes:
   T: {values: [308, 323, 338, 353, 368], unit: K}

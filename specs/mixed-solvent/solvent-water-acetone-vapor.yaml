@@ -1,6 +1,7 @@
 kind: chart
 title: Vapor over water and acetone
 source_label: Watts and Holcomb, Figure 14
+index: {substances: [Water and acetone], properties: [vapor–liquid equilibrium]}
 model: mixed-solvent
 axes:
   T: {values: [308, 368], unit: K}

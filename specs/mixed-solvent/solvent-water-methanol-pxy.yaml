@@ -1,5 +1,6 @@
 kind: table
 title: Water and methanol at constant temperature
+index: {substances: [Water and methanol], properties: [bubble pressure, vapor–liquid equilibrium]}
 model: mixed-solvent
 axes:
   T: {values: [310, 330, 350], unit: K}

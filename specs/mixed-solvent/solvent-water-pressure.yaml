@@ -1,6 +1,7 @@
 kind: chart
 title: Deviation of the vapor pressure of water
 source_label: Watts and Holcomb, Figure 2
+index: {substances: [Water], properties: [vapor pressure]}
 model: mixed-solvent
 axes:
   T: {from: 300, to: 400, unit: K}

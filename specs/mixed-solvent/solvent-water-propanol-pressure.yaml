@@ -1,6 +1,7 @@
 kind: chart
 title: Bubble pressure of water and 2-propanol
 source_label: Watts and Holcomb, Figure 15
+index: {substances: [Water and 2-propanol], properties: [bubble pressure]}
 model: mixed-solvent
 axes:
   T: {values: [308, 318, 328, 338, 348], unit: K}

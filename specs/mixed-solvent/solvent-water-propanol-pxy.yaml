@@ -1,5 +1,6 @@
 kind: table
 title: Water and 2-propanol at constant temperature
+index: {substances: [Water and 2-propanol], properties: [bubble pressure, vapor–liquid equilibrium]}
 model: mixed-solvent
 axes:
   T: {values: [310, 330, 350], unit: K}

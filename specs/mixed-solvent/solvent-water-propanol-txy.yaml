@@ -1,5 +1,6 @@
 kind: table
 title: Water and 2-propanol at constant pressure
+index: {substances: [Water and 2-propanol], properties: [bubble temperature, vapor–liquid equilibrium]}
 model: mixed-solvent
 axes:
   p: {values: [50, 101.325, 200], unit: kPa}

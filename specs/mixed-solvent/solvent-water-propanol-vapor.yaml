@@ -1,6 +1,7 @@
 kind: chart
 title: Vapor over water and 2-propanol
 source_label: Watts and Holcomb, Figure 16
+index: {substances: [Water and 2-propanol], properties: [vapor–liquid equilibrium]}
 model: mixed-solvent
 axes:
   T: {values: [308, 348], unit: K}

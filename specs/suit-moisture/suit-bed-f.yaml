@@ -1,6 +1,7 @@
 kind: chart
 title: Flux parameter of a bed
 source_label: Peterson et al., Figure D-1
+index: {substances: [Silica gel], properties: [uptake of water]}
 model: desiccant-bed
 axes:
   theta: {from: 0.001, to: 1}

@@ -1,6 +1,7 @@
 kind: chart
 title: Rate at which a silica gel bed takes up water
 source_label: Peterson et al., Figure 1
+index: {substances: [Silica gel], properties: [uptake of water]}
 model: desiccant-bed
 axes:
   humidity: {values: [25, 50, 75, 100], unit: "%"}

@@ -1,6 +1,7 @@
 kind: chart
 title: Water held by a silica gel bed
 source_label: Peterson et al., Figure 2
+index: {substances: [Silica gel], properties: [uptake of water]}
 model: desiccant-bed
 axes:
   humidity: {values: [25, 50, 75, 100], unit: "%"}

@@ -1,6 +1,7 @@
 kind: chart
 title: Three estimates of the diffusivity of water vapor in oxygen
 source_label: Peterson et al., Figure A-2
+index: {substances: [Water vapor in oxygen], properties: [diffusivity]}
 model: water-oxygen
 axes:
   T: {from: 0, to: 60, unit: degC}

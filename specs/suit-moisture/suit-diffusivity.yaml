@@ -1,6 +1,7 @@
 kind: table
 title: Diffusivity of water vapor in oxygen
 source_label: Peterson et al., Table II
+index: {substances: [Water vapor in oxygen], properties: [diffusivity]}
 model: water-oxygen
 axes:
   T: {from: 0, to: 60, step: 5, unit: degC}

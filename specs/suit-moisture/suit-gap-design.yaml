@@ -1,5 +1,6 @@
 kind: table
 title: Flux from the skin across a gap
+index: {substances: [Water vapor in oxygen], properties: [flux across a gap]}
 model: suit-gap
 axes:
   p: {values: [3.5, 5, 14.7], unit: psia}

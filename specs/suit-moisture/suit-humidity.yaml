@@ -1,6 +1,7 @@
 kind: chart
 title: Humidity in a suit with a silica gel bed
 source_label: Peterson et al., Figure 3
+index: {substances: [Silica gel], properties: [humidity in a suit]}
 model: desiccant-bed
 axes:
   sweat: {values: [100, 210, 400, 800], unit: g/(h m2)}

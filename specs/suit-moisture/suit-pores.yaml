@@ -1,5 +1,6 @@
 kind: table
 title: Diffusivity in a porous solid, over that of the free gas
+index: {substances: [Silica gel], properties: [diffusivity]}
 model: desiccant-bed
 axes:
   porosity: {from: 0.1, to: 1, step: 0.1}

@@ -1,6 +1,7 @@
 kind: chart
 title: Thermal diffusion ratio of water vapor in oxygen
 source_label: Peterson et al., Figure B-1
+index: {substances: [Water vapor in oxygen], properties: [thermal diffusion ratio]}
 model: water-oxygen
 axes:
   x: {from: 0, to: 1}

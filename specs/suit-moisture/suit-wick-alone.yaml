@@ -1,6 +1,7 @@
 kind: chart
 title: Flux into a cooled wick
 source_label: Peterson et al., Figure E-1
+index: {substances: [Water vapor in oxygen], properties: [flux into a cooled wick]}
 model: cooled-wick
 axes:
   area: {values: [30, 100, 300], unit: 1/cm}

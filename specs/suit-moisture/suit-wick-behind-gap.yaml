@@ -1,6 +1,7 @@
 kind: chart
 title: Flux into a cooled wick behind a gap
 source_label: Peterson et al., Figure E-2
+index: {substances: [Water vapor in oxygen], properties: [flux into a cooled wick]}
 model: cooled-wick
 axes:
   gap: {values: [0.2, 0.5, 1], unit: cm}

@@ -1,5 +1,6 @@
 kind: table
 title: A cooled wick behind a gap
+index: {substances: [Water vapor in oxygen], properties: [flux into a cooled wick]}
 model: cooled-wick
 axes:
   gap: {values: [0.2, 0.5, 1], unit: cm}

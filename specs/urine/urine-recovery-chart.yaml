@@ -1,5 +1,6 @@
 kind: chart
 title: Concentration as the water is recovered
+index: {properties: [water recovery]}
 model: urine
 axes:
   w_feed: [0.02, 0.04, 0.06]

@@ -1,5 +1,6 @@
 kind: table
 title: Concentration against the share of the water recovered
+index: {properties: [water recovery]}
 model: urine
 axes:
   recovery: {values: [0, 10, 20, 30, 40, 50, 60, 65, 70, 75, 80, 82, 84, 86, 88, 90, 91, 92, 93, 94, 95, 96, 97, 98], unit: "%"}

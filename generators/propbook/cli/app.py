@@ -84,7 +84,7 @@ def build(
         plugins=tuple(plugins or ()),
         since=since,
         force=force,
-        jobs=1 if jobs is None else jobs,
+        jobs=jobs,
         root=root,
     )
     run_build(request)

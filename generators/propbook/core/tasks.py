@@ -28,12 +28,6 @@ class Runner:
     def start_workers(self, prepare: Callable[[], None]) -> None:
         """Start any worker processes early, and have them call `prepare`. Without workers, this does nothing."""
 
-    def meanwhile(self, chore: Callable[[], None]) -> None:
-        """Offer a chore for this process to do while workers run the next tasks, to save time later.
-
-        It may never be called, so nothing may depend on it.
-        """
-
     def results(self, tasks: Sequence[Task[T]]) -> Iterator[T]:
         """The result of each task, in the order of the tasks."""
         return (task.run() for task in tasks)

@@ -1,12 +1,16 @@
 """Formulas as safe HTML."""
 
 from base64 import b64encode
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from html import escape
+from typing import NamedTuple
 
 from propbook.core.equation_breaks import Statement, statements
 from propbook.core.equations import draw_tex
 from propbook.core.errors import InputError
+from propbook.core.richtext import from_tex
+from propbook.spec.files.prose import Prose
 
 # The width of a word space, in ems.
 _SPACE = 0.25
@@ -45,3 +49,33 @@ def display_equation(tex: str) -> str:
         with suppress(InputError):
             return f'<span class="pieces">{"".join(map(_statement_html, parts))}</span>'
     return f"<span>{formula_html(tex, inline=False)}</span>"
+
+
+class Formula(NamedTuple):
+    """TeX that has to be drawn: within a line of text, or else by itself."""
+
+    tex: str
+    inline: bool
+
+    def html(self) -> str:
+        """The formula as safe HTML. Raises InputError if it cannot be typeset."""
+        return formula_html(self.tex, inline=True) if self.inline else display_equation(self.tex)
+
+
+def formulas_in(prose: Prose) -> Iterator[Formula]:
+    """The formulas of some prose that are too complex to be set as text."""
+    for block in prose.tokens:
+        if block.type.startswith("math_block"):
+            yield Formula(block.content, inline=False)
+        for token in block.children or ():
+            if token.type == "math_inline" and not from_tex(token.content):
+                yield Formula(token.content, inline=True)
+
+
+def drawn(formulas: Iterable[Formula]) -> dict[Formula, str]:
+    """The HTML of each formula. One that fails is left out, and is reported when its prose is set."""
+    found = {}
+    for formula in formulas:
+        with suppress(InputError):
+            found[formula] = formula.html()
+    return found

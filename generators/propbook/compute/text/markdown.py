@@ -7,7 +7,7 @@ from typing import Any
 from markdown_it.renderer import RendererHTML
 from markdown_it.token import Token
 
-from propbook.compute.text.formulas import data_url, display_equation, formula_html
+from propbook.compute.text.formulas import Formula, data_url
 from propbook.compute.text.wording import Wording
 from propbook.core.richtext import anchor, from_tex, to_html
 from propbook.document.book import Passage
@@ -23,17 +23,15 @@ class _Renderer(RendererHTML):
 
     def math_inline(self, tokens: Sequence[Token], i: int, options: Any, env: Any) -> str:
         simple = from_tex(tokens[i].content)
-        return (
-            f'<span class="math">{to_html(simple)}</span>' if simple else formula_html(tokens[i].content, inline=True)
-        )
+        return f'<span class="math">{to_html(simple)}</span>' if simple else _formula(tokens[i], env, inline=True)
 
     def math_block(self, tokens: Sequence[Token], i: int, options: Any, env: Any) -> str:
-        return f'<div class="equation">{display_equation(tokens[i].content)}</div>'
+        return f'<div class="equation">{_formula(tokens[i], env, inline=False)}</div>'
 
     def math_block_label(self, tokens: Sequence[Token], i: int, options: Any, env: Any) -> str:
         name = tokens[i].info
         number = env["wording"].labels[name].partition(" ")[2]
-        formula = display_equation(tokens[i].content)
+        formula = _formula(tokens[i], env, inline=False)
         return f'<div class="equation" id="{anchor(name)}">{formula}<span class="number">{number}</span></div>'
 
     def image(self, tokens: Sequence[Token], i: int, options: Any, env: Any) -> str:
@@ -45,6 +43,11 @@ class _Renderer(RendererHTML):
 
     def heading_close(self, tokens: Sequence[Token], i: int, options: Any, env: Any) -> str:
         return f"</{_minor(tokens[i].tag)}>"
+
+
+def _formula(token: Token, env: Any, *, inline: bool) -> str:
+    formula = Formula(token.content, inline)
+    return str(env["wording"].formulas.get(formula) or formula.html())
 
 
 def _minor(tag: str) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
+from propbook.compute.text.formulas import Formula
 from propbook.core.errors import InputError
 from propbook.core.richtext import Rich, Run, anchor, rich, symbol, with_math
 from propbook.core.rounding import decimals_of, shortest, typeset
@@ -29,6 +30,7 @@ class Wording:
     Attributes:
         labels: What the text calls each item and equation, such as "Table V", by its name.
         tables: The computed tables by ID, whose cells and results prose may quote.
+        formulas: The HTML of those formulas of the prose that have been drawn ahead.
         cited: The references that have been cited so far.
         units: The units that have been printed so far.
     """
@@ -37,6 +39,7 @@ class Wording:
         self.system = system
         self.labels: dict[str, str] = {}
         self.tables: dict[str, Table] = {}
+        self.formulas: Mapping[Formula, str] = {}
         self.cited: dict[str, Reference] = {}
         self.units: set[str] = set()
         self._references = references

@@ -52,5 +52,5 @@ def _add_bookmarks(writer: PdfWriter, reader: PdfReader, bookmarks: Sequence[Any
         if isinstance(each, list):
             _add_bookmarks(writer, reader, each, first, parent=previous)
         else:
-            view = Fit.xyz(each.left, each.top, 0)
-            previous = writer.add_outline_item(each.title, first + _page_index(reader, each), parent, fit=view)
+            view = Fit.xyz(left=each.left, top=each.top, zoom=0)
+            previous = writer.add_outline_item(each.title, first + _page_index(reader, each), parent=parent, fit=view)
