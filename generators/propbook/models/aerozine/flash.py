@@ -1,17 +1,24 @@
 """The stable state at a temperature and a pressure, and the states on the edges of the phase regions."""
 
+from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from propbook.core.arrays import Floats
-from propbook.models.aerozine.fugacities import MOST_PASSES, NEARLY_SETTLED, Fugacities
+from propbook.core.arrays import Floats, Indices
+from propbook.models.aerozine.fugacities import MOST_PASSES, NEARLY_SETTLED, SETTLED, Fugacities
 from propbook.models.aerozine.phases import HYDRAZINE, UDMH, Phases
 from propbook.models.aerozine.state import LIQUID, SOLID_HYDRAZINE, SOLID_UDMH, VAPOR, States
+from propbook.physics.newton import newton_roots_by_differences
 from propbook.physics.roots import find_roots
 
 T_TOLERANCE = 1e-11  # K
-INVERSE_T_TOLERANCE = 1e-17  # 1/K
+# Newton's method in T takes its slopes over the first of these, in K, and ends with a step shorter than the second.
+T_DIFFERENCE = 1e-6
+LAST_T_STEP = 1e-8
+# The liquidus is tabulated at so many temperatures, for its searches to start from.
+_LIQUIDUS_POINTS = 2000
 # Each pass gains four digits at the pressures where frost can form.
 _FROST_PASSES = 6
 # Keeps a logarithm finite where the liquid has none of a component.
@@ -34,6 +41,16 @@ class EutecticEdges(NamedTuple):
 
     solids: States
     slush: States
+
+
+def temperature_on(line: States, p: Floats, residual: Callable[[Indices, Floats], Floats]) -> Floats:
+    """The T at which a line reaches each p, where `residual`, which rises with T, is zero.
+
+    `line` is a table of its states from end to end, in order of rising pressure, from which the search starts.
+    """
+    start = np.interp(np.log(p), np.log(line.p), line.T)
+    low, high = np.full_like(p, line.T.min()), np.full_like(p, line.T.max())
+    return newton_roots_by_differences(residual, start, low, high, last_step=LAST_T_STEP, difference=T_DIFFERENCE)
 
 
 class AerozineMixture:
@@ -86,8 +103,7 @@ class AerozineMixture:
         fugacities = Fugacities.at(self.phases, T)
         found, of_condensed = self._condensed(T, p, fugacities)
         # The liquid cannot split, so the condensed state is stable unless a vapor could form from it.
-        _, vapor_pressure = fugacities.vapor_over(p, of_condensed)
-        boils = vapor_pressure > p
+        boils = fugacities.forms_vapor(p, of_condensed)
         if boils.any():
             found.put(boils, self._with_vapor(T[boils], p[boils], fugacities.take(boils)))
         states.put(cool, found)
@@ -104,9 +120,21 @@ class AerozineMixture:
             of_states[:, freezes] = of_frozen
         return states, of_states
 
+    @cached_property
+    def _liquidus_table(self) -> tuple[Floats, Floats]:
+        """Rising temperatures up to the melting point of hydrazine, and the liquidus at each under the pressure p0."""
+        Tm = self.phases.Tm[:, 0]
+        T = np.linspace(0.7 * Tm.min(), Tm[HYDRAZINE], _LIQUIDUS_POINTS)
+        x = Fugacities.at(self.phases, T).liquidus(np.full_like(T, self.phases.p0), start=np.full_like(T, 0.5))
+        return T, np.nan_to_num(x)
+
+    def _liquidus(self, T: Floats, p: Floats, fugacities: Fugacities) -> Floats:
+        """The x of the liquid that is saturated with solid hydrazine."""
+        return fugacities.liquidus(p, start=np.interp(T, *self._liquidus_table))
+
     def _frozen(self, T: Floats, p: Floats, fugacities: Fugacities) -> tuple[States, Floats]:
         """Slush, or the two solids where UDMH would freeze out of its liquid; and that state's fugacities."""
-        x = fugacities.liquidus(p)
+        x = self._liquidus(T, p, fugacities)
         of_solids = fugacities.of_solids(p)
         of_liquid = fugacities.of_liquid(p, x)
         udmh_freezes = of_liquid[UDMH] > of_solids[UDMH]
@@ -115,9 +143,8 @@ class AerozineMixture:
 
     def _with_vapor(self, T: Floats, p: Floats, fugacities: Fugacities) -> States:
         """Vapor, alone or with liquid; or with solid hydrazine if that would form from those."""
-        x = fugacities.boiling_liquid(p, self.z)
+        x, y = fugacities.boiling(p, self.z)
         of_liquid = fugacities.of_liquid(p, x)
-        y, _ = fugacities.vapor_over(p, of_liquid)
         has_liquid = y > self.z
         states = self.vapor(T, p).replaced(has_liquid, self.boiling(T, p, x, y))
 
@@ -147,29 +174,22 @@ class AerozineMixture:
         frozen.p = p
         return self._edges(frozen, y)
 
-    def three_phase_at(self, p: Floats, first: States, last: States) -> ThreePhaseEdges:
-        """The states of `three_phase` at each p, on the part of that line between two single states."""
+    def three_phase_at(self, p: Floats, line: States) -> ThreePhaseEdges:
+        """The states of `three_phase` at each p, along `line`: some of those states, in order of rising pressure."""
+        direction = np.sign(line.T[-1] - line.T[0])
 
-        def frozen_at(inverse_T: Floats) -> tuple[States, Floats, Floats]:
+        def frozen_at(T: Floats, p: Floats) -> tuple[States, Floats, Floats]:
             """The state without vapor, and the y and the pressure of the vapor over it."""
-            fugacities = Fugacities.at(self.phases, 1 / inverse_T)
-            frozen, of_frozen = self._frozen(1 / inverse_T, p, fugacities)
+            fugacities = Fugacities.at(self.phases, T)
+            frozen, of_frozen = self._frozen(T, p, fugacities)
             y, vapor_pressure = fugacities.vapor_over(p, of_frozen)
             return frozen, y, vapor_pressure
 
-        def ln_pressure_ratio(inverse_T: Floats) -> Floats:
-            _, _, vapor_pressure = frozen_at(inverse_T)
-            return np.log(vapor_pressure / p)
+        def ln_pressure_ratio(which: Indices, T: Floats) -> Floats:
+            _, _, vapor_pressure = frozen_at(T, p[which])
+            return np.asarray(direction * np.log(vapor_pressure / p[which]))
 
-        # ln p is nearly straight in 1/T, so a search in 1/T ends in a few steps.
-        inverse_T = find_roots(
-            ln_pressure_ratio,
-            low=np.full_like(p, 1 / first.T[0]),
-            high=np.full_like(p, 1 / last.T[0]),
-            tolerance=INVERSE_T_TOLERANCE,
-            ends=(np.log(first.p / p), np.log(last.p / p)),
-        )
-        frozen, y, _ = frozen_at(inverse_T)
+        frozen, y, _ = frozen_at(temperature_on(line, p, ln_pressure_ratio), p)
         return self._edges(frozen, y)
 
     def _edges(self, frozen: States, y: Floats) -> ThreePhaseEdges:
@@ -194,17 +214,14 @@ class AerozineMixture:
         """The state at each T in which the first drop or crystal appears in the vapor."""
         fugacities = Fugacities.at(self.phases, T)
         y = np.full_like(T, self.z)
-
-        def excess_y(x: Floats) -> Floats:
-            _, y_over_liquid = fugacities.bubble(x)
-            return y_over_liquid - y
-
-        x = find_roots(excess_y, np.zeros_like(T), y, tolerance=1e-15)
-        p_dew, _ = fugacities.bubble(x)
+        p_dew, x = fugacities.dew(self.z)
         p_frost = np.zeros_like(T)
         for _ in range(_FROST_PASSES):
+            previous = p_frost
             phi = fugacities.coefficients(p_frost, y)[HYDRAZINE]
             p_frost = fugacities.of_solids(p_frost)[HYDRAZINE] / ((1 - self.z) * phi)
+            if not ((np.abs(previous / p_frost - 1) > SETTLED) & (p_frost < p_dew)).any():
+                break
         first_drop = States.of(T, p_dew, {LIQUID: 0, VAPOR: 1}, x=x, y=y)
         return first_drop.replaced(p_frost < p_dew, self.frost(T, p_frost, y))
 
@@ -222,13 +239,25 @@ class AerozineMixture:
 
     def eutectic(self, p: Floats) -> EutecticEdges:
         """The states at each p at the eutectic temperature, where the liquid is saturated with both solids."""
-
-        def supersaturation(T: Floats) -> Floats:
-            fugacities = Fugacities.at(self.phases, T)
-            of_liquid = fugacities.of_liquid(p, fugacities.liquidus(p))
-            return np.asarray(np.log(of_liquid[UDMH] / fugacities.of_solids(p)[UDMH]))
-
-        Tm = float(self.phases.Tm.min())
-        T = find_roots(supersaturation, np.full_like(p, 0.8 * Tm), np.full_like(p, 1.05 * Tm), tolerance=T_TOLERANCE)
-        x = Fugacities.at(self.phases, T).liquidus(p)
+        T = self._eutectic_temperature(p, start=self._eutectic_at_p0)
+        x = self._liquidus(T, p, Fugacities.at(self.phases, T))
         return EutecticEdges(self.solids(T, p), self.slush(T, p, x))
+
+    @cached_property
+    def _eutectic_at_p0(self) -> float:
+        return float(self._eutectic_temperature(np.array([self.phases.p0]), start=float(self.phases.Tm.min()))[0])
+
+    def _eutectic_temperature(self, p: Floats, start: float) -> Floats:
+        """The eutectic temperature at each p; NaN if it is far from the lower melting point."""
+
+        def undersaturation(which: Indices, T: Floats) -> Floats:
+            fugacities = Fugacities.at(self.phases, T)
+            of_liquid = fugacities.of_liquid(p[which], self._liquidus(T, p[which], fugacities))
+            return np.asarray(np.log(fugacities.of_solids(p[which])[UDMH] / of_liquid[UDMH]))
+
+        Tm = np.full_like(p, self.phases.Tm.min())
+        low, high = 0.8 * Tm, 1.05 * Tm
+        T = newton_roots_by_differences(
+            undersaturation, np.full_like(p, start), low, high, last_step=LAST_T_STEP, difference=T_DIFFERENCE
+        )
+        return np.where((low + T_DIFFERENCE < T) & (high - T_DIFFERENCE > T), T, np.nan)

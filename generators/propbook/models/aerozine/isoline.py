@@ -9,15 +9,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from propbook.core.arrays import Floats, Mask
+from propbook.core.arrays import Floats, Indices, Mask
 from propbook.models.aerozine.state import States
-from propbook.physics.roots import find_roots
+from propbook.physics.newton import newton_roots_by_differences
 
 # A bracket stops this far short of a jump, so that no flash inside it can land on the jump's other side.
 _SHORT_OF_JUMP = 2e-9
 # A target that is relatively this close to the value at an end of its line is met by that end.
 _ON_END = 1e-11
-_POSITION_TOLERANCE = 1e-11
+# Newton's method takes its slopes over the first of these, and ends with a step shorter than the second.
+_DIFFERENCE = 1e-8
+_LAST_STEP = 1e-11
 
 StateProperty = Callable[[States], Floats]
 JumpEdges = tuple[States, States]
@@ -39,19 +41,17 @@ class IsolineSearch:
 
     position: StateProperty
     """The coordinate along the lines, which rises from `first` to `last`."""
-    flash: Callable[[Floats, Mask], States]
-    """Gives the states at some positions, one on each of the lines that the mask chooses."""
+    flash: Callable[[Indices, Floats], States]
+    """Gives the states on the lines of some numbers, at a position on each."""
     first: States
     last: States
     jumps: Sequence[JumpEdges]
     """In order from `last` to `first`."""
-    scale: Callable[[Floats], Floats] = np.asarray
-    """Is applied to the property in the search for a root, to make it more nearly straight in the position."""
 
-    def find(self, value: StateProperty, target: Floats) -> FoundStates:
+    def find(self, value: StateProperty, target: Floats, guess: Callable[[], Floats]) -> FoundStates:
         """The state on each line at which `value`, which rises along it, meets the target.
 
-        Where a target is met twice, the later state is taken.
+        Where a target is met twice, the later state is taken. `guess` gives positions to start from, if any are needed.
         """
         low, high = self.position(self.first), self.position(self.last)
         at_low, at_high = value(self.first), value(self.last)
@@ -66,6 +66,8 @@ class IsolineSearch:
         sought = (target > at_low + slack) & (target < at_high - slack)
         unplaced = sought.copy()
         for before, after in self.jumps:
+            if not (unplaced & before.exists).any():
+                continue
             position = self.position(before)
             start, end = value(before), value(after)
             later = unplaced & (target >= end)
@@ -73,39 +75,20 @@ class IsolineSearch:
             earlier = unplaced & before.exists & ~later & ~inside
             states = states.replaced(inside, before.toward(after, share=(target - start) / (end - start)))
             low = np.where(later, position + _SHORT_OF_JUMP, low)
-            at_low = np.where(later, end, at_low)
             high = np.where(earlier, position - _SHORT_OF_JUMP, high)
-            at_high = np.where(earlier, start, at_high)
             sought &= ~inside
             unplaced &= ~inside & ~later
 
         if sought.any():
-            goal = self.scale(target[sought])
-            roots = np.full_like(target, np.nan)
-            roots[sought] = find_roots(
-                self._residual(value, goal, sought),
-                low=low[sought],
-                high=high[sought],
-                tolerance=_POSITION_TOLERANCE,
-                ends=(self.scale(at_low[sought]) - goal, self.scale(at_high[sought]) - goal),
+            lines = np.flatnonzero(sought)
+            roots = newton_roots_by_differences(
+                lambda which, positions: value(self.flash(lines[which], positions)) - target[lines[which]],
+                start=guess()[lines],
+                low=low[lines],
+                high=high[lines],
+                last_step=_LAST_STEP,
+                difference=_DIFFERENCE,
             )
-            solved = np.isfinite(roots)
-            states.put(solved, self.flash(roots[solved], solved))
+            sought[lines] = solved = np.isfinite(roots)
+            states.put(sought, self.flash(lines[solved], roots[solved]))
         return FoundStates(states, too_low, too_high)
-
-    def _residual(self, value: StateProperty, goal: Floats, sought: Mask) -> Callable[[Floats], Floats]:
-        """The function that gives the scaled `value` less `goal`, at a position on each of the `sought` lines.
-
-        A search that has ended repeats its last position, which need not be flashed again.
-        """
-        tried = np.full(len(sought), np.nan)
-        reached = np.full(len(sought), np.nan)
-
-        def residual(positions: Floats) -> Floats:
-            moved = sought.copy()
-            moved[sought] = positions != tried[sought]
-            tried[sought] = positions
-            reached[moved] = self.scale(value(self.flash(tried[moved], moved)))
-            return np.asarray(reached[sought] - goal)
-
-        return residual

@@ -69,7 +69,7 @@ class Aerozine(Model):
         self._T_supported = T_supported
         self._mixture = AerozineMixture(self._phases, z, T_liquid)
         self._fixed_points = FixedPoints(self._mixture, T_low, p_high)
-        self._search = StateSearch(self._mixture, self._fixed_points, self.ranges["T"], p_low)
+        self._search = StateSearch(self._mixture, self._fixed_points, self.ranges["T"], self.ranges["p"])
         self._remarks = AerozineRemarks(T_low=T_low, T_supported=T_supported, T_liquid=T_liquid, T_high=T_high)
 
     def molar_mass(self, name: str, inputs: Mapping[str, Floats]) -> Floats | float | None:
@@ -161,7 +161,7 @@ class Aerozine(Model):
             ]
         name = "h" if "h" in inputs else "s"
         target = inputs[name] * self._M
-        found = self._search.by_pressure(p, lambda states: getattr(states.molar(self._phases), name), target)
+        found = self._search.by_pressure(p, name, target)
         has_hot_vapor = p <= self._search.p_hot_vapor
         return found.states, [
             Flag(found.too_low, remarks.too_cold),

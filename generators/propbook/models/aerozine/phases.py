@@ -7,7 +7,6 @@ import numpy as np
 from propbook.core.arrays import Floats
 from propbook.models.definition import Definition
 from propbook.physics.constants import R
-from propbook.physics.redlich_kister import redlich_kister
 from propbook.physics.redlich_kwong import vapor_z
 
 COMPONENTS = ("hydrazine", "udmh")
@@ -22,19 +21,27 @@ class Molar(NamedTuple):
     v: Floats
 
 
-def _cp_integrals(cp: Floats, start: Floats | float, T: Floats) -> tuple[Floats, Floats]:
-    """The integrals of cp dT and of cp dT/T from `start` to T. `cp` has a row per component, in rising powers of T."""
+class _HeatCapacity:
+    """A polynomial cp with a row per component, in rising powers of T, whose integrals begin at `start`."""
 
-    def antiderivatives(T: Floats) -> tuple[Floats, Floats]:
-        h = s = np.zeros(1)
-        for power in range(cp.shape[1] - 1, 0, -1):
-            h = (h + cp[:, power, None] / (power + 1)) * T
-            s = (s + cp[:, power, None] / power) * T
-        return (h + cp[:, :1]) * T, s + cp[:, :1] * np.log(T)
+    def __init__(self, cp: Floats, start: Floats | float) -> None:
+        self._constant = cp[:, :1]
+        powers = range(cp.shape[1] - 1, 0, -1)
+        self._terms = [(cp[:, power, None] / (power + 1), cp[:, power, None] / power) for power in powers]
+        self._at_start = self._antiderivatives(np.asarray(start))
 
-    h, s = antiderivatives(T)
-    h_start, s_start = antiderivatives(np.asarray(start))
-    return h - h_start, s - s_start
+    def integrals(self, T: Floats) -> tuple[Floats, Floats]:
+        """The integrals of cp dT and of cp dT/T from the start to T."""
+        h, s = self._antiderivatives(T)
+        h_start, s_start = self._at_start
+        return h - h_start, s - s_start
+
+    def _antiderivatives(self, T: Floats) -> tuple[Floats, Floats]:
+        (of_h, of_s), *lower_terms = self._terms
+        h, s = of_h * T, of_s * T
+        for of_h, of_s in lower_terms:
+            h, s = (h + of_h) * T, (s + of_s) * T
+        return (h + self._constant) * T, s + self._constant * np.log(T)
 
 
 def _mole_average(fraction: Floats, pair: Floats) -> Floats:
@@ -45,6 +52,11 @@ def _mole_average(fraction: Floats, pair: Floats) -> Floats:
 def _mixing_entropy(x: Floats) -> Floats:
     """The ideal entropy of mixing, -R [x ln x + (1 - x) ln(1 - x)], which is zero for a pure component."""
     return -R * (x * np.log(np.where(x > 0, x, 1)) + (1 - x) * np.log(np.where(x < 1, 1 - x, 1)))
+
+
+def stability(x: Floats, B: Floats, C: float) -> Floats:
+    """d ln(activity)/d ln(mole fraction) in the liquid, which is the same for both components."""
+    return 1 + x * (1 - x) * (12 * C * x - (2 * B + 6 * C))
 
 
 class Phases:
@@ -65,15 +77,15 @@ class Phases:
         self._b = definition.number("omega_b", positive=True) * R * self._Tc / pair("pc")
         self._wilson_factor, k1, k2 = definition.array("wilson", length=3)
         self._wilson_slope = k1 + k2 * pair("omega", positive=False)
-        self._cp_gas = R * rows("cp_gas", 5)
+        self._cp_gas = _HeatCapacity(R * rows("cp_gas", 5), self.T0)
         self._s_gas = pair("s_gas")
-        self._cp_liquid = rows("cp_liquid", 3)
-        self._cp_solid = rows("cp_solid", 2)
+        self._cp_liquid = _HeatCapacity(rows("cp_liquid", 3), self.T0)
+        self._cp_solid = _HeatCapacity(rows("cp_solid", 2), self.Tm)
         self._density = pair("density_A"), pair("density_B"), pair("density_n")
         self._v_solid = self.M / pair("density_solid")
         self._B = [definition.number(name) for name in ("B0", "B1", "B2")]
         self.C = definition.number("C")
-        self._excess_volume = definition.number("excess_volume")
+        self.excess_volume = definition.number("excess_volume")
 
         # Each liquid is tied to its real vapor at T0, and each solid to its liquid at the melting point.
         self._p_anchor = pair("p_sat")
@@ -88,7 +100,7 @@ class Phases:
 
     def ideal_gases(self, T: Floats) -> tuple[Floats, Floats]:
         """Each component's h° and s° as an ideal gas at p0. The enthalpy is zero at T0, and the entropy is absolute."""
-        h, s = _cp_integrals(self._cp_gas, self.T0, T)
+        h, s = self._cp_gas.integrals(T)
         return h, s + self._s_gas
 
     def attraction(self, T: Floats) -> Floats:
@@ -129,7 +141,7 @@ class Phases:
         power = tau**n
         v = B ** (1 + power) / A
         dv_dT = -v * np.log(B) * n * power / (tau * self._Tc)
-        h, s = _cp_integrals(self._cp_liquid, self.T0, T)
+        h, s = self._cp_liquid.integrals(T)
         dp = p - self._p_anchor
         return Molar(h=self._h_liquid_anchor + h + (v - T * dv_dT) * dp, s=self._s_liquid_anchor + s - dv_dT * dp, v=v)
 
@@ -138,7 +150,7 @@ class Phases:
 
         From the solid at its melting point and p0, cp is integrated to T. Pressure adds v (p - p0) to h.
         """
-        h, s = _cp_integrals(self._cp_solid, self.Tm, T)
+        h, s = self._cp_solid.integrals(T)
         v = self._v_solid + np.zeros_like(T)
         return Molar(h=self._h_solid_anchor + h + v * (p - self.p0), s=self._s_solid_anchor + s, v=v)
 
@@ -150,7 +162,7 @@ class Phases:
         B0, B1, B2 = self._B
         theta = self.T0 / T - 1
         at_p0 = B0 + B1 * theta + B2 * (np.log(T / self.T0) + theta)
-        return at_p0 + self._excess_volume * (p - self.p0) / (R * T)
+        return at_p0 + self.excess_volume * (p - self.p0) / (R * T)
 
     def liquid(self, T: Floats, p: Floats, x: Floats) -> Molar:
         """The solution's properties: the pure liquids' mole average, with ideal mixing and the excess terms.
@@ -159,11 +171,11 @@ class Phases:
         hold only if B and C vary as 1/T.
         """
         h, s, v = (_mole_average(x, each) for each in self.pure_liquids(T, p))
-        g_excess = R * T * redlich_kister(1 - x, [self.B(T, p), self.C])[0]
+        g_excess = R * T * x * (1 - x) * (self.B(T, p) + self.C * (1 - 2 * x))
         _, B1, B2 = self._B
-        h_excess = x * (1 - x) * (R * (B1 * self.T0 + B2 * (self.T0 - T)) + self._excess_volume * (p - self.p0))
+        h_excess = x * (1 - x) * (R * (B1 * self.T0 + B2 * (self.T0 - T)) + self.excess_volume * (p - self.p0))
         s_excess = (h_excess - g_excess) / T
-        return Molar(h=h + h_excess, s=s + _mixing_entropy(x) + s_excess, v=v + self._excess_volume * x * (1 - x))
+        return Molar(h=h + h_excess, s=s + _mixing_entropy(x) + s_excess, v=v + self.excess_volume * x * (1 - x))
 
     def molar_mass(self, x: Floats) -> Floats:
         """The molar mass in kg/mol at a mole fraction x of UDMH."""
@@ -182,4 +194,4 @@ class Phases:
     def least_stability(self, T: Floats, p: Floats) -> float:
         """The least d ln(activity)/d ln x over all compositions. Below zero the liquid would split in two."""
         x = np.linspace(0, 1, 201)[:, None]
-        return float((1 + x * (1 - x) * (-2 * self.B(T, p) + self.C * (12 * x - 6))).min())
+        return float(stability(x, self.B(T, p), self.C).min())

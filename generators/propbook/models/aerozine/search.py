@@ -1,21 +1,22 @@
 """States from a pressure or a temperature and one other property."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
-from propbook.core.arrays import Floats, Mask
+from propbook.core.arrays import Floats, Indices, Mask
 from propbook.models.aerozine.fixed_points import FixedPoints
-from propbook.models.aerozine.flash import INVERSE_T_TOLERANCE, AerozineMixture, ThreePhaseEdges
-from propbook.models.aerozine.isoline import FoundStates, IsolineSearch, JumpEdges, StateProperty
+from propbook.models.aerozine.flash import AerozineMixture, ThreePhaseEdges, temperature_on
+from propbook.models.aerozine.isoline import FoundStates, IsolineSearch, JumpEdges
+from propbook.models.aerozine.starts import StartingGrid
 from propbook.models.aerozine.state import VAPOR, States
 from propbook.models.base import Range
-from propbook.physics.roots import find_roots
 
 # A pressure that is relatively this close to that at an end of the bubble or dew line is on that end.
 _SAME_PRESSURE = 1e-12
+# A line is tabulated once at so many temperatures, for its searches to start from.
+_POINTS_OF_A_LINE = 500
 
 
 def _scattered(where: Mask, states: States) -> States:
@@ -26,30 +27,45 @@ def _scattered(where: Mask, states: States) -> States:
 
 
 class StateSearch:
-    """Finds the mixture's states from inputs other than T and p, within the model's limits `T_range` and `p_low`."""
+    """Finds the mixture's states from inputs other than T and p, within the model's limits `T_range` and `p_range`."""
 
-    def __init__(self, mixture: AerozineMixture, fixed_points: FixedPoints, T_range: Range, p_low: float) -> None:
+    def __init__(self, mixture: AerozineMixture, fixed_points: FixedPoints, T_range: Range, p_range: Range) -> None:
         self._mixture = mixture
         self._fixed_points = fixed_points
         self._T_range = T_range
-        self._p_low = p_low
+        self._p_range = p_range
 
     @cached_property
     def p_hot_vapor(self) -> float:
         """The dew pressure at the liquid's limit of temperature. Up to it, every hotter state is surely vapor."""
         return float(self._mixture.dew(np.array([self._mixture.T_liquid])).p[0])
 
+    @cached_property
+    def _grid(self) -> StartingGrid:
+        return StartingGrid(self._mixture, self._T_range, self._p_range)
+
     def saturated_at(self, p: Floats) -> tuple[States, States]:
         """The bubble and the dew state at each p; missing where one is beyond the limits of temperature."""
-        return self._at_pressure(self._mixture.bubble, p), self._at_pressure(self._mixture.dew, p)
+        bubble = self._at_pressure(self._mixture.bubble, self._bubble_table, p)
+        return bubble, self._at_pressure(self._mixture.dew, self._dew_table, p)
 
-    def by_pressure(self, p: Floats, value: StateProperty, target: Floats) -> FoundStates:
-        """The state at each p in which `value`, the molar enthalpy or entropy, meets the target."""
+    @cached_property
+    def _bubble_table(self) -> States:
+        return self._mixture.bubble(np.linspace(self._T_range.low, self._mixture.T_liquid, _POINTS_OF_A_LINE))
+
+    @cached_property
+    def _dew_table(self) -> States:
+        return self._mixture.dew(np.linspace(self._T_range.low, self._mixture.T_liquid, _POINTS_OF_A_LINE))
+
+    def by_pressure(self, p: Floats, name: str, target: Floats) -> FoundStates:
+        """The state at each p in which the molar `h` or `s`, as `name` says, meets the target."""
         mixture = self._mixture
         T_highest = np.where(p <= self.p_hot_vapor, self._T_range.high, mixture.T_liquid)
         coldest = mixture.flash(np.full_like(p, self._T_range.low), p)
         hottest = mixture.flash(T_highest, p)
-        return self._isobars(p, first=coldest, last=hottest).find(value, target)
+        return self._isobars(p, first=coldest, last=hottest).find(
+            partial(self._molar, name), target, guess=lambda: self._grid.temperature(p, name, target)
+        )
 
     def by_pressure_and_quality(self, p: Floats, quality: Floats) -> tuple[FoundStates, Mask]:
         """The hottest state at each p that has this quality, and whether two colder states have it too.
@@ -63,7 +79,7 @@ class StateSearch:
         isobars = self._isobars(
             p, first=coldest.replaced(bubble.exists, bubble), last=hottest.replaced(dew.exists, dew)
         )
-        found = isobars.find(self._quality, quality)
+        found = isobars.find(self._quality, quality, guess=lambda: self._grid.temperature(p, "quality", quality))
 
         # Where the line has no bubble or dew point, its ends are only the model's limits.
         is_cold = p < self._fixed_points.quadruple.p
@@ -79,7 +95,7 @@ class StateSearch:
     def by_temperature_and_quality(self, T: Floats, quality: Floats) -> FoundStates:
         """The state at each T, between its bubble and dew states, that has this quality."""
         isotherms = self._isotherms(T, first=self._mixture.bubble(T), last=self._mixture.dew(T))
-        return isotherms.find(self._quality, quality)
+        return isotherms.find(self._quality, quality, guess=lambda: self._grid.minus_ln_pressure(T, "quality", quality))
 
     def by_temperature_and_volume(self, T: Floats, volume: Floats) -> FoundStates:
         """The state at each T that has this molar volume.
@@ -90,41 +106,34 @@ class StateSearch:
         densest = mixture.vapor(T, np.full_like(T, self.p_hot_vapor))
         cool = mixture.T_liquid >= T
         densest.put(cool, mixture.bubble(T[cool]))
-        thinnest = mixture.flash(T, np.full_like(T, self._p_low))
-        isotherms = replace(self._isotherms(T, first=densest, last=thinnest), scale=np.log)
-        return isotherms.find(lambda states: states.molar(mixture.phases).v, volume)
+        thinnest = mixture.flash(T, np.full_like(T, self._p_range.low))
+        return self._isotherms(T, first=densest, last=thinnest).find(
+            partial(self._molar, "v"), volume, guess=lambda: self._grid.minus_ln_pressure(T, "v", volume)
+        )
+
+    def _molar(self, name: str, states: States) -> Floats:
+        """The molar `h`, `s` or `v`."""
+        return np.asarray(getattr(states.molar(self._mixture.phases), name))
 
     def _quality(self, states: States) -> Floats:
         """The vapor's share of the mass."""
         return np.asarray(states.mass_shares(self._mixture.phases)[VAPOR])
 
-    def _at_pressure(self, line: Callable[[Floats], States], p: Floats) -> States:
+    def _at_pressure(self, line: Callable[[Floats], States], table: States, p: Floats) -> States:
         """The state at each p on the bubble or dew line, which is given by temperature; missing if there is none."""
-        T_low, T_high = self._T_range.low, self._mixture.T_liquid
-        ends = np.log(line(np.array([T_low, T_high])).p[:, None] / p)
-        ends[np.abs(ends) < _SAME_PRESSURE] = 0
-        at_low, at_high = ends
-        on_line = at_low * at_high <= 0
+        on_line = (np.log(p / table.p[0]) > -_SAME_PRESSURE) & (np.log(p / table.p[-1]) < _SAME_PRESSURE)
         if not on_line.any():
             return States.missing(len(p))
         wanted = p[on_line]
-        # ln p is nearly straight in 1/T, so the search in 1/T ends in a few steps.
-        root = find_roots(
-            lambda inverse_T: np.log(line(1 / inverse_T).p / wanted),
-            low=np.full_like(wanted, 1 / T_low),
-            high=np.full_like(wanted, 1 / T_high),
-            tolerance=INVERSE_T_TOLERANCE,
-            ends=(at_low[on_line], at_high[on_line]),
-        )
-        states = line(np.clip(1 / root, T_low, T_high))
+        states = line(temperature_on(table, wanted, lambda which, T: np.log(line(T).p / wanted[which])))
         states.p = wanted
         return _scattered(on_line, states)
 
     def _isobars(self, p: Floats, first: States, last: States) -> IsolineSearch:
         """A search along the isobars p, on which the position is T."""
 
-        def flash(T: Floats, where: Mask) -> States:
-            return self._mixture.flash(T, p[where])
+        def flash(lines: Indices, T: Floats) -> States:
+            return self._mixture.flash(T, p[lines])
 
         jumps = self._isobar_jumps(p)
         return IsolineSearch(position=lambda states: states.T, flash=flash, first=first, last=last, jumps=jumps)
@@ -137,9 +146,9 @@ class StateSearch:
         points = self._fixed_points
         jumps = []
         if (p <= points.peak.p).any():
-            warm_side = self._three_phase_between(p, points.peak, points.pseudo_triple_2)
+            warm_side = self._three_phase_along(p, self._warm_three_phase)
             jumps.append((warm_side.frost, warm_side.condensed))
-            cold_side = self._three_phase_between(p, self._coldest_three_phase, points.peak)
+            cold_side = self._three_phase_along(p, self._cold_three_phase)
             jumps.append((cold_side.condensed, cold_side.frost))
         melts = p >= points.quadruple.p
         if melts.any():
@@ -148,13 +157,24 @@ class StateSearch:
         return jumps
 
     @cached_property
-    def _coldest_three_phase(self) -> States:
-        return self._mixture.three_phase(np.array([self._T_range.low])).condensed
+    def _cold_three_phase(self) -> States:
+        """A table of the three-phase line from the model's coldest state up to the peak."""
+        T = np.linspace(self._T_range.low, self._fixed_points.peak.T[0], _POINTS_OF_A_LINE)
+        return self._mixture.three_phase(T).condensed
 
-    def _three_phase_between(self, p: Floats, first: States, last: States) -> ThreePhaseEdges:
-        """The edges at which each isobar crosses the three-phase line between two states; missing if it does not."""
-        crosses = (p - first.p) * (p - last.p) <= 0
-        condensed, frost = self._mixture.three_phase_at(p[crosses], first, last)
+    @cached_property
+    def _warm_three_phase(self) -> States:
+        """A table of the three-phase line from pseudo triple point II back to the peak."""
+        points = self._fixed_points
+        T = np.linspace(points.pseudo_triple_2.T[0], points.peak.T[0], _POINTS_OF_A_LINE)
+        return self._mixture.three_phase(T).condensed
+
+    def _three_phase_along(self, p: Floats, table: States) -> ThreePhaseEdges:
+        """The edges at which each isobar crosses a tabulated part of the three-phase line; missing if it does not."""
+        crosses = (table.p[0] <= p) & (p <= table.p[-1])
+        if not crosses.any():
+            return ThreePhaseEdges(States.missing(len(p)), States.missing(len(p)))
+        condensed, frost = self._mixture.three_phase_at(p[crosses], table)
         return ThreePhaseEdges(_scattered(crosses, condensed), _scattered(crosses, frost))
 
     def _isotherms(self, T: Floats, first: States, last: States) -> IsolineSearch:
@@ -168,7 +188,7 @@ class StateSearch:
         def position(states: States) -> Floats:
             return -np.log(states.p)
 
-        def flash(positions: Floats, where: Mask) -> States:
-            return self._mixture.flash(T[where], np.exp(-positions))
+        def flash(lines: Indices, positions: Floats) -> States:
+            return self._mixture.flash(T[lines], np.exp(-positions))
 
         return IsolineSearch(position=position, flash=flash, first=first, last=last, jumps=jumps)

@@ -1,0 +1,88 @@
+"""Newton's method for many rising functions at once, kept within brackets.
+
+From a fair start it needs far fewer rounds than `find_roots`, and it is not slowed by a corner beside the root.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from propbook.core.arrays import Floats, Indices
+
+_MOST_STEPS = 150
+# A step that leaves its bracket by less than this share of its length is cut short. Any other gives way to bisection.
+_OVERSHOOT = 0.01
+
+
+def newton_roots(
+    residual_and_slope: Callable[[Floats], tuple[Floats, Floats]],
+    start: Floats,
+    low: Floats | float,
+    high: Floats | float,
+    last_step: float,
+) -> Floats:
+    """Where each rising residual is zero, or the end of its bracket that is nearest to that; NaN if it has no value.
+
+    A search ends with a step no longer than `last_step`, which leaves an error of about its square.
+    `residual_and_slope` is always called with every equation; one whose search has ended is given its last x again.
+
+    >>> newton_roots(lambda x: (x * x - np.array([2.0, 9.0]), 2 * x), np.ones(2), 0.0, 2.0, 1e-9).round(6)
+    array([1.414214, 2.      ])
+    """
+    x = start
+    earlier_step = step = np.full_like(x, np.inf)
+    with np.errstate(all="ignore"):
+        for _ in range(_MOST_STEPS):
+            residual, slope = residual_and_slope(x)
+            is_above = residual > 0
+            low, high = np.where(is_above, low, x), np.where(is_above, x, high)
+            newton = x - residual / slope
+            following = np.minimum(np.maximum(newton, low), high)
+            length = np.abs(following - x)
+            is_sound = (np.abs(newton - following) <= _OVERSHOOT * length) & (2 * length <= earlier_step)
+            if not is_sound.all():
+                is_sound |= np.abs(newton - x) <= last_step
+                following = np.where(is_sound | np.isnan(residual), following, (low + high) / 2)
+                length = np.abs(following - x)
+            moves = length > last_step
+            if not moves.any():
+                return following
+            x = np.where(moves, following, x)
+            earlier_step, step = step, np.maximum(length, 2 * last_step)
+    return np.where(moves, np.nan, following)
+
+
+def newton_roots_by_differences(
+    residual: Callable[[Indices, Floats], Floats],
+    start: Floats,
+    low: Floats,
+    high: Floats,
+    *,
+    last_step: float,
+    difference: float,
+) -> Floats:
+    """`newton_roots` for a costly residual without a known slope, which is taken over a step of `difference`.
+
+    `residual` is given the numbers of some equations and an x for each. It gets both ends of each difference in one
+    call, never an x outside the bracket, and no equation whose search has ended.
+
+    >>> squares = np.array([2.0, 3.0])
+    >>> low, high = np.ones(2), np.full(2, 2.0)
+    >>> newton_roots_by_differences(lambda i, x: x * x - squares[i], low, low, high, last_step=1e-9, difference=1e-6)
+    array([1.41421356, 1.73205081])
+    """
+    middle = (low + high) / 2
+    width = np.minimum(difference, (high - low) / 2)
+    tried, values, slopes = np.full((3, len(start)), np.nan)
+
+    def residual_and_slope(x: Floats) -> tuple[Floats, Floats]:
+        moved = np.flatnonzero((x != tried) & np.isfinite(x))
+        if len(moved):
+            here = tried[moved] = x[moved]
+            beside = here + np.copysign(width[moved], middle[moved] - here)
+            at_here, at_beside = residual(np.tile(moved, 2), np.append(here, beside)).reshape(2, -1)
+            values[moved] = at_here
+            slopes[moved] = (at_beside - at_here) / (beside - here)
+        return values, slopes
+
+    return newton_roots(residual_and_slope, np.clip(start, low, high), low, high, last_step)
