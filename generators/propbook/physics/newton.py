@@ -60,11 +60,13 @@ def newton_roots_by_differences(
     *,
     last_step: float,
     difference: float,
+    longest_step: float = np.inf,
 ) -> Floats:
     """`newton_roots` for a costly residual without a known slope, which is taken over a step of `difference`.
 
     `residual` is given the numbers of some equations and an x for each. It gets both ends of each difference in one
-    call, never an x outside the bracket, and no equation whose search has ended.
+    call, never an x outside the bracket, and no equation whose search has ended. `longest_step` keeps a search
+    that starts on a flat stretch from being thrown far past a root nearby.
 
     >>> squares = np.array([2.0, 3.0])
     >>> low, high = np.ones(2), np.full(2, 2.0)
@@ -82,7 +84,7 @@ def newton_roots_by_differences(
             beside = here + np.copysign(width[moved], middle[moved] - here)
             at_here, at_beside = residual(np.tile(moved, 2), np.append(here, beside)).reshape(2, -1)
             values[moved] = at_here
-            slopes[moved] = (at_beside - at_here) / (beside - here)
+            slopes[moved] = np.fmax((at_beside - at_here) / (beside - here), np.abs(at_here) / longest_step)
         return values, slopes
 
     return newton_roots(residual_and_slope, np.clip(start, low, high), low, high, last_step)

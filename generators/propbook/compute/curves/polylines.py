@@ -1,5 +1,7 @@
 """Geometry of lines in a frame that runs from 0 to 1 each way. A line is an array of (x, y) rows."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from propbook.core.arrays import Floats
@@ -17,20 +19,29 @@ def distance_from_chord(points: Floats, start: Floats, end: Floats) -> Floats:
     return np.asarray(np.linalg.norm(offset - nearest[..., None] * chord, axis=-1))
 
 
-def simplified(line: Floats, tolerance: float) -> Floats:
-    """The line without the points that move it by no more than `tolerance` (Douglas and Peucker's method)."""
-    keep = [0, len(line) - 1]
-    spans = [(0, len(line) - 1)]
-    while spans:
-        first, last = spans.pop()
-        if last - first > 1:
-            distances = distance_from_chord(line[first + 1 : last], line[first], line[last])
-            if distances.max() > tolerance:
-                # Rounded, so that two equally far points are told apart the same way on every machine.
-                farthest = first + 1 + int(distances.round(10).argmax())
-                keep.append(farthest)
-                spans += [(first, farthest), (farthest, last)]
-    return line[sorted(keep)]
+def simplified(lines: Sequence[Floats], tolerance: float) -> list[Floats]:
+    """Each line without the points that move it by no more than `tolerance` (Douglas and Peucker's method).
+
+    Each round keeps the farthest point of every span between kept points, in all the lines at once.
+    """
+    if not lines:
+        return []
+    points = np.concatenate(lines)
+    stops = np.cumsum([len(line) for line in lines])
+    is_kept = np.zeros(len(points), dtype=bool)
+    is_kept[0] = is_kept[stops - 1] = is_kept[stops[:-1]] = True
+    undecided = np.flatnonzero(~is_kept)
+    while len(undecided):
+        kept = np.flatnonzero(is_kept)
+        following = np.searchsorted(kept, undecided)
+        distances = distance_from_chord(points[undecided], points[kept[following - 1]], points[kept[following]])
+        _, firsts, span = np.unique(following, return_index=True, return_inverse=True)
+        is_bent = np.maximum.reduceat(distances, firsts) > tolerance
+        # Rounded, so that two equally far points are told apart the same way on every machine.
+        farthest = np.lexsort((-distances.round(10), span))[firsts]
+        is_kept[undecided[farthest[is_bent]]] = True
+        undecided = undecided[is_bent[span] & ~is_kept[undecided]]
+    return [line[own] for line, own in zip(lines, np.split(is_kept, stops[:-1]), strict=True)]
 
 
 def clipped(line: Floats) -> list[Floats]:

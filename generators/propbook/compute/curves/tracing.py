@@ -175,14 +175,17 @@ class Tracer:
         of two phases, such as an azeotropic blend has within a hair of one pressure.
         """
         page = _on_page(self._samples.xy, horizontal, vertical)
-        found: list[list[Piece]] = [[] for _ in range(self._curves)]
+        owners, parts = [], []
         for curve, line, remarks in self._unbroken_lines(page, across_phases=across_phases):
             for part in clipped(line):
                 extent = np.hypot(*np.ptp(part, axis=0))
                 if extent > SMOOTH / 100:
-                    x, y = simplified(part, SMOOTH / 2).T
-                    points = zip(horizontal.value(x).tolist(), vertical.value(y).tolist(), strict=True)
-                    found[curve].append(Piece(tuple(points), remarks))
+                    owners.append((curve, remarks))
+                    parts.append(part)
+        found: list[list[Piece]] = [[] for _ in range(self._curves)]
+        for (curve, remarks), part in zip(owners, simplified(parts, SMOOTH / 2), strict=True):
+            points = zip(horizontal.value(part[:, 0]).tolist(), vertical.value(part[:, 1]).tolist(), strict=True)
+            found[curve].append(Piece(tuple(points), remarks))
         return [tuple(pieces) for pieces in found]
 
     def _unbroken_lines(self, page: Floats, *, across_phases: bool) -> Iterator[tuple[int, Floats, Remarks]]:

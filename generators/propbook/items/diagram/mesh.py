@@ -18,6 +18,8 @@ _SAFETY = 2.0
 _POINTING = 5e-4
 # A point fixes the state if it tells its place in the grid to within this many cells.
 _MOST_DOUBT = 0.5
+# A boundary is taken so many segments at a time, each time against only the edges that are near those.
+_SEGMENTS_AT_ONCE = 16
 
 
 def corners(nodes: NDArray[Any]) -> NDArray[Any]:
@@ -122,11 +124,16 @@ def _is_gradual(before: NDArray[np.str_], after: NDArray[np.str_]) -> Mask:
 def _crosses(start: Floats, end: Floats, lines: Sequence[Floats]) -> Mask:
     """Whether each straight edge crosses any of the lines."""
     crosses = np.zeros(start.shape[:-1], dtype=bool)
-    start, end = start[..., None, :], end[..., None, :]
+    (left, bottom), (right, top) = (np.moveaxis(bound(start, end), -1, 0) for bound in (np.minimum, np.maximum))
     for line in lines:
-        side_of_edge = _is_left(start, end, line)
-        parts_edge = _is_left(line[:-1], line[1:], start) != _is_left(line[:-1], line[1:], end)
-        crosses |= (parts_edge & (side_of_edge[..., :-1] != side_of_edge[..., 1:])).any(axis=-1)
+        for first in range(0, len(line) - 1, _SEGMENTS_AT_ONCE):
+            part = line[first : first + _SEGMENTS_AT_ONCE + 1]
+            (x_low, y_low), (x_high, y_high) = part.min(axis=0), part.max(axis=0)
+            near = (left <= x_high) & (right >= x_low) & (bottom <= y_high) & (top >= y_low)
+            near_start, near_end = start[near][:, None], end[near][:, None]
+            side_of_edge = _is_left(near_start, near_end, part)
+            parts_edge = _is_left(part[:-1], part[1:], near_start) != _is_left(part[:-1], part[1:], near_end)
+            crosses[near] |= (parts_edge & (side_of_edge[:, :-1] != side_of_edge[:, 1:])).any(axis=-1)
     return crosses
 
 

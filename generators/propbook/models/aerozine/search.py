@@ -9,7 +9,7 @@ from propbook.core.arrays import Floats, Indices, Mask
 from propbook.models.aerozine.fixed_points import FixedPoints
 from propbook.models.aerozine.flash import AerozineMixture, ThreePhaseEdges, temperature_on
 from propbook.models.aerozine.isoline import FoundStates, IsolineSearch, JumpEdges
-from propbook.models.aerozine.starts import StartingGrid
+from propbook.models.aerozine.starts import LN_P_STEP, T_STEP, StartingGrid
 from propbook.models.aerozine.state import VAPOR, States
 from propbook.models.base import Range
 
@@ -136,7 +136,7 @@ class StateSearch:
             return self._mixture.flash(T, p[lines])
 
         jumps = self._isobar_jumps(p)
-        return IsolineSearch(position=lambda states: states.T, flash=flash, first=first, last=last, jumps=jumps)
+        return IsolineSearch(position=lambda states: states.T, flash=flash, first=first, last=last, jumps=jumps, guess_error=2 * T_STEP)
 
     def _isobar_jumps(self, p: Floats) -> list[JumpEdges]:
         """The jumps on the isobars p, hottest first.
@@ -191,4 +191,4 @@ class StateSearch:
         def flash(lines: Indices, positions: Floats) -> States:
             return self._mixture.flash(T[lines], np.exp(-positions))
 
-        return IsolineSearch(position=position, flash=flash, first=first, last=last, jumps=jumps)
+        return IsolineSearch(position=position, flash=flash, first=first, last=last, jumps=jumps, guess_error=2 * LN_P_STEP)

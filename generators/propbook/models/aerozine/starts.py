@@ -12,8 +12,8 @@ from propbook.models.aerozine.flash import AerozineMixture
 from propbook.models.aerozine.state import VAPOR
 from propbook.models.base import Range
 
-_T_STEP = 1.5  # K
-_LN_P_STEP = 0.2
+T_STEP = 1.5  # K
+LN_P_STEP = 0.2
 # Above the liquid's limit there is only vapor, for which so many temperatures do.
 _HOT_POINTS = 10
 
@@ -22,10 +22,10 @@ class StartingGrid:
     """The molar h, s and v and the quality on a grid of T and p, each of which can be inverted roughly."""
 
     def __init__(self, mixture: AerozineMixture, T_range: Range, p_range: Range) -> None:
-        cool = np.arange(T_range.low, mixture.T_liquid, _T_STEP)
+        cool = np.arange(T_range.low, mixture.T_liquid, T_STEP)
         self._T = np.append(cool, np.linspace(mixture.T_liquid, T_range.high, _HOT_POINTS))
         first, last = -math.log(p_range.high), -math.log(p_range.low)
-        self._minus_ln_p = np.linspace(first, last, math.ceil((last - first) / _LN_P_STEP) + 1)
+        self._minus_ln_p = np.linspace(first, last, math.ceil((last - first) / LN_P_STEP) + 1)
         T, p = np.meshgrid(self._T, np.exp(-self._minus_ln_p))
         states = mixture.flash(T.ravel(), p.ravel())
         values = states.molar(mixture.phases)._asdict() | {"quality": states.mass_shares(mixture.phases)[VAPOR]}
