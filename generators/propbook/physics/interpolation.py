@@ -53,7 +53,8 @@ def _hermite(xs: Floats, ys: Floats, x: Floats) -> Floats:
     """The cubic's value at each x, between the middle two of its four points. The outer two may be NaN."""
     with np.errstate(all="ignore"):
         widths = np.diff(xs, axis=0)
-        left, middle, right = map(_Interval, widths, np.diff(ys, axis=0) / widths)
+        rises = np.diff(ys, axis=0)
+        left, middle, right = (_Interval(width, rise / width) for width, rise in zip(widths, rises, strict=True))
         m0 = _slope(middle, adjacent=left, opposite=right)
         m1 = _slope(middle, adjacent=right, opposite=left)
         h, d = middle
@@ -63,19 +64,23 @@ def _hermite(xs: Floats, ys: Floats, x: Floats) -> Floats:
 
 def _four_around(values: Floats, before: Indices) -> Floats:
     """Four rows: the values at `before` - 1 up to `before` + 2, with NaN past either end."""
-    return np.asarray(np.pad(values, 2, constant_values=np.nan)[before + np.arange(1, 5)[:, None]])
+    beyond = np.full((*values.shape[:-1], 2), np.nan)
+    padded = np.concatenate([beyond, values, beyond], axis=-1)
+    return np.array([padded[..., before + offset] for offset in range(1, 5)])
 
 
 def monotone(nodes: Floats, values: Floats, x: Floats) -> Floats:
     """The monotone cubic through `values` at the rising `nodes`, evaluated at each x.
 
-    On a node it is exactly that node's value. It is NaN outside the nodes, and next to a value that is NaN.
+    On a node it is exactly that node's value. It is NaN outside the nodes, and next to a value that is NaN. If
+    `values` has several rows, so has the result.
 
     >>> monotone(np.arange(4.0), np.array([0, 1, np.nan, 9]), np.array([0.5, 1, 1.5, 3, 4]))
     array([0.5, 1. , nan, 9. , nan])
     """
     before, on_node = _locate(nodes, x)
-    return np.where(on_node, values[before], _hermite(_four_around(nodes, before), _four_around(values, before), x))
+    between = _hermite(_four_around(nodes, before), _four_around(values, before), x)
+    return np.where(on_node, values[..., before], between)
 
 
 @dataclass(frozen=True)

@@ -6,29 +6,23 @@ With the dimensionless A = ap/(RT)², B = bp/RT and Z = pv/RT, it is Z³ - Z² +
 import numpy as np
 
 from propbook.core.arrays import Floats
-from propbook.physics.complex_step import RealOrComplex
 from propbook.physics.cubic import largest_cubic_root
 
 
-def vapor_root(A: Floats, B: Floats) -> Floats:
-    """The vapor's compressibility factor to a dozen digits, or NaN where the equation has only a liquid root.
-
-    The cubic's inflection is at Z = 1/3, and a vapor root lies above it.
-    """
-    z = largest_cubic_root(-1.0, A - B - B * B, -A * B)
-    return np.where(z > 1 / 3, z, np.nan)
-
-
 def vapor_z(A: Floats, B: Floats) -> Floats:
-    """The vapor's compressibility factor to full precision, or NaN where the equation has only a liquid root."""
-    return newton_step(vapor_root(A, B), A, B)
+    """The vapor's compressibility factor, or NaN where the equation has only a liquid root.
+
+    The cubic's inflection is at Z = 1/3, and a vapor root lies above it. The closed formula gives a dozen digits, and
+    one Newton step the rest.
+    """
+    c1, c0 = A - B - B * B, -A * B
+    z = largest_cubic_root(-1.0, c1, c0)
+    return np.where(z > 1 / 3, z - (((z - 1) * z + c1) * z + c0) / ((3 * z - 2) * z + c1), np.nan)
 
 
-def newton_step(z: RealOrComplex, A: RealOrComplex, B: RealOrComplex) -> RealOrComplex:
-    """Z after one Newton step. From an exact root it carries a complex step in A and B over to Z."""
-    c1 = A - B - B * B
-    improved: RealOrComplex = z - (((z - 1) * z + c1) * z - A * B) / ((3 * z - 2) * z + c1)
-    return improved
+def z_slope(z: Floats, A: Floats, B: Floats, *, A_slope: Floats, B_slope: Floats) -> Floats:
+    """The slope of the root `z` in any variable, given those of A and B."""
+    return (B_slope * ((1 + 2 * B) * z + A) - A_slope * (z - B)) / ((3 * z - 2) * z + A - B - B * B)
 
 
 def attraction_for(z: Floats, B: Floats) -> Floats:

@@ -2,7 +2,7 @@
 
 Written for y against x the equation is 0/0 at both ends. Written for ln α against t = ln(x/(1 - x)) it is regular, and
 both ends attract the solution as t rises. So the integration runs upward with fixed steps, which also makes a state's
-value independent of the states computed with it.
+value independent of the states computed with it, but for rounding.
 """
 
 import numpy as np
@@ -16,6 +16,12 @@ _END = 12.0
 _STEPS = 240
 # The integrated ln α must arrive this close to the limit of eq 4, or the whole isotherm is refused.
 _CLOSURE = 1e-4
+# Up to so many isotherms, it is quicker to solve all the steps at once than to take them in turn.
+_FEW_ISOTHERMS = 100
+# That takes derivatives over this change of ln α, and ends when no step misses the next node by more than _SOLVED.
+_DIFFERENCE = 1e-7
+_SOLVED = 1e-14
+_MOST_CORRECTIONS = 12
 
 
 def vapor_fraction(x: Floats, alpha: Floats) -> Floats:
@@ -35,42 +41,72 @@ def _limits(isotherms: Isotherms) -> tuple[Floats, Floats]:
     return np.log(1 + slope[0]), -np.log(1 - slope[1])
 
 
-def _integrate(isotherms: Isotherms, start: Floats, steps: int) -> tuple[Floats, Floats]:
-    """ln α and its slope in t, with a row for each node from -_END to _END, by fourth-order Runge-Kutta steps.
+class _Steps:
+    """Fourth-order Runge-Kutta steps in ln α, between nodes from -_END to _END. Arrays have a row for each node.
 
     With L = ln(φ1/φ2) in the vapor, eq 1 is
 
         dy/dx = y (1 - y) [(v_vapor - v_liquid)/(RT (y - x)) - ∂L/∂p] (dp/dx)/[1 + y (1 - y) ∂L/∂y].
     """
-    h = 2 * _END / steps
-    # What depends on x alone is computed at once, with a row for each half step.
-    x = 1 / (1 + np.exp(-np.linspace(-_END, _END, 2 * steps + 1)))[:, None]
-    x_ethane = 1 - x
-    dx_dt = x * x_ethane
-    p, dp_dx = isotherms.pressure(x)
-    v_liquid_over_RT = isotherms.liquid_volume(x) / (R * isotherms.T)
 
-    def slope(i: int, ln_alpha: Floats) -> Floats:
+    def __init__(self, isotherms: Isotherms, count: int) -> None:
+        self._isotherms = isotherms
+        self._h = 2 * _END / count
+        self._nodes = np.arange(0, 2 * count + 1, 2)
+        # What depends on x alone is computed at once, with a row for each half step.
+        self._x = 1 / (1 + np.exp(-np.linspace(-_END, _END, 2 * count + 1)))[:, None]
+        self._p, self._dp_dx = isotherms.pressure(self._x)
+        self._v_liquid_over_RT = isotherms.liquid_volume(self._x) / (R * isotherms.T)
+
+    def _slope(self, i: int | Indices, ln_alpha: Floats) -> Floats:
+        """d ln α/dt at the half steps `i`."""
+        x, p = self._x[i], self._p[i]
         alpha = np.exp(ln_alpha)
-        total = x_ethane[i] + alpha * x[i]
-        y = alpha * x[i] / total
-        z, dL_dp, dL_dy = isotherms.vapor(y, p[i])
-        expansion = z / p[i] - v_liquid_over_RT[i]
+        total = 1 - x + alpha * x
+        y = alpha * x / total
+        z, dL_dp, dL_dy = self._isotherms.vapor(y, p)
+        expansion = z / p - self._v_liquid_over_RT[i]
         # x (1 - x)/(y - x) = (1 - x + α x)/(α - 1), which is finite at both ends.
-        driving = (expansion * total / (alpha - 1) - dx_dt[i] * dL_dp) * dp_dx[i]
+        driving = (expansion * total / (alpha - 1) - x * (1 - x) * dL_dp) * self._dp_dx[i]
         return np.asarray(driving / (1 + y * (1 - y) * dL_dy) - 1)
 
-    values = [start]
-    slopes = [slope(0, start)]
-    for i in range(0, 2 * steps, 2):
-        ln_alpha = values[-1]
-        k1 = slopes[-1]
-        k2 = slope(i + 1, ln_alpha + h / 2 * k1)
-        k3 = slope(i + 1, ln_alpha + h / 2 * k2)
-        k4 = slope(i + 2, ln_alpha + h * k3)
-        values.append(ln_alpha + h / 6 * (k1 + 2 * k2 + 2 * k3 + k4))
-        slopes.append(slope(i + 2, values[-1]))
-    return np.array(values), np.array(slopes)
+    def _step(self, i: int | Indices, ln_alpha: Floats, k1: Floats) -> Floats:
+        """ln α one step on from the half steps `i`, where its slope is `k1`."""
+        h = self._h
+        k2 = self._slope(i + 1, ln_alpha + h / 2 * k1)
+        k3 = self._slope(i + 1, ln_alpha + h / 2 * k2)
+        k4 = self._slope(i + 2, ln_alpha + h * k3)
+        return ln_alpha + h / 6 * (k1 + 2 * k2 + 2 * k3 + k4)
+
+    def in_turn(self, start: Floats) -> tuple[Floats, Floats]:
+        """ln α and its slope in t at each node, by one step after another."""
+        values = [start]
+        slopes = [self._slope(0, start)]
+        for i in self._nodes[:-1].tolist():
+            values.append(self._step(i, values[-1], slopes[-1]))
+            slopes.append(self._slope(i + 2, values[-1]))
+        return np.array(values), np.array(slopes)
+
+    def at_once(self, start: Floats, end: Floats) -> tuple[Floats, Floats] | None:
+        """What `in_turn` gives, by Newton's method on all the steps together; or None if that does not converge.
+
+        It begins with ln α linear in x, from `start` to about `end`.
+        """
+        nodes = self._nodes
+        values = start + (end - start) * (self._x[nodes] - self._x[0])
+        for _ in range(_MOST_CORRECTIONS):
+            slopes = self._slope(nodes, values)
+            misses = self._step(nodes[:-1], values[:-1], slopes[:-1]) - values[1:]
+            if not np.isfinite(misses).all():
+                return None
+            if np.abs(misses).max() <= _SOLVED:
+                return values, slopes
+            # Each step multiplies a small change of ln α by about the series of exp(w), and adds its own miss.
+            rates = (self._slope(nodes, values + _DIFFERENCE) - slopes) / _DIFFERENCE
+            w = self._h * (rates[:-1] + rates[1:]) / 2
+            carried = np.cumprod(1 + w * (1 + w / 2 * (1 + w / 3 * (1 + w / 4))), axis=0)
+            values[1:] += carried * np.cumsum(misses / carried, axis=0)
+        return None
 
 
 class Coexistence:
@@ -79,7 +115,9 @@ class Coexistence:
     def __init__(self, isotherms: Isotherms, steps: int = _STEPS) -> None:
         self._step = 2 * _END / steps
         in_ethane, self._in_ethylene = _limits(isotherms)
-        self._values, self._slopes = _integrate(isotherms, in_ethane, steps)
+        integration = _Steps(isotherms, steps)
+        solved = integration.at_once(in_ethane, self._in_ethylene) if len(isotherms.T) <= _FEW_ISOTHERMS else None
+        self._values, self._slopes = solved or integration.in_turn(in_ethane)
         self._closed = (np.abs(self._values[-1] - self._in_ethylene) < _CLOSURE) & (self._values > 0).all(axis=0)
 
     def alpha(self, isotherm: Indices, x: Floats) -> Floats:

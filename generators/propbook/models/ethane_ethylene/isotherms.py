@@ -9,7 +9,6 @@ import numpy as np
 from propbook.core.arrays import Floats
 from propbook.models.definition import Definition, ParameterError
 from propbook.physics import redlich_kwong
-from propbook.physics.complex_step import slope_in, stepped
 from propbook.physics.constants import R
 from propbook.physics.costald import Costald
 from propbook.physics.interpolation import monotone
@@ -66,26 +65,34 @@ class Isotherms:
         return R * self.T, cross, (self.a[0] - cross, cross - self.a[1])
 
     def vapor(self, y: Floats, p: Floats) -> VaporTerms:
-        """Z and the slopes of L = ln(φ1/φ2) in a vapor at p in Pa. A complex step in y gives both to full precision.
+        """Z and the slopes of L = ln(φ1/φ2) in a vapor at p in Pa.
 
         The equation of state is the Redlich-Kwong form of eq 7, with a = ΣΣ yi yj aij and b = Σ yi bi (eqs 9, 10). So
 
-            ln φi = (bi/b)(Z - 1) - ln(Z - B) - (A/B)(2 Σj yj aij/a - bi/b) ln(1 + B/Z).
+            ln φi = (bi/b)(Z - 1) - ln(Z - B) - (A/B)(2 Σj yj aij/a - bi/b) ln(1 + B/Z),
+
+        and with primes for slopes in y, L = (b'/b)(Z - 1) - (A/B)(a'/a - b'/b) ln(1 + B/Z).
         """
         RT, cross, (a1_slope, a2_slope) = self._mixing
-        y_stepped = stepped(y)
-        a1 = cross + y_stepped * a1_slope  # Σj yj a1j
-        a2 = self.a[1] + y_stepped * a2_slope  # Σj yj a2j
-        a = a2 + y_stepped * (a1 - a2)
-        b = self.b[1] + y_stepped * (self.b[0] - self.b[1])
+        a1 = cross + y * a1_slope  # Σj yj a1j
+        a2 = self.a[1] + y * a2_slope  # Σj yj a2j
+        a = a2 + y * (a1 - a2)
+        b = self.b[1] + y * (self.b[0] - self.b[1])
         ideal_density = p / RT
         A = a * (ideal_density / RT)
         B = b * ideal_density
-        z = redlich_kwong.newton_step(redlich_kwong.vapor_root(A.real, B.real), A, B)
-        b_difference = (self.b[0] - self.b[1]) / b
-        L = b_difference * (z - 1) - A / B * (2 * (a1 - a2) / a - b_difference) * np.log(1 + B / z)
+        z = redlich_kwong.vapor_z(A, B)
+
+        a_rate = 2 * (a1 - a2) / a  # a'/a
+        b_rate = (self.b[0] - self.b[1]) / b  # b'/b
+        dz_dy = redlich_kwong.z_slope(z, A, B, A_slope=A * a_rate, B_slope=B * b_rate)
+        difference = a_rate - b_rate
+        # The slope of (A/B)(a'/a - b'/b), divided by A/B.
+        factor_slope = 2 * ((a1_slope - a2_slope) / a - b_rate * difference)
+        logarithm_slope = B * (b_rate - dz_dy / z) / (z + B)
+        attractive = A / B * (factor_slope * np.log1p(B / z) + difference * logarithm_slope)
         # The pressure derivative is the difference of the partial molar volumes over RT, which is (dZ/dy)/p.
-        return VaporTerms(z.real, slope_in(z) / p, slope_in(L))
+        return VaporTerms(z, dL_dp=dz_dy / p, dL_dy=b_rate * (dz_dy - b_rate * (z - 1)) - attractive)
 
     def with_pure_z_scaled(self, factor: float) -> "Isotherms":
         """The same isotherms with each `a` changed so that the pure saturated vapor's Z is `factor` times as large."""
@@ -154,16 +161,14 @@ class IsothermTable:
     def at(self, T: Floats) -> Isotherms:
         """The constants at each T in K: as tabulated on a measured isotherm, and on monotone cubics between."""
         inside = np.clip(T, self.measured[0], self.measured[-1])  # a change of unit may leave T a few bits outside
-
-        def interpolated(rows: Floats) -> Floats:
-            return np.array([monotone(self.measured, row, inside) for row in rows])
-
+        rows = monotone(self.measured, np.vstack([self._p_over_goodwin, self._a, self._v_star, self._series]), inside)
+        p_over_goodwin, a, v_star, series = np.split(rows, [2, 4, 6])
         return Isotherms(
             T=T,
-            p_pure=interpolated(self._p_over_goodwin) * self.goodwin(T),
-            a=interpolated(self._a),
-            v_star=interpolated(self._v_star),
-            series=interpolated(self._series),
+            p_pure=p_over_goodwin * self.goodwin(T),
+            a=a,
+            v_star=v_star,
+            series=series,
             b=self._b,
             Tc=self._Tc,
             omega=self._omega,

@@ -164,10 +164,7 @@ class EthaneEthylene(Model):
         return alpha
 
     def _integration_with(self, temperatures: Floats, trial_error: str | None) -> _Integration:
-        """A recent integration that includes these temperatures, or else a new one.
-
-        An integration costs about the same for one isotherm as for a hundred.
-        """
+        """A recent integration that includes these temperatures, or else a new one."""
         for integration in self._recent:
             if integration.trial_error == trial_error and np.isin(temperatures, integration.temperatures).all():
                 return integration

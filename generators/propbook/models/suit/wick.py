@@ -12,7 +12,7 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from propbook.core.arrays import Floats
+from propbook.core.arrays import Floats, Indices
 from propbook.core.status import Remark, Status
 from propbook.models.base import Form, Outputs, Range
 from propbook.models.definition import Definition
@@ -21,12 +21,13 @@ from propbook.models.result import Flag
 from propbook.models.suit import common, gas
 from propbook.physics import water
 from propbook.physics.constants import R
-from propbook.physics.roots import find_roots
+from propbook.physics.newton import newton_roots_by_differences
 
 _STEPS = 200
 # So many decay lengths deep, the back no longer reaches the face within rounding.
 _DEEP = 18.0
-_LN_W_TOLERANCE = 1e-11
+# Newton's method in ln w takes its slopes over this, and ends with a shorter step, which leaves about its square.
+_SMALL_STEP = 1e-6
 _OWN = (
     Quantity("area", "S", "Surface", "cold surface per volume of wick", unit="1/m", shown_in="1/cm"),
     Quantity("coefficient", r"\gamma", "Coefficient", "condensation coefficient"),
@@ -72,13 +73,20 @@ def solve_wick(outside: Floats, depth: Floats, resistance: Floats) -> tuple[Floa
     in front of the wick, or zero, and `outside` is w beyond it.
     """
     reach = np.minimum(depth, _DEEP)
+    ln_outside = np.log(outside)
 
-    def excess(ln_back: Floats) -> Floats:
-        ln_w, r = _from_the_back(ln_back, reach)
-        return np.asarray(ln_w + np.log1p(resistance * r) - np.log(outside))
+    def excess(which: Indices, ln_back: Floats) -> Floats:
+        ln_w, r = _from_the_back(ln_back, reach[which])
+        return np.asarray(ln_w + np.log1p(resistance[which] * r) - ln_outside[which])
 
-    lowest = np.log(outside / (1 + resistance)) - reach - 1
-    ln_back = find_roots(excess, lowest, np.log(outside), tolerance=_LN_W_TOLERANCE)
+    ln_back = newton_roots_by_differences(
+        excess,
+        start=ln_outside - np.log(np.cosh(reach) + resistance * np.sinh(reach)),  # exact for a small w
+        low=ln_outside - np.log1p(resistance) - reach - 1,
+        high=ln_outside,
+        last_step=_SMALL_STEP,
+        difference=_SMALL_STEP,
+    )
     ln_w, r = _from_the_back(ln_back, reach)
     return np.exp(ln_w), r * np.exp(ln_w), np.exp(ln_back + reach - depth)
 
