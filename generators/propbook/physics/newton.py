@@ -10,8 +10,8 @@ import numpy as np
 from propbook.core.arrays import Floats, Indices
 
 _MOST_STEPS = 150
-# A step that leaves its bracket by less than this share of its length is cut short. Any other gives way to bisection.
-_OVERSHOOT = 0.01
+# What a limit on the length of a step is multiplied by after each round.
+_GROWTH = 1.5
 
 
 def newton_roots(
@@ -30,25 +30,28 @@ def newton_roots(
     array([1.414214, 2.      ])
     """
     x = start
-    earlier_step = step = np.full_like(x, np.inf)
+    # The nearest points yet tried on either side of the root.
+    below, above = np.full_like(x, -np.inf), np.full_like(x, np.inf)
+    earlier_step = step = above
     with np.errstate(all="ignore"):
         for _ in range(_MOST_STEPS):
             residual, slope = residual_and_slope(x)
             is_above = residual > 0
-            low, high = np.where(is_above, low, x), np.where(is_above, x, high)
-            newton = x - residual / slope
-            following = np.minimum(np.maximum(newton, low), high)
+            below, above = np.where(is_above, below, x), np.where(is_above, x, above)
+            following = np.minimum(np.maximum(x - residual / slope, low), high)
             length = np.abs(following - x)
-            is_sound = (np.abs(newton - following) <= _OVERSHOOT * length) & (2 * length <= earlier_step)
+            # A step gives way to bisection if it passes those points, or if the steps between them shrink too slowly.
+            shrinks = (2 * length <= earlier_step) | np.isinf(above - below)
+            is_sound = ((below < following) & (following < above) & shrinks) | (length <= last_step)
             if not is_sound.all():
-                is_sound |= np.abs(newton - x) <= last_step
-                following = np.where(is_sound | np.isnan(residual), following, (low + high) / 2)
+                middle = (np.maximum(below, low) + np.minimum(above, high)) / 2
+                following = np.where(is_sound | np.isnan(residual), following, middle)
                 length = np.abs(following - x)
             moves = length > last_step
             if not moves.any():
                 return following
             x = np.where(moves, following, x)
-            earlier_step, step = step, np.maximum(length, 2 * last_step)
+            earlier_step, step = step, length
     return np.where(moves, np.nan, following)
 
 
@@ -60,13 +63,13 @@ def newton_roots_by_differences(
     *,
     last_step: float,
     difference: float,
-    longest_step: float = np.inf,
+    first_step: float = np.inf,
 ) -> Floats:
     """`newton_roots` for a costly residual without a known slope, which is taken over a step of `difference`.
 
     `residual` is given the numbers of some equations and an x for each. It gets both ends of each difference in one
-    call, never an x outside the bracket, and no equation whose search has ended. `longest_step` keeps a search
-    that starts on a flat stretch from being thrown far past a root nearby.
+    call, never an x outside the bracket, and no equation whose search has ended. The first step is no longer than
+    `first_step`, a limit that then grows: a search that starts on a flat stretch is not thrown far past a root nearby.
 
     >>> squares = np.array([2.0, 3.0])
     >>> low, high = np.ones(2), np.full(2, 2.0)
@@ -75,9 +78,11 @@ def newton_roots_by_differences(
     """
     middle = (low + high) / 2
     width = np.minimum(difference, (high - low) / 2)
+    longest_step = first_step
     tried, values, slopes = np.full((3, len(start)), np.nan)
 
     def residual_and_slope(x: Floats) -> tuple[Floats, Floats]:
+        nonlocal longest_step
         moved = np.flatnonzero((x != tried) & np.isfinite(x))
         if len(moved):
             here = tried[moved] = x[moved]
@@ -85,6 +90,7 @@ def newton_roots_by_differences(
             at_here, at_beside = residual(np.tile(moved, 2), np.append(here, beside)).reshape(2, -1)
             values[moved] = at_here
             slopes[moved] = np.fmax((at_beside - at_here) / (beside - here), np.abs(at_here) / longest_step)
+        longest_step *= _GROWTH
         return values, slopes
 
     return newton_roots(residual_and_slope, np.clip(start, low, high), low, high, last_step)

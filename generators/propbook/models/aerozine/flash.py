@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from propbook.core.arrays import Floats, Indices
+from propbook.core.arrays import Floats, Indices, Mask
 from propbook.models.aerozine.fugacities import MOST_PASSES, NEARLY_SETTLED, SETTLED, Fugacities
 from propbook.models.aerozine.phases import HYDRAZINE, UDMH, Phases
 from propbook.models.aerozine.state import LIQUID, SOLID_HYDRAZINE, SOLID_UDMH, VAPOR, States
@@ -105,7 +105,8 @@ class AerozineMixture:
         # The liquid cannot split, so the condensed state is stable unless a vapor could form from it.
         boils = fugacities.forms_vapor(p, of_condensed)
         if boils.any():
-            found.put(boils, self._with_vapor(T[boils], p[boils], fugacities.take(boils)))
+            is_frozen = found.present[SOLID_HYDRAZINE, boils]
+            found.put(boils, self._with_vapor(T[boils], p[boils], fugacities.take(boils), is_frozen))
         states.put(cool, found)
         return states
 
@@ -141,15 +142,23 @@ class AerozineMixture:
         states = self.slush(T, p, x).replaced(udmh_freezes, self.solids(T, p))
         return states, np.where(udmh_freezes, of_solids, of_liquid)
 
-    def _with_vapor(self, T: Floats, p: Floats, fugacities: Fugacities) -> States:
-        """Vapor, alone or with liquid; or with solid hydrazine if that would form from those."""
-        x, y = fugacities.boiling(p, self.z)
-        of_liquid = fugacities.of_liquid(p, x)
-        has_liquid = y > self.z
-        states = self.vapor(T, p).replaced(has_liquid, self.boiling(T, p, x, y))
+    def _with_vapor(self, T: Floats, p: Floats, fugacities: Fugacities, is_frozen: Mask) -> States:
+        """Vapor, alone or with liquid; or with solid hydrazine if that would form from those.
 
-        in_vapor_alone = (1 - self.z) * p * fugacities.coefficients(p, np.full_like(p, self.z))[HYDRAZINE]
-        hydrazine_fugacity = np.where(has_liquid, of_liquid[HYDRAZINE], in_vapor_alone)
+        `is_frozen` marks the states that would hold solid were there no vapor.
+        """
+        states = self.vapor(T, p)
+        z = np.full_like(p, self.z)
+        hydrazine_fugacity = (1 - z) * p * fugacities.coefficients(p, z)[HYDRAZINE]
+        # A liquid under the vapor is leaner than z, so it freezes sooner and its hydrazine has a higher fugacity.
+        may_condense = ~is_frozen & (hydrazine_fugacity > fugacities.of_liquid(p, z)[HYDRAZINE])
+        if may_condense.any():
+            x, y = np.full((2, len(p)), np.nan)
+            x[may_condense], y[may_condense] = fugacities.take(may_condense).boiling(p[may_condense], self.z)
+            has_liquid = y > self.z
+            states = states.replaced(has_liquid, self.boiling(T, p, x, y))
+            hydrazine_fugacity = np.where(has_liquid, fugacities.of_liquid(p, x)[HYDRAZINE], hydrazine_fugacity)
+
         freezes = hydrazine_fugacity > fugacities.of_solids(p)[HYDRAZINE]
         if freezes.any():
             y_frost = fugacities.take(freezes).vapor_over_solid(p[freezes])

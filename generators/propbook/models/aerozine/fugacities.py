@@ -22,17 +22,21 @@ _CLEARLY_APART = 0.05
 
 
 def _settled(following: Callable[[Floats], Floats], y: Floats) -> Floats:
-    """The vapor's composition that `following` leaves as it is, and for which it was last called; or else NaN."""
-    last_y = last_step = np.full_like(y, np.nan)
+    """The vapor's composition that `following` leaves as it is, sought from `y`; NaN if it does not settle.
+
+    The fugacity coefficients depend only weakly on y, so secant steps are safe. Each leaves an error of less than its
+    product with the step before. So does `following`'s last call in a sum of partial pressures, which is level in y.
+    """
+    last_y, last_step = np.full_like(y, np.nan), np.ones_like(y)
     for _ in range(MOST_PASSES):
         step = following(y) - y
-        if not (np.abs(step) > SETTLED).any():
-            break
-        # The fugacity coefficients depend only weakly on y, so a secant step is safe, and halves the passes.
+        error = np.abs(step * last_step)
         secant_factor = (y - last_y) / (last_step - step)
         last_y, last_step = y, step
         y = y + step * np.where(np.abs(secant_factor - 1) < 0.5, secant_factor, 1)
-    return np.where(np.abs(step) <= SETTLED, y, np.nan)
+        if not (error > SETTLED).any():
+            break
+    return np.where(error > SETTLED, np.nan, y)
 
 
 @dataclass(frozen=True)

@@ -48,7 +48,7 @@ class IsolineSearch:
     jumps: Sequence[JumpEdges]
     """In order from `last` to `first`."""
     guess_error: float
-    """About how far a guessed position may be off."""
+    """About how far off a guessed position is beside a phase boundary."""
 
     def find(self, value: StateProperty, target: Floats, guess: Callable[[], Floats]) -> FoundStates:
         """The state on each line at which `value`, which rises along it, meets the target.
@@ -90,7 +90,7 @@ class IsolineSearch:
                 high=high[lines],
                 last_step=_LAST_STEP,
                 difference=_DIFFERENCE,
-                longest_step=self.guess_error,
+                first_step=self.guess_error,
             )
             sought[lines] = solved = np.isfinite(roots)
             states.put(sought, self.flash(lines[solved], roots[solved]))

@@ -121,7 +121,7 @@ class Aerozine(Model):
         """The boundaries of the regions that have a solid."""
 
         def results_on(line: Callable[[Floats], States], positions: Floats) -> Result:
-            return self.result_of(lambda: self._outputs_of(line(positions), ()), len(positions))
+            return self.result_of(lambda: self._outputs_of(line(positions), fluid.SPECIFIC), len(positions))
 
         with np.errstate(all="ignore"):
             lines = self._fixed_points.boundaries()
@@ -178,19 +178,14 @@ class Aerozine(Model):
         ]
 
     def _outputs_of(self, states: States, outputs: Collection[str]) -> Outputs:
-        """The states' properties per kg, with their flags. `cp` is computed only if it is among `outputs`."""
+        """The states' properties per kg, with their flags. h, s, v and cp are computed only if `outputs` asks."""
         phases, remarks = self._phases, self._remarks
         present = states.present
-        h, s, v = (each / self._M for each in states.molar(phases))
         shares = states.mass_shares(phases)
         solid_share = shares[SOLID_HYDRAZINE] + shares[SOLID_UDMH]
         values: dict[str, NDArray[Any]] = {
             "T": states.T,
             "p": states.p,
-            "h": h,
-            "s": s,
-            "v": v,
-            "rho": 1 / v,
             "phase": states.phase,
             "quality": shares[VAPOR],
             "fraction_solid": solid_share,
@@ -202,6 +197,9 @@ class Aerozine(Model):
             "x": states.x,
             "y": states.y,
         }
+        if any(name in outputs for name in fluid.SPECIFIC):
+            h, s, v = (each / self._M for each in states.molar(phases))
+            values |= {"h": h, "s": s, "v": v, "rho": 1 / v}
         if "cp" in outputs:
             values["cp"] = states.heat_capacity(phases) / self._M
         exists = states.exists
@@ -230,7 +228,7 @@ class Aerozine(Model):
         values: dict[str, Floats] = {}
         sides = ((bubble, "bubble", "liquid", "vapor"), (dew, "dew", "vapor", "liquid"))
         for states, point, bulk, incipient in sides:
-            properties, _ = self._outputs_of(states, ())
+            properties, _ = self._outputs_of(states, fluid.SPECIFIC)
             side = {f"{name}_{bulk}": properties[name] for name in fluid.SPECIFIC}
             side[f"{unknown}_{point}"] = properties[unknown]
             side[f"w_first_{incipient}"] = properties[f"w_{incipient}"]

@@ -136,7 +136,9 @@ class StateSearch:
             return self._mixture.flash(T, p[lines])
 
         jumps = self._isobar_jumps(p)
-        return IsolineSearch(position=lambda states: states.T, flash=flash, first=first, last=last, jumps=jumps, guess_error=2 * T_STEP)
+        return IsolineSearch(
+            position=lambda states: states.T, flash=flash, first=first, last=last, jumps=jumps, guess_error=T_STEP / 3
+        )
 
     def _isobar_jumps(self, p: Floats) -> list[JumpEdges]:
         """The jumps on the isobars p, hottest first.
@@ -191,4 +193,4 @@ class StateSearch:
         def flash(lines: Indices, positions: Floats) -> States:
             return self._mixture.flash(T[lines], np.exp(-positions))
 
-        return IsolineSearch(position=position, flash=flash, first=first, last=last, jumps=jumps, guess_error=2 * LN_P_STEP)
+        return IsolineSearch(position=position, flash=flash, first=first, last=last, jumps=jumps, guess_error=LN_P_STEP)

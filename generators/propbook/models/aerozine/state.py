@@ -69,8 +69,9 @@ class States:
 
     def put(self, where: Mask, states: "States") -> None:
         """Overwrite the chosen states with `states`, of which there are as many as are chosen."""
+        chosen = np.flatnonzero(where)
         for name, array in vars(self).items():
-            array[..., where] = getattr(states, name)
+            array[..., chosen] = getattr(states, name)
 
     def replaced(self, where: Mask, other: "States") -> "States":
         """A copy of these states with those of `other`, which has as many, in the chosen places."""
@@ -111,13 +112,13 @@ class States:
         if T is None:
             T = self.T
         total = np.zeros((3, len(T)))
-        where = self.present[SOLID_HYDRAZINE] | self.present[SOLID_UDMH]
-        if where.any():
+        where = np.flatnonzero(self.present[SOLID_HYDRAZINE] | self.present[SOLID_UDMH])
+        if len(where):
             solids = np.array(phases.pure_solids(T[where], self.p[where]))
             total[:, where] = (solids * self.moles[SOLID_HYDRAZINE : SOLID_UDMH + 1, where]).sum(axis=1)
         for phase, properties, fraction in ((LIQUID, phases.liquid, self.x), (VAPOR, phases.vapor, self.y)):
-            where = self.present[phase]
-            if where.any():
+            where = np.flatnonzero(self.present[phase])
+            if len(where):
                 per_mole = np.array(properties(T[where], self.p[where], fraction[where]))
                 total[:, where] += per_mole * self.moles[phase, where]
         h, s, v = np.where(self.exists, total, np.nan)

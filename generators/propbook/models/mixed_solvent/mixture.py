@@ -153,25 +153,31 @@ class SolventMixture:
 
     def ln_phi(self, phase: WongSandlerPhase, p: Floats, *, liquid: bool) -> Floats:
         """The logarithm of each solvent's fugacity coefficient at the pressure p in Pa."""
+        return self._ln_phi_and_z(phase, p, liquid=liquid)[0]
+
+    def _ln_phi_and_z(self, phase: WongSandlerPhase, p: Floats, *, liquid: bool) -> tuple[Floats, Floats]:
         eta = self.packing(phase, p, liquid=liquid)
-        return pr.ln_fugacity_coefficients(eta, p * phase.b / self._RT, phase.partial_b, phase.partial_D)
+        B = p * phase.b / self._RT
+        return pr.ln_fugacity_coefficients(eta, B, phase.partial_b, phase.partial_D), B / eta
 
     def bubble(self, solvent: Floats, molality: Floats) -> tuple[Floats, Floats]:
         """A liquid's bubble pressure in Pa, and the mole fractions y of its vapor. NaN where they do not converge.
 
-        Solves y φ_vapor = x φ_liquid and Σ y = 1 by successive substitution, from an ideal vapor.
+        Solves y φ_vapor = x φ_liquid and Σ y = 1 from an ideal vapor: y by successive substitution, and p by Newton's
+        method, with d ln Σy/d ln p = Z_liquid - Z_vapor.
         """
         liquid = self.phase(solvent, molality)
         p = np.ones_like(self.T)
-        ln_phi_vapor = np.zeros_like(liquid.x)
+        ln_phi_vapor, z_vapor = np.zeros_like(liquid.x), np.ones_like(p)
         for _ in range(_BUBBLE_STEPS):
-            y = liquid.x * np.exp(self.ln_phi(liquid, p, liquid=True) - ln_phi_vapor)
+            ln_phi_liquid, z_liquid = self._ln_phi_and_z(liquid, p, liquid=True)
+            y = liquid.x * np.exp(ln_phi_liquid - ln_phi_vapor)
             total = y.sum(axis=0)
-            p = p * total
+            p = p * (1 + (total - 1) / (z_vapor - z_liquid))
             y = y / total
             if not (abs(total - 1) > _BUBBLE_CONVERGED).any():
                 break
-            ln_phi_vapor = self.ln_phi(self.phase(y), p, liquid=False)
+            ln_phi_vapor, z_vapor = self._ln_phi_and_z(self.phase(y), p, liquid=False)
         is_accepted = abs(total - 1) < _BUBBLE_ACCEPTED
         return np.where(is_accepted, p, np.nan), np.where(is_accepted, y, np.nan)
 

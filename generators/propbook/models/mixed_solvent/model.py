@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from propbook.core.arrays import Floats, Mask
+from propbook.core.arrays import Floats, Indices, Mask
 from propbook.core.errors import suggest
 from propbook.core.rounding import shortest
 from propbook.core.status import Remark, Status
@@ -22,7 +22,7 @@ from propbook.models.mixed_solvent.references import compressed, saturated
 from propbook.models.quantity import Quantity, by_name, names_of
 from propbook.models.result import Flag
 from propbook.physics import water
-from propbook.physics.boiling import saturation_temperature
+from propbook.physics.newton import newton_roots_by_differences
 
 # Fractions printed to three decimals can miss a sum of one by this much.
 _PRINTED_SUM = 0.002
@@ -30,6 +30,10 @@ _PRINTED_SUM = 0.002
 _ABSENT = 1e-12
 # A pressure may be below the bubble pressure by this fraction, and still count as on it.
 _BUBBLE_SLACK = 1e-8
+# Newton's method in 1/T takes its slopes over this many 1/K, and ends with a shorter step, which leaves under 1e-11 K.
+_SMALL_STEP = 3e-11
+# A bubble pressure at a limit of T that is relatively this close to the given pressure meets it.
+_SAME_PRESSURE = 1e-11
 # The test of stability moves a liquid this share of the way to pure water, unless it has this much water already.
 _STABILITY_STEP = 1e-5
 _NEARLY_PURE = 0.999
@@ -91,14 +95,24 @@ class MixedSolvent(Model):
             return [*super().refusals(inputs), wrong_sum]
 
     def _bubble_temperature(self, p: Floats, x: Floats, m: Floats) -> Floats:
-        """The T at which the liquid boils under p, or NaN outside the limits."""
+        """The T at which the liquid boils under p, or NaN outside the limits.
 
-        def ln_pressure_ratio(T: Floats) -> Floats:
-            p_bubble, _ = SolventMixture(self._constants, T).bubble(x, m)
-            return np.log(p_bubble / p)
+        It is sought in 1/T, against which the logarithm of the pressure is nearly straight.
+        """
+
+        def ln_pressure_ratio(which: Indices, inverse_T: Floats) -> Floats:
+            p_bubble, _ = SolventMixture(self._constants, 1 / inverse_T).bubble(x[:, which], m[which])
+            return np.log(p[which] / p_bubble)
 
         limits = self.ranges["T"]
-        return saturation_temperature(ln_pressure_ratio, np.full_like(p, limits.low), np.full_like(p, limits.high))
+        low, high = np.full_like(p, 1 / limits.high), np.full_like(p, 1 / limits.low)
+        inverse_T = newton_roots_by_differences(
+            ln_pressure_ratio, (low + high) / 2, low, high, last_step=_SMALL_STEP, difference=_SMALL_STEP
+        )
+        ends = np.flatnonzero(np.minimum(inverse_T - low, high - inverse_T) <= 2 * _SMALL_STEP)
+        if len(ends):
+            inverse_T[ends[~(abs(ln_pressure_ratio(ends, inverse_T[ends])) <= _SAME_PRESSURE)]] = np.nan
+        return 1 / inverse_T
 
     def compute(self, inputs: Mapping[str, Floats], outputs: Collection[str]) -> Outputs:
         """The liquid and its vapor at the bubble point, given T or p. Given both, the liquid under that pressure."""
@@ -109,13 +123,16 @@ class MixedSolvent(Model):
         p_bubble, y = mixture.bubble(x, m)
         p = inputs.get("p", p_bubble)
 
-        values = {"T": T, "p": p, "molality": m, "rho_liquid": self._additive_density(mixture, x, m, p)}
-        values |= _named_rows(q.LIQUID, x) | _named_rows(q.VAPOR, y)
-        v_uncorrected, v_cubic = mixture.volumes(x, p, liquid=True)
-        values["rho_uncorrected"] = mixture.molar_mass(x) / v_uncorrected
-        values["rho_cubic"] = mixture.molar_mass(x) / v_cubic
-        _, v_vapor = mixture.volumes(y, p, liquid=False)
-        values["rho_vapor"] = mixture.molar_mass(y) / v_vapor
+        values = {"T": T, "p": p, "molality": m} | _named_rows(q.LIQUID, x) | _named_rows(q.VAPOR, y)
+        if "rho_liquid" in outputs:
+            values["rho_liquid"] = self._additive_density(mixture, x, m, p)
+        if "rho_uncorrected" in outputs or "rho_cubic" in outputs:
+            v_uncorrected, v_cubic = mixture.volumes(x, p, liquid=True)
+            values["rho_uncorrected"] = mixture.molar_mass(x) / v_uncorrected
+            values["rho_cubic"] = mixture.molar_mass(x) / v_cubic
+        if "rho_vapor" in outputs:
+            _, v_vapor = mixture.volumes(y, p, liquid=False)
+            values["rho_vapor"] = mixture.molar_mass(y) / v_vapor
         if "p_water" in outputs:
             values["p_water"] = water.saturation_pressure(T)
         if "water_activity" in outputs:

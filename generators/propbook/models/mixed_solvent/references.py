@@ -1,7 +1,5 @@
 """The pure solvents, by modern correlations that had no part in the model."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from propbook.core.arrays import Floats
@@ -10,23 +8,34 @@ _IN_COOLPROP = {"water": "Water", "acetone": "Acetone", "methanol": "Methanol", 
 _PROPANOL_CAS = "67-63-0"
 
 
-def _from_coolprop(solvent: str) -> Callable[..., float]:
-    """CoolProp's `PropsSI` for one solvent, to be called without the fluid's name."""
+def _saturated_in_coolprop(solvent: str, T: Floats) -> Floats:
+    """The rows of `saturated`, by CoolProp's equation of state."""
     from propbook.models.coolprop.library import backend_for, library
 
-    (fluid,) = backend_for(_IN_COOLPROP[solvent]).fluid_names()
-    return lambda *arguments: float(library.PropsSI(*arguments, fluid))
+    backend = backend_for(_IN_COOLPROP[solvent])
+    rows = np.empty((3, len(T)))
+    for i, t in enumerate(T.tolist()):
+        backend.update(library.QT_INPUTS, 0, t)
+        rows[:, i] = backend.p(), backend.rhomass(), backend.saturated_vapor_keyed_output(library.iDmass)
+    return rows
+
+
+def _compressed_in_coolprop(solvent: str, states: list[tuple[float, float]]) -> Floats:
+    """The liquid's density in kg/m³ at each T and p, by CoolProp's equation of state."""
+    from propbook.models.coolprop.library import backend_for, library
+
+    backend = backend_for(_IN_COOLPROP[solvent])
+    backend.specify_phase(library.iphase_liquid)
+    densities = []
+    for t, pressure in states:
+        backend.update(library.PT_INPUTS, pressure, t)
+        densities.append(backend.rhomass())
+    return np.array(densities)
 
 
 def saturated(solvent: str, T: Floats) -> Floats:
     """In three rows, the vapor pressure in Pa and the densities of liquid and vapor in kg/m³, at T in K."""
-    if solvent not in _IN_COOLPROP:
-        return _saturated_propanol(T)
-    look_up = _from_coolprop(solvent)
-    p = [look_up("P", "T", t, "Q", 0) for t in T]
-    rho_liquid = [look_up("D", "T", t, "Q", 0) for t in T]
-    rho_vapor = [look_up("D", "T", t, "Q", 1) for t in T]
-    return np.array([p, rho_liquid, rho_vapor])
+    return _saturated_in_coolprop(solvent, T) if solvent in _IN_COOLPROP else _saturated_propanol(T)
 
 
 def _saturated_propanol(T: Floats) -> Floats:
@@ -53,8 +62,7 @@ def compressed(solvent: str, T: Floats, p: Floats) -> Floats:
     p_sat, rho_sat, _ = saturated(solvent, T)
     states = list(zip(T.tolist(), np.maximum(p, p_sat).tolist(), strict=True))
     if solvent in _IN_COOLPROP:
-        look_up = _from_coolprop(solvent)
-        return np.array([look_up("D", "T|liquid", t, "P", pressure) for t, pressure in states])
+        return _compressed_in_coolprop(solvent, states)
     from chemicals import acentric, critical, volume
 
     Tc = critical.Tc(_PROPANOL_CAS)
