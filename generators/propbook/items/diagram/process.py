@@ -1,7 +1,7 @@
 """The states that are marked on a diagram, and the path of a process through them."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -54,18 +54,29 @@ def draw_states(
 def draw_path(plan: DiagramPlan, space: StateSpace, marked: Result, warn: Callable[[str], None]) -> list[Line]:
     """A line for each leg of the path. It follows the property that its ends share, or else is straight and dotted."""
     frame = space.frame
-    lines = []
-    for first, second in pairwise(plan.path):
-        ends = {name: marked[name][[first, second]] for name in space.quantities if name in marked}
+    legs = list(pairwise(plan.path))
+    # Legs that keep the same property and vary the same input are traced together.
+    groups: dict[tuple[str, str], list[tuple[int, int]]] = {}
+    for leg in legs:
+        ends = {name: marked[name][list(leg)] for name in space.quantities if name in marked}
         constant = next((name for name in space.constant_on_legs if name in ends and _are_equal(ends[name])), None)
         if constant:
-            pieces = _trace_leg(space, constant, ends)
+            groups.setdefault((constant, space.swept_on_leg(constant, ends)), []).append(leg)
+    traced: dict[tuple[int, int], tuple[Piece, ...]] = {}
+    for (constant, swept), group in groups.items():
+        traced |= zip(group, _trace_legs(space, marked, np.array(group), constant, swept), strict=True)
+
+    lines = []
+    for first, second in legs:
+        is_known = (first, second) in traced
+        if is_known:
+            pieces = traced[first, second]
         else:
             pieces = _straight_leg(_coordinates(frame, marked)[[first, second]], frame.scales)
         name = f"path from {plan.states[first].label} to {plan.states[second].label}"
         if not pieces:
             warn(f"the {name} has no length within the frame.")
-        lines.append(Line(name, frame.headers, pieces, _KNOWN_PATH if constant else _UNKNOWN_PATH))
+        lines.append(Line(name, frame.headers, pieces, _KNOWN_PATH if is_known else _UNKNOWN_PATH))
     return lines
 
 
@@ -90,12 +101,15 @@ def _are_equal(ends: Floats) -> bool:
     return math.isclose(ends[0], ends[1], rel_tol=_SAME)
 
 
-def _trace_leg(space: StateSpace, constant: str, ends: Mapping[str, Floats]) -> tuple[Piece, ...]:
-    """A leg on which one property is constant. `ends` gives each property at its start and at its end."""
-    swept = space.swept_on_leg(constant, ends)
-    return space.frame.trace_line(
-        lambda t: space.frame.evaluate({constant: ends[constant][0], swept: space.along(swept, ends[swept], t)})
-    )
+def _trace_legs(space: StateSpace, marked: Result, legs: Indices, constant: str, swept: str) -> list[tuple[Piece, ...]]:
+    """Legs on which one property is `constant` as another is `swept`. `legs` has a row of two marked states for each."""
+
+    def states_at(leg: Indices, t: Floats) -> Result:
+        ends = legs[leg].T
+        along = space.along(swept, marked[swept][ends], t)
+        return space.frame.evaluate({constant: marked[constant][ends[0]], swept: along})
+
+    return space.frame.trace(states_at, len(legs))
 
 
 def _straight_leg(ends: Floats, scales: tuple[Scale, Scale]) -> tuple[Piece, ...]:

@@ -46,9 +46,10 @@ class EutecticEdges(NamedTuple):
 def temperature_on(line: States, p: Floats, residual: Callable[[Indices, Floats], Floats]) -> Floats:
     """The T at which a line reaches each p, where `residual`, which rises with T, is zero.
 
-    `line` is a table of its states from end to end, in order of rising pressure, from which the search starts.
+    `line` is a table of its states from end to end, from its lowest pressure. If the
+    pressure dips on the way, as on the bubble line of a lean mixture, the first such T is taken.
     """
-    start = np.interp(np.log(p), np.log(line.p), line.T)
+    start = np.interp(np.log(p), np.log(np.maximum.accumulate(line.p)), line.T)
     low, high = np.full_like(p, line.T.min()), np.full_like(p, line.T.max())
     return newton_roots_by_differences(residual, start, low, high, last_step=LAST_T_STEP, difference=T_DIFFERENCE)
 
@@ -224,12 +225,13 @@ class AerozineMixture:
         fugacities = Fugacities.at(self.phases, T)
         y = np.full_like(T, self.z)
         p_dew, x = fugacities.dew(self.z)
-        p_frost = np.zeros_like(T)
+        # Above its melting point hydrazine forms no frost, and these passes would not settle.
+        p_frost = np.where(self.phases.Tm[HYDRAZINE] > T, 0.0, np.nan)
         for _ in range(_FROST_PASSES):
             previous = p_frost
             phi = fugacities.coefficients(p_frost, y)[HYDRAZINE]
             p_frost = fugacities.of_solids(p_frost)[HYDRAZINE] / ((1 - self.z) * phi)
-            if not ((np.abs(previous / p_frost - 1) > SETTLED) & (p_frost < p_dew)).any():
+            if not (np.abs(previous / p_frost - 1) > SETTLED).any():
                 break
         first_drop = States.of(T, p_dew, {LIQUID: 0, VAPOR: 1}, x=x, y=y)
         return first_drop.replaced(p_frost < p_dew, self.frost(T, p_frost, y))

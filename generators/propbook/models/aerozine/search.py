@@ -94,7 +94,11 @@ class StateSearch:
 
     def by_temperature_and_quality(self, T: Floats, quality: Floats) -> FoundStates:
         """The state at each T, between its bubble and dew states, that has this quality."""
-        isotherms = self._isotherms(T, first=self._mixture.bubble(T), last=self._mixture.dew(T))
+        bubble, dew = self._mixture.bubble(T), self._mixture.dew(T)
+        if ((quality == 0) | (quality == 1)).all():
+            nowhere = np.zeros(len(T), dtype=bool)
+            return FoundStates(bubble.replaced(quality == 1, dew), too_low=nowhere, too_high=nowhere)
+        isotherms = self._isotherms(T, first=bubble, last=dew)
         return isotherms.find(self._quality, quality, guess=lambda: self._grid.minus_ln_pressure(T, "quality", quality))
 
     def by_temperature_and_volume(self, T: Floats, volume: Floats) -> FoundStates:
