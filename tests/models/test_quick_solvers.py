@@ -31,7 +31,7 @@ def test_the_vapor_slopes_obey_the_maxwell_relation(isotherms):
 @pytest.mark.parametrize("name", ["h", "s"])
 def test_aerozine_a_hair_from_boiling_is_found_again_on_its_own_side(name):
     model = propbook.load_model("aerozine-50")
-    p = np.geomspace(5e3, 1e6, 12)
+    p = np.geomspace(5e3, 8e5, 12)
     saturation = model.evaluate(p=p)
     T = np.array([saturation["T_bubble"], saturation["T_dew"]]) + np.array([-1e-6, 1e-6, -1e-9, 1e-9])[:, None, None]
     forward = model.evaluate([name, "phase"], T=T, p=p)

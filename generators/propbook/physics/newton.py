@@ -10,6 +10,10 @@ import numpy as np
 from propbook.core.arrays import Floats, Indices
 
 _MOST_STEPS = 150
+# For so many rounds, a search that has not yet passed its root may take steps that do not shrink.
+_FREE_STEPS = 20
+# A difference narrows with the steps, so as not to reach round a corner, down to this many times the last step.
+_NARROWEST = 10
 # What a limit on the length of a step is multiplied by after each round.
 _GROWTH = 1.5
 
@@ -34,14 +38,14 @@ def newton_roots(
     below, above = np.full_like(x, -np.inf), np.full_like(x, np.inf)
     earlier_step = step = above
     with np.errstate(all="ignore"):
-        for _ in range(_MOST_STEPS):
+        for count in range(_MOST_STEPS):
             residual, slope = residual_and_slope(x)
             is_above = residual > 0
             below, above = np.where(is_above, below, x), np.where(is_above, x, above)
             following = np.minimum(np.maximum(x - residual / slope, low), high)
             length = np.abs(following - x)
             # A step gives way to bisection if it passes those points, or if the steps between them shrink too slowly.
-            shrinks = (2 * length <= earlier_step) | np.isinf(above - below)
+            shrinks = (2 * length <= earlier_step) | (np.isinf(above - below) & (count < _FREE_STEPS))
             is_sound = ((below < following) & (following < above) & shrinks) | (length <= last_step)
             if not is_sound.all():
                 middle = (np.maximum(below, low) + np.minimum(above, high)) / 2
@@ -65,7 +69,7 @@ def newton_roots_by_differences(
     difference: float,
     first_step: float = np.inf,
 ) -> Floats:
-    """`newton_roots` for a costly residual without a known slope, which is taken over a step of `difference`.
+    """`newton_roots` for a costly residual without a known slope, which is taken over at most `difference`.
 
     `residual` is given the numbers of some equations and an x for each. It gets both ends of each difference in one
     call, never an x outside the bracket, and no equation whose search has ended. The first step is no longer than
@@ -77,7 +81,7 @@ def newton_roots_by_differences(
     array([1.41421356, 1.73205081])
     """
     middle = (low + high) / 2
-    width = np.minimum(difference, (high - low) / 2)
+    widest = np.minimum(difference, (high - low) / 2)
     longest_step = first_step
     tried, values, slopes = np.full((3, len(start)), np.nan)
 
@@ -85,8 +89,10 @@ def newton_roots_by_differences(
         nonlocal longest_step
         moved = np.flatnonzero((x != tried) & np.isfinite(x))
         if len(moved):
-            here = tried[moved] = x[moved]
-            beside = here + np.copysign(width[moved], middle[moved] - here)
+            here = x[moved]
+            width = np.fmin(widest[moved], np.maximum(np.abs(here - tried[moved]), _NARROWEST * last_step))
+            tried[moved] = here
+            beside = here + np.copysign(width, middle[moved] - here)
             at_here, at_beside = residual(np.tile(moved, 2), np.append(here, beside)).reshape(2, -1)
             values[moved] = at_here
             slopes[moved] = np.fmax((at_beside - at_here) / (beside - here), np.abs(at_here) / longest_step)

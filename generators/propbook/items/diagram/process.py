@@ -102,7 +102,7 @@ def _are_equal(ends: Floats) -> bool:
 
 
 def _trace_legs(space: StateSpace, marked: Result, legs: Indices, constant: str, swept: str) -> list[tuple[Piece, ...]]:
-    """Legs on which one property is `constant` as another is `swept`. `legs` has a row of two marked states for each."""
+    """Legs on which one property is `constant` as another is `swept`. `legs` has two marked states in each row."""
 
     def states_at(leg: Indices, t: Floats) -> Result:
         ends = legs[leg].T
