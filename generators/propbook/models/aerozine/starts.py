@@ -53,7 +53,8 @@ def _inverted(values: Floats, lines: Floats, positions: Floats, line: Floats, ta
             is_past = values[row, middle] > target
             before, after = np.where(is_past, before, middle), np.where(is_past, middle, after)
         share = (target - values[row, before]) / (values[row, after] - values[row, before])
-        return np.interp(before + np.nan_to_num(share).clip(0, 1), np.arange(len(positions)), positions)
+        place = before + np.nan_to_num(share).clip(0, 1)
+        return np.asarray(np.interp(place, np.arange(len(positions)), positions))
 
     place = np.interp(line, lines, np.arange(len(lines)))
     row = np.minimum(place.astype(np.intp), len(lines) - 2)
