@@ -69,7 +69,7 @@ class Aerozine(Model):
         self._T_supported = T_supported
         self._mixture = AerozineMixture(self._phases, z, T_liquid)
         self._fixed_points = FixedPoints(self._mixture, T_low, p_high)
-        self._search = StateSearch(self._mixture, self._fixed_points, self.ranges["T"], p_low)
+        self._search = StateSearch(self._mixture, self._fixed_points, self.ranges["T"], self.ranges["p"])
         self._remarks = AerozineRemarks(T_low=T_low, T_supported=T_supported, T_liquid=T_liquid, T_high=T_high)
 
     def molar_mass(self, name: str, inputs: Mapping[str, Floats]) -> Floats | float | None:
@@ -121,7 +121,7 @@ class Aerozine(Model):
         """The boundaries of the regions that have a solid."""
 
         def results_on(line: Callable[[Floats], States], positions: Floats) -> Result:
-            return self.result_of(lambda: self._outputs_of(line(positions), ()), len(positions))
+            return self.result_of(lambda: self._outputs_of(line(positions), fluid.SPECIFIC), len(positions))
 
         with np.errstate(all="ignore"):
             lines = self._fixed_points.boundaries()
@@ -161,7 +161,7 @@ class Aerozine(Model):
             ]
         name = "h" if "h" in inputs else "s"
         target = inputs[name] * self._M
-        found = self._search.by_pressure(p, lambda states: getattr(states.molar(self._phases), name), target)
+        found = self._search.by_pressure(p, name, target)
         has_hot_vapor = p <= self._search.p_hot_vapor
         return found.states, [
             Flag(found.too_low, remarks.too_cold),
@@ -178,19 +178,14 @@ class Aerozine(Model):
         ]
 
     def _outputs_of(self, states: States, outputs: Collection[str]) -> Outputs:
-        """The states' properties per kg, with their flags. `cp` is computed only if it is among `outputs`."""
+        """The states' properties per kg, with their flags. h, s, v and cp are computed only if `outputs` asks."""
         phases, remarks = self._phases, self._remarks
         present = states.present
-        h, s, v = (each / self._M for each in states.molar(phases))
         shares = states.mass_shares(phases)
         solid_share = shares[SOLID_HYDRAZINE] + shares[SOLID_UDMH]
         values: dict[str, NDArray[Any]] = {
             "T": states.T,
             "p": states.p,
-            "h": h,
-            "s": s,
-            "v": v,
-            "rho": 1 / v,
             "phase": states.phase,
             "quality": shares[VAPOR],
             "fraction_solid": solid_share,
@@ -202,6 +197,9 @@ class Aerozine(Model):
             "x": states.x,
             "y": states.y,
         }
+        if any(name in outputs for name in fluid.SPECIFIC):
+            h, s, v = (each / self._M for each in states.molar(phases))
+            values |= {"h": h, "s": s, "v": v, "rho": 1 / v}
         if "cp" in outputs:
             values["cp"] = states.heat_capacity(phases) / self._M
         exists = states.exists
@@ -230,7 +228,7 @@ class Aerozine(Model):
         values: dict[str, Floats] = {}
         sides = ((bubble, "bubble", "liquid", "vapor"), (dew, "dew", "vapor", "liquid"))
         for states, point, bulk, incipient in sides:
-            properties, _ = self._outputs_of(states, ())
+            properties, _ = self._outputs_of(states, fluid.SPECIFIC)
             side = {f"{name}_{bulk}": properties[name] for name in fluid.SPECIFIC}
             side[f"{unknown}_{point}"] = properties[unknown]
             side[f"w_first_{incipient}"] = properties[f"w_{incipient}"]
