@@ -5,11 +5,14 @@ Each group is a function that works in an empty folder, and yields a label, our 
 
 import compileall
 import contextlib
+import io
 import json
 import math
 import os
 import platform
+import subprocess
 import sys
+import tarfile
 import tempfile
 import timeit
 from functools import partial
@@ -18,10 +21,13 @@ from pathlib import Path
 import numpy as np
 from timing import PROPBOOK, best, cost
 
+import preview
 import propbook
 from propbook.core.shipped import SPECS
 
 RIVALS = [sys.executable, Path(__file__).resolve().with_name("rivals.py")]
+FIRST_RELEASE = "6a2ee9c"
+HANDBOOK_ROUNDS = int(os.environ.get("HANDBOOK_ROUNDS", 2))
 TABLE = """\
 kind: table
 title: Ethane and ethylene
@@ -196,27 +202,47 @@ def scaling():
     yield "30,000 rows / 1 GB, MB", large.megabytes, 1000
 
 
+def first_release():
+    """Unpack the commit FIRST_RELEASE from this repository, and return the command that runs it."""
+    repository = Path(__file__).resolve().parent.parent
+    archive = subprocess.run(["git", "-C", repository, "archive", FIRST_RELEASE], capture_output=True, check=True)
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall("first")
+    source = Path("first", "generators").resolve()
+    compileall.compile_dir(source, quiet=1)
+    return [*PROPBOOK[:-1], f"import sys; sys.path.insert(0, {str(source)!r}); {PROPBOOK[-1]}"]
+
+
 def handbook():
-    """Rebuilds of the handbook, and a build in two processes, against its build with an empty cache."""
+    """The handbook's cold build, rebuilds and preview, against the cold build of the first release.
+
+    Both have their default options. The memory is that of the largest process.
+    """
     book = "kind: book\ntitle: Handbook\nreplace: {ethane-ethylene: m.yaml}\nchapters: [{include: handbook}]"
     model = "kind: model\nextends: ethane-ethylene\nparameters: {delta: %s}"
     command = build_command("book.yaml", book)
-    cold = []
-    unchanged = []
-    two_jobs = []
-    changed = []
-    for number in range(3):
-        one_job = [*command, "-o", f"one-{number}"]
-        cache = f"cache-{number}"
+    first = [*first_release(), "build", "book.yaml"]
+    previewed = preview.copy_of_handbook("specs")
+    before, cold, unchanged, changed, refreshed = [], [], [], [], []
+    for number in range(HANDBOOK_ROUNDS):
+        build = [*command, "-o", f"now-{number}"]
+        cache = Path(f"cache-{number}").resolve()
         Path("m.yaml").write_text(model % 0.0125, encoding="utf-8")
-        cold.append(cost(one_job, cache).seconds)
-        unchanged.append(cost(one_job, cache).seconds)
-        two_jobs.append(cost([*command, "-o", f"two-{number}", "--jobs", 2]).seconds)
+        before.append(cost([*first, "-o", f"first-{number}"]))
+        cold.append(cost(build, cache))
+        unchanged.append(cost(build, cache))
         Path("m.yaml").write_text(model % 0.0126, encoding="utf-8")
-        changed.append(cost(one_job, cache).seconds)
-    yield "handbook, nothing changed / cold, s", min(unchanged), min(cold)
-    yield "handbook, one parameter changed / cold, s", min(changed), min(cold)
-    yield "handbook, --jobs 2 / --jobs 1, s", min(two_jobs), min(cold)
+        changed.append(cost(build, cache))
+        refreshed.append(preview.seconds_to_refresh(previewed, cache))
+    one_job = cost([*command, "-o", "one", "--jobs", 1])
+    yardstick = min(before).seconds
+    yield "cold handbook / first release's, s", min(cold).seconds, yardstick
+    yield "cold handbook / first release's, MB", max(each.megabytes for each in cold), min(before).megabytes
+    yield "one parameter changed / first release's cold, s", min(changed).seconds, yardstick
+    yield "preview of a saved table / first release's cold, s", min(refreshed), yardstick
+    yield "nothing changed / cold, s", min(unchanged).seconds, min(cold).seconds
+    yield "cold handbook / the same with --jobs 1, s", min(cold).seconds, one_job.seconds
+    yield "cold handbook with --jobs 1 / first release's, MB", one_job.megabytes, min(before).megabytes
 
 
 def start():
