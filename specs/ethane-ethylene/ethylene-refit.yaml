@@ -2,23 +2,23 @@
 kind: model
 extends: "ethane-ethylene"
 version: "2"
-source: "Refit of the total pressures in cells.csv"
+source: "Refit of the measured total pressures"
 parameters:
   B:
     value: [-0.000170453110244, 0.0306049491816, 0.0548564955905, 0.0800595707856, 0.109069052323, 0.140244778396, 0.15509602126]
     standard_error: [0.00079, 0.00082, 0.00079, 0.00088, 0.00085, 0.00079, 0.00078]
     origin: fitted
-    source: "Refit of the total pressures in cells.csv"
+    source: "Refit of the measured total pressures"
   C:
     value: [-0.0175929939094, -0.0268292584442, -0.0364014945174, -0.0521719663005, -0.0743537699104, -0.10324604886, -0.116177331378]
     standard_error: [0.0019, 0.0019, 0.0019, 0.0019, 0.0019, 0.0019, 0.0019]
     origin: fitted
-    source: "Refit of the total pressures in cells.csv"
+    source: "Refit of the measured total pressures"
   D:
     value: [0.00435804434301, 0.00496441291849, 0.00558718048077, 0.010113112234, 0.0200612293925, 0.0281519413895, 0.0358410483003]
     standard_error: [0.004, 0.0041, 0.0041, 0.0042, 0.004, 0.0042, 0.004]
     origin: fitted
-    source: "Refit of the total pressures in cells.csv"
+    source: "Refit of the measured total pressures"
 # The record of the fit. The covariance is in the parameters' units, and the data are all in SI.
 fit:
   data: "cells.csv"

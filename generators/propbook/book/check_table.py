@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
 
 import numpy as np
 
@@ -85,10 +86,21 @@ def _printed_columns(
         columns.append(flat.named("largest"))
     else:
         columns.append(replace(flat.named("largest"), heading=replace(flat.named("largest").heading, symbol=())))
+    columns[2:] = map(_without_long_zeros, columns[2:])
     if any(flat.named("basis").cells):
         columns.append(flat.named("basis"))
     results = [rich(_role_and_result(outcome, known)) for outcome in outcomes]
     return (*columns, sentence_column("result", "Role and result", results))
+
+
+def _without_long_zeros(column: Column) -> Column:
+    """Deviations with the same digits, and a power of ten in place of four or more leading zeros."""
+    cells = []
+    for cell in column.cells:
+        if cell.lstrip("-").startswith("0.0000"):
+            cell = f"{Decimal(cell):e}" if float(cell) else "0"
+        cells.append(cell)
+    return replace(column, cells=tuple(cells))
 
 
 def _role_and_result(outcome: Outcome, known: Sequence[str]) -> str:

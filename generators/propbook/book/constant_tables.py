@@ -1,5 +1,6 @@
 """The tables of a model's constants: a list by symbol and meaning, and the small tables that its file asks for."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -21,6 +22,8 @@ from propbook.models.parameter_tables import Line, Number, ParameterTable
 from propbook.spec.planning.verification import VerificationPlan
 
 # With so many cases they run down the side of a table. Fewer stand side by side, with a row for each constant.
+# A source that starts with one of these words is no proper name, and loses its capital within brackets.
+_COMMON_OPENING = re.compile(r"^(A|An|As|At|By|From|Its|Not|Text|The|Through|To|Twice)\b(?=[ ,]|$)")
 _CASES_DOWN_THE_SIDE = 3
 _TWO_DIGITS = Precision(digits=2)
 _CONVERTED_DIGITS = 10
@@ -221,7 +224,8 @@ class _ColumnWriter:
 
     def _source(self, number: Number) -> str:
         parameter = self._parameters[number.name]
-        return f"{_origin(parameter)} ({parameter.source.removesuffix('.')})."
+        source = _COMMON_OPENING.sub(lambda word: word[0].lower(), parameter.source.removesuffix("."))
+        return f"{_origin(parameter)} ({source})."
 
     def _note_sources(self, *groupings: Sequence[tuple[str, Line]]) -> bool:
         """Adds the notes that give origins and sources. Returns whether each number needs a letter to find its own.

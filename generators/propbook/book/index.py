@@ -33,7 +33,7 @@ _SELF_NAMED = re.compile(
     r"|surface tension|thermal (conductivity|diffusivity)|vapor pressure)"
 )
 # These say what state a row is in, and a reader does not look them up.
-_OF_THE_STATE = re.compile(r"((dry-bulb |total )?(temperature|pressure)|.*\b(fraction|share)\b|\$)")
+_OF_THE_STATE = re.compile(r"((dry-bulb |total )?(temperature|pressure)(?! above)|.*\b(fraction|share)\b|\$)")
 
 
 def _description(field: Field) -> str:

@@ -10,4 +10,4 @@ file: cells.csv
 inputs: {T: T, z: z, amount: amount, volume: volume}
 targets: {p: p}
 version: "2"
-source: Refit of the total pressures in cells.csv
+source: Refit of the measured total pressures

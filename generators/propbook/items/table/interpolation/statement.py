@@ -23,6 +23,7 @@ _MOSTLY_ROUNDING = 0.7
 _LEAD = "Worst error of linear interpolation, rounding included, in "
 # More errors than this are set under their columns.
 _MOST_IN_A_SENTENCE = 3
+_MOST_IN_A_NARROW_TABLE = 2
 _LONGEST_SYMBOL = 2
 
 
@@ -80,7 +81,8 @@ def with_stated_errors(table: Table, *, without: Collection[str]) -> Table:
         errors = [_Errors(axes[-1:], along), _Errors(axes, both)]
 
     rows: tuple[ErrorRow, ...] = ()
-    if table.layout in ("list", "blocks") and len(columns) * len(errors) > _MOST_IN_A_SENTENCE:
+    is_wide = len(columns) > _MOST_IN_A_NARROW_TABLE and len(columns) * len(errors) > _MOST_IN_A_SENTENCE
+    if table.layout in ("list", "blocks") and is_wide:
         names = [column.heading.name for column in columns]
         rows = tuple(ErrorRow(_row_label(each.axes), dict(zip(names, each.bounds, strict=True))) for each in errors)
         note = _note_on_rows(errors)
@@ -106,19 +108,19 @@ def _sentence(table: Table, columns: Sequence[Column], errors: Sequence[_Errors]
 
 def _note_on_rows(errors: Sequence[_Errors]) -> Rich:
     """The note that says what the rows of errors hold."""
-    rows = "row" if len(errors) == 1 else "two rows"
+    rows = "row gives" if len(errors) == 1 else "two rows give"
     has_percentages = any(bound.relative for each in errors for bound in each.bounds)
     units = "Errors without % are" if has_percentages else "The errors are"
     axes = joined(", and in ", [each.in_words for each in errors])
-    return rich(_LEAD, axes, f": see the last {rows}, for the whole table. {units} in the columns’ units.")
+    return rich(_LEAD, axes, f": the last {rows} it for the whole table. {units} in the columns’ units.")
 
 
 def _row_label(axes: Sequence[Heading]) -> str:
-    """A few letters for the stub, such as "in p, T". Axes with long symbols are only counted."""
+    """A few letters for the stub, such as "in p, T". For long symbols: "down" a block, or "across" blocks."""
     names = [plain(axis.short_name) for axis in axes]
     if all(len(name) <= _LONGEST_SYMBOL for name in names):
         return f"in {', '.join(names)}"
-    return "1 axis" if len(axes) == 1 else "2 axes"
+    return "down" if len(axes) == 1 else "across"
 
 
 def missed_tolerances(
