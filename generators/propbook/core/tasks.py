@@ -28,6 +28,10 @@ class Runner:
     def start_workers(self, prepare: Callable[[], None]) -> None:
         """Start any worker processes early, and have them call `prepare`. Without workers, this does nothing."""
 
+    def has(self, task: Task[T]) -> bool:
+        """Whether the task's result is likely to be at hand, so that nothing need be prepared for it."""
+        return False
+
     def results(self, tasks: Sequence[Task[T]]) -> Iterator[T]:
         """The result of each task, in the order of the tasks."""
         return (task.run() for task in tasks)

@@ -72,6 +72,10 @@ class Cache:
     def _path(self, key: str) -> Path:
         return self._folder / (digest(f"{program_hash()} {key}".encode()) + _SUFFIX)
 
+    def has(self, key: str) -> bool:
+        """Whether there is a file for `key`, whatever it holds."""
+        return os.access(self._path(key), os.R_OK)
+
     def get(self, key: str) -> CacheHit | None:
         """The result stored under `key`, or None if there is none or its file is damaged."""
         path = self._path(key)

@@ -58,8 +58,9 @@ class Rendering:
     def files(self, wanted: Collection[str], progress: Progress) -> tuple[Files, MachineError | None]:
         """The pictures and the `wanted` formats; and the error of any format that this machine could not make."""
         formats = sorted((each for each in FORMATS if each.name in wanted), key=lambda each: each.turn)
-        self._prepare(formats)
-        self._write_parts(formats[::-1])
+        unwritten = [each for each in formats if not self._runner.has(self._writing(each, wanted))]
+        self._prepare(unwritten)
+        self._write_parts(unwritten[::-1])
         results = self._write(formats, available=wanted)
         errors = [result for result in results.values() if isinstance(result, MachineError)]
         if errors:
@@ -107,15 +108,13 @@ class Rendering:
         prepared, parts = self._prepared.get(owner.name, []), self._parts.get(owner.name, [])
         return Materials(self._book, self._pictures, prepared, links, parts)
 
+    def _writing(self, owner: Format, available: Collection[str]) -> Task[Any]:
+        """The task that writes a format. Its links lead to the formats that are `available` or kept."""
+        present = {*self._kept, *available} if owner.links_to_downloads else set()
+        links = [(each.download_label, each.name) for each in FORMATS if each.download_label and each.name in present]
+        return self._task(owner.description, (self._content, links), owner.write, self._materials(owner, links))
+
     def _write(self, formats: Sequence[Format], available: Collection[str]) -> dict[str, Files | MachineError]:
-        """Each format's files or its error, by its name. Links lead to the formats that are `available` or kept."""
-        present = {*self._kept, *available}
-        downloads = [
-            (each.download_label, each.name) for each in FORMATS if each.download_label and each.name in present
-        ]
-        tasks = []
-        for each in formats:
-            links = downloads if each.links_to_downloads else []
-            materials = self._materials(each, links)
-            tasks.append(self._task(each.description, (self._content, links), each.write, materials))
-        return dict(zip((each.name for each in formats), self._runner.results(tasks), strict=True))
+        """Each format's files or its error, by its name."""
+        results = self._runner.results([self._writing(each, available) for each in formats])
+        return dict(zip((each.name for each in formats), results, strict=True))

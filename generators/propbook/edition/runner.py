@@ -34,6 +34,10 @@ class CachingRunner(Runner):
             return None
         return self._cache.get(key)
 
+    def has(self, task: Task[T]) -> bool:
+        """Whether the cache has a file for the task. It may yet prove damaged."""
+        return bool(task.key and not self._force and self._cache.has(task.key))
+
     def store(self, key: str | None, result: object) -> None:
         """Put a result into the cache, unless it has no key or is an error."""
         if key and not isinstance(result, Exception):

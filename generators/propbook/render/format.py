@@ -53,7 +53,10 @@ class Format:
     prepare: Callable[[Book], Sequence[Preparation]] | None = None
     """The steps that need no picture, and run while the figures are drawn."""
     divide: Callable[[Materials], Sequence[Preparation]] | None = None
-    """The steps that follow those, such as one for each chapter. `write` puts their results together."""
+    """The steps that follow those, such as one for each chapter. `write` puts their results together.
+
+    It must be able to do without them, and without those of `prepare`.
+    """
     download_label: str = ""
     """Set if the format is the one file `ID.name`, to which the site links under these words."""
     links_to_downloads: bool = False

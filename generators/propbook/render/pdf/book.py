@@ -44,9 +44,15 @@ def engine_for(book: Book, files: Mapping[str, bytes]) -> Engine:
     return Engine(paper, book.style, files)
 
 
-def _height_keys(flows: Iterable[Flow]) -> list[HeightKey]:
-    """What the flows need measured, in order and without repeats."""
-    return list(dict.fromkeys(fragment.height_key for flow in flows for fragment in flow.unmeasured))
+def _heights(flows: Iterable[Flow], engine: Engine, *, by_likeness: bool) -> dict[HeightKey, float]:
+    """The heights of the flows' fragments. Each distinct thing is measured once."""
+    measured_as = {
+        fragment.height_key: (by_likeness and fragment.likeness) or fragment.height_key
+        for flow in flows
+        for fragment in flow.unmeasured
+    }
+    heights = engine.heights(list(dict.fromkeys(measured_as.values())))
+    return {key: heights[measured] for key, measured in measured_as.items()}
 
 
 def pages_of(division: Book, engine: Engine | None = None, *, may_overlay: bool = True) -> list[Page]:
@@ -54,7 +60,7 @@ def pages_of(division: Book, engine: Engine | None = None, *, may_overlay: bool 
     engine = engine or engine_for(division, {})
     may_overlay = may_overlay and not has_own_rules(division.style) and is_tested_release()
     flows = book_flows(division, engine, may_overlay=may_overlay)
-    return made_up(flows, engine.heights(_height_keys(flows)), engine.paper)
+    return made_up(flows, _heights(flows, engine, by_likeness=not division.style.css), engine.paper)
 
 
 def printed(sheaf: Sheaf, engine: Engine) -> bytes:

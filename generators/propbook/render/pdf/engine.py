@@ -9,7 +9,7 @@ import sys
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from markupsafe import Markup
@@ -103,6 +103,16 @@ def _url_fetcher(files: Mapping[str, bytes]) -> Any:
     return fetcher_class()
 
 
+@lru_cache(maxsize=4)
+def _style_sheet(rules: str) -> tuple[Any, Any]:
+    """The rules as WeasyPrint reads them, with the shipped fonts, and the configuration that those are loaded into."""
+    weasyprint = load_weasyprint()
+    configuration = weasyprint.text.fonts.FontConfiguration()
+    font_rules = "".join(face.rule(f"book:{face.file}") for face in fonts.FACES)
+    sheet = weasyprint.CSS(string=font_rules + rules, font_config=configuration, url_fetcher=_url_fetcher({}))
+    return sheet, configuration
+
+
 def _page_starts(document: Any) -> list[int]:
     """The indices of the laid-out pages on which one of our own pages starts. print/book.html gives each an anchor."""
     return [i for i, page in enumerate(document.pages) if any(name.startswith("page:") for name in page.anchors)]
@@ -142,11 +152,7 @@ class Engine:
         self._style = style
         self._weasyprint = load_weasyprint()
         self._fetcher = _url_fetcher(files)
-        self._fonts = self._weasyprint.text.fonts.FontConfiguration()
-        font_rules = "".join(face.rule(f"book:{face.file}") for face in fonts.FACES)
-        self._css = self._weasyprint.CSS(
-            string=font_rules + self.shipped_css + style.css, font_config=self._fonts, url_fetcher=self._fetcher
-        )
+        self._css, self._fonts = _style_sheet(self.shipped_css + style.css)
 
     def without_own_css(self) -> "Engine":
         """An engine that has the shipped style sheet alone. It is this one, unless the book adds rules of its own."""

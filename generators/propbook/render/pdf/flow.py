@@ -66,6 +66,8 @@ class Fragment:
     width: float = 0.0
     height: float = 0.0
     overlay: Overlay = ()
+    likeness: HeightKey | None = field(default=None, compare=False)
+    """Something that is as high under the shipped style sheet, and quicker to measure."""
 
     @property
     def height_key(self) -> HeightKey:

@@ -69,8 +69,8 @@ class Listings:
         return sum(map(len, self.tables + self.figures)) > _FEW_ITEMS
 
     def folio(self, name: str) -> str:
-        """The number of an anchor's page, or "" if it is not final."""
-        return str(self.pages.get(name, 0)) if self.are_final else ""
+        """The number of an anchor's page, or "" if it is not known."""
+        return str(self.pages[name]) if self.are_final and self.pages else ""
 
     def locators(self, item_ids: Iterable[str]) -> list[Locator]:
         """The pages on which these items start, in order. Pages of one kind that follow one another make a run."""

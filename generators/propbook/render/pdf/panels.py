@@ -26,6 +26,7 @@ from propbook.render.pdf.columnwidths import (
 )
 from propbook.render.pdf.flow import Fragment
 from propbook.render.pdf.footnotes import NO_CALLS, Calls, Footnotes
+from propbook.render.pdf.likenesses import like_heads, like_row, like_title
 from propbook.render.pdf.metrics import TableMetrics
 from propbook.render.pdf.overlay import OverlayStyle
 from propbook.render.pdf.tabletext import TableText, table_text
@@ -97,12 +98,6 @@ def _broken_at_commas(title: Rich) -> Rich:
     return tuple(replace(run, text=run.text.replace(", ", "\n")) for run in title)
 
 
-def _heads(strips: Sequence[Strip], widths: Sequence[float], size: float, *, left_aligned: Sequence[int]) -> Fragment:
-    points = [width * size for width in widths]
-    html = macro(_TEMPLATE, "heads", strips, spanners(strips), widths=points, size=size, left_aligned=left_aligned)
-    return Fragment(html, sum(widths) * size)
-
-
 def _titled(
     title: Rich, groups: list[RowGroup], *, size: float, width: float, style: OverlayStyle | None
 ) -> BlockFragments:
@@ -113,21 +108,23 @@ def _titled(
             drawn = overlay.block_title(text, style, size=size, width=width)
             if drawn:
                 return Fragment(Markup(), width, style.title_height * size, drawn)
-        return Fragment(macro(_TEMPLATE, "block_title", text, size), width)
+        return Fragment(macro(_TEMPLATE, "block_title", text, size), width, likeness=like_title(text, width, size))
 
     if not title:
         return BlockFragments(None, None, groups)
     return BlockFragments(fragment(title), fragment(rich(title, " (continued)")), groups)
 
 
+def _sentence(strip: Strip, row: int, cell: CellText) -> Rich:
+    column = strip.column
+    return column.sentences[strip.rows[row]] if column.sentences else rich(cell.text)
+
+
 def _wrapping_cell(strip: Strip, row: int, cell: CellText, aligner: RowAligner) -> tuple[str, Markup]:
     """The CSS class and the content of one cell of a table that wraps."""
-    column = strip.column
-    if not column.is_text:
+    if not strip.column.is_text:
         return "figures", line_html(aligner.line([cell]))
-    if column.sentences:
-        return "text", Markup(to_html(column.sentences[strip.rows[row]]))
-    return "text", Markup(to_html(rich(cell.text)))
+    return "text", Markup(to_html(_sentence(strip, row, cell)))
 
 
 def _extra_for_numbers(room: float, sentences: Sequence[WrappedColumn], count: int) -> float:
@@ -166,6 +163,14 @@ class TableFitter:
     def _widths(self, text: TableText, *, whole_labels: bool = False) -> list[float]:
         return column_widths(text.strips, text.extents, self.metrics, whole_labels=whole_labels)
 
+    def _heads(
+        self, strips: Sequence[Strip], widths: Sequence[float], size: float, *, left_aligned: Sequence[int]
+    ) -> Fragment:
+        points = [width * size for width in widths]
+        html = macro(_TEMPLATE, "heads", strips, spanners(strips), widths=points, size=size, left_aligned=left_aligned)
+        likeness = like_heads(strips, points, size, self.metrics.label_size * size)
+        return Fragment(html, sum(widths) * size, likeness=likeness)
+
     def _panel_count(self, text: TableText, panel_width: float) -> int:
         """How many panels of this width fit side by side, and can be filled."""
         fitting = max(1, int((self.page_width + GUTTER) / (panel_width + GUTTER)))
@@ -198,7 +203,7 @@ class TableFitter:
         panel_width = panel_ems * size
         aligner = RowAligner(column_middles(widths, gap), text.extents)
 
-        heads = _heads(text.strips, [width + gap for width in widths], size, left_aligned=())
+        heads = self._heads(text.strips, [width + gap for width in widths], size, left_aligned=())
         unmeasured = [heads]
         blocks = []
         for block, title, cells in zip(text.blocks, _block_titles(text.blocks, panel_ems), text.cells, strict=True):
@@ -265,7 +270,7 @@ class TableFitter:
         aligners = [RowAligner([width / 2], [extent]) for width, extent in zip(widths, text.extents, strict=True)]
         text_columns = [i for i, strip in enumerate(text.strips) if strip.column.is_text]
 
-        heads = _heads(text.strips, widths, size, left_aligned=text_columns)
+        heads = self._heads(text.strips, widths, size, left_aligned=text_columns)
         unmeasured = [heads]
         blocks = []
         for block, block_cells in zip(text.blocks, text.cells, strict=True):
@@ -276,7 +281,9 @@ class TableFitter:
                     for strip, cell, aligner in zip(block.strips, cells, aligners, strict=True)
                 ]
                 calls = self.footnotes.of_lines(block.strips, range(row, row + 1))
-                rows.append(RowGroup(macro(_TEMPLATE, "row", contents, points, size), self.page_width, calls=calls))
+                sentences = [(_sentence(block.strips[i], row, cells[i]), points[i]) for i in text_columns]
+                html = macro(_TEMPLATE, "row", contents, points, size)
+                rows.append(RowGroup(html, self.page_width, likeness=like_row(sentences, size), calls=calls))
             titled = _titled(block.title, rows, size=size, width=self.page_width, style=None)
             blocks.append(titled)
             unmeasured += [each for each in (titled.title, titled.continued) if each]

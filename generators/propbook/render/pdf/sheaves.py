@@ -32,7 +32,7 @@ def _name(division: Book) -> str:
 
 
 def _front(book: Book) -> Sheaf:
-    """The front matter, with noughts for its page numbers."""
+    """The front matter, as yet without page numbers."""
     return Sheaf(outline_of(book), (), replace(listings_of(book), are_final=True), has_front=True, is_part=True)
 
 
