@@ -141,7 +141,7 @@ def _layout_for_numbers(reading: Reading, head: Sequence[Row], names: Collection
 
 def _tops_near(head: Sequence[Row], names: Collection[str]) -> list[int]:
     """The rows at which a header with all the names could start: those just above every word of them."""
-    if len(names) > 1 and all(len(row.cells) < 2 for row in head):
+    if not _numeric_columns(head):  # most likely, the lines have been split in the wrong way
         return []
     words = {word for name in names if column_number(name) is None for word in re.findall(r"\w+", folded(name))}
     lines = [" ".join(row.cells).casefold() for row in head]
