@@ -53,4 +53,5 @@ def _add_bookmarks(writer: PdfWriter, reader: PdfReader, bookmarks: Sequence[Any
             _add_bookmarks(writer, reader, each, first, parent=previous)
         else:
             view = Fit.xyz(left=each.left, top=each.top, zoom=0)
-            previous = writer.add_outline_item(each.title, first + _page_index(reader, each), parent=parent, fit=view)
+            page = first + _page_index(reader, each)
+            previous = writer.add_outline_item(title=each.title, page_number=page, parent=parent, fit=view)
