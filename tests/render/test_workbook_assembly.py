@@ -113,3 +113,12 @@ def test_a_logo_keeps_its_shape_in_a_format_that_excel_reads(book_of, given, sto
         assert PIL.Image.open(archive.open(f"xl/media/image1.{stored}")).format.lower() == stored
         size = ElementTree.fromstring(archive.read("xl/drawings/drawing1.xml")).find(".//{*}ext")
     assert int(size.get("cx")) == 2 * int(size.get("cy"))
+
+
+def test_libreoffice_keeps_the_long_hidden_lists_when_it_saves(book_of, tmp_path):
+    def listed(workbook):
+        return sum(cell.data_type == "n" and cell.value is not None for row in workbook["Functions"] for cell in row)
+
+    workbook = opened(book_of(("a", TABLE.replace("step: 0.5", "step: 0.002"))))
+    assert workbook["Functions"].max_row > 1500
+    assert listed(recalculated(workbook, tmp_path)) == listed(workbook)

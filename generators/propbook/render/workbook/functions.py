@@ -26,6 +26,8 @@ from propbook.render.workbook.saving import Definition
 from propbook.render.workbook.sheet import Sheet
 
 TITLE = "Functions"
+# On saving, LibreOffice drops hidden cells that lie over a thousand rows below the last visible one.
+_FAR_BELOW = 500
 _WIDTHS = [62.0, 62.0]
 _FIRST_LIST_COLUMN = 8
 _LONGEST_DESCRIPTION = 255
@@ -84,6 +86,8 @@ class FunctionSheet:
         self._row += 1
         self._paragraph(closing, cells.SMALL)
         self.lists.hide()
+        if self.lists.last_row > self._row + _FAR_BELOW:
+            cells.put_text(self.sheet, self.lists.last_row, 1, "The hidden lists end here. Keep this cell.")
         cells.set_print_area(self.sheet, len(_WIDTHS), self._row - 1)
 
     def _paragraph(self, text: Rich | str, font: Font) -> None:

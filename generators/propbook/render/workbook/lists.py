@@ -36,6 +36,7 @@ class ListColumns:
         self._first = first
         self._column = first
         self._next_row = 1
+        self.last_row = 0
         self._by_values: dict[tuple[float | str, ...], str] = {}
 
     def address_of(self, name: str, values: tuple[float | str, ...]) -> str:
@@ -60,5 +61,6 @@ class ListColumns:
             else:
                 self._sheet.cell(row, self._column, value)
         self._next_row = top + len(values) + 1
+        self.last_row = max(self.last_row, top + len(values))
         letter = get_column_letter(self._column)
         return cells.place(self._title, f"${letter}${top + 1}:${letter}${top + len(values)}")
