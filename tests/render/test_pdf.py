@@ -5,9 +5,14 @@ from itertools import pairwise
 import numpy as np
 import pdfplumber
 import pytest
+from markupsafe import Markup
 from scipy.spatial import KDTree
 
+from propbook.core.housestyle import HouseStyle
 from propbook.core.richtext import rich
+from propbook.render import fonts
+from propbook.render.pdf.engine import Engine
+from propbook.render.pdf.flow import PAPERS
 from propbook.render.pdf.wrapping import WrappedColumn, share_width
 from support import TABLE, pdf_pages, program, squeezed
 
@@ -129,3 +134,13 @@ def test_columns_of_sentences_get_the_widths_that_need_the_fewest_lines():
 
 def test_no_unit_of_the_handbook_is_broken_at_its_slash(handbook):
     assert re.findall(r"\d \w+/\n", "".join(pdf_pages(handbook.folder / "handbook.pdf"))) == []
+
+
+@pytest.mark.lengthy
+@pytest.mark.parametrize("css", ["", "a { text-decoration: underline }"])
+def test_a_line_that_is_full_before_a_link_is_not_broken_after_its_first_word(css):
+    words = "The equation for liquid heptane rests on points whose range and deviations are in"
+    html = Markup(f'<p>{words} <a href="#x">Table\u00a01.5</a>, as the method has said.</p>')
+    width = fonts.width(words) * 10.5
+    heights = Engine(PAPERS["a4"], HouseStyle(css=css), {}).heights([(html, width + step) for step in range(-9, 6)])
+    assert len(set(heights.values())) == 1

@@ -14,7 +14,7 @@ from propbook.compute.text.captions import Captions
 from propbook.compute.text.parameters import capitalized, listed
 from propbook.compute.text.wording import Wording
 from propbook.compute.verification import Outcome
-from propbook.core.richtext import Rich, Run, joined, rich
+from propbook.core.richtext import Rich, joined, rich
 from propbook.core.rounding import Precision, decimals_of, shortest, typeset
 from propbook.core.status import Remark, Status
 from propbook.document.item import Item
@@ -33,9 +33,6 @@ HOW_TO_READ_CHECKS = (
 
 _DIGITS = 2
 _NUMBERS = ("none", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
-# A space that is a run of its own. Where a line is full at a space that ends a run, WeasyPrint breaks it after its
-# first word instead.
-_SPACE = (Run(" ", italic=True),)
 _UNDEFINED = (Remark(Status.NONE, "The model lacks a value, or a published value of zero has no percentage."),)
 
 
@@ -250,7 +247,7 @@ def _description(outcome: Outcome, wording: Wording, *, with_count: bool = False
     if yardstick and len(yardstick.terms) > 1:
         terms = [(term.unit or unit).with_number(term.written) for term in yardstick.terms]
         source = rich(source, f", ±({' + '.join(terms)})")
-    return rich(wording.text(plan.title), ".", _SPACE, source, ". ", _worst(outcome, wording, with_count))
+    return rich(wording.text(plan.title), ". ", source, ". ", _worst(outcome, wording, with_count))
 
 
 def _worst(outcome: Outcome, wording: Wording, with_count: bool) -> Rich:
@@ -259,11 +256,11 @@ def _worst(outcome: Outcome, wording: Wording, with_count: bool) -> Rich:
     state = joined(", ", [wording.heading(each.field).equals(each.numbers.written[row]) for each in plan.inputs])
     published, computed = _values_at_worst(outcome)
     ours = typeset(computed) or ("no value" if state else "No value")
-    values = rich(ours, _SPACE, f"against {plan.published.field.unit.with_number(published)}.")
+    values = rich(ours, f" against {plan.published.field.unit.with_number(published)}.")
     if not state:
         return values
     largest = f"Largest of {len(outcome.rows)} at" if with_count else "Largest at"
-    return rich("At" if len(outcome.rows) == 1 else largest, _SPACE, state, ": ", values)
+    return rich("At" if len(outcome.rows) == 1 else largest, " ", state, ": ", values)
 
 
 def _finding(outcome: Outcome) -> str:

@@ -52,7 +52,14 @@ def model_credit(models: Mapping[Model, Collection[str] | None], wording: Wordin
 
 
 def _title(definition: Definition) -> str:
-    return f"{definition.title} in CoolProp" if definition.has_coolprops_title else definition.title
+    return f"{_fluid(definition)} in CoolProp" if definition.has_coolprops_title else definition.title
+
+
+def _fluid(definition: Definition) -> str:
+    """The title of one of CoolProp's fluids, with a name such as CarbonDioxide in words."""
+    name, space, rest = definition.title.partition(" ")
+    is_run_together = name.casefold() == definition.subject.replace(" ", "").casefold()
+    return (definition.subject if is_run_together else name) + space + rest
 
 
 def _deviations(definition: Definition) -> list[str]:
@@ -102,7 +109,7 @@ def _named_together(definitions: Sequence[Definition]) -> str:
     """The titles of models that have one version. Those that share a title are told apart by their names."""
     titles = {each.name: each.title for each in definitions}
     if all(each.has_coolprops_title for each in definitions):
-        return f"{listed(list(dict.fromkeys(titles.values())))} in CoolProp"
+        return f"{listed(list(dict.fromkeys(map(_fluid, definitions))))} in CoolProp"
     counts = Counter(titles.values())
     named = {
         each.name: f"{_title(each)} ({each.name})" if counts[each.title] > 1 else _title(each) for each in definitions

@@ -134,8 +134,8 @@ class Canvas:
         self.figure.set_dpi(PNG_DPI)
         pixels = FigureCanvasAgg(self.figure)
         with mpl.rc_context(_SETTINGS), warnings.catch_warnings(action="ignore"):
-            pixels.draw()  # type: ignore[no-untyped-call]
-        image = Image.fromarray(np.asarray(pixels.buffer_rgba())).convert("RGB")  # type: ignore[no-untyped-call]
+            pixels.draw()
+        image = Image.fromarray(np.asarray(pixels.buffer_rgba())).convert("RGB")
         self.figure.set_dpi(_POINTS_PER_INCH)
         return image
 

@@ -32,6 +32,7 @@ _TESTED_RELEASES = ("68", "69", "70")
 # What is raised where its objects are not as expected.
 SURPRISES = (AttributeError, LookupError, TypeError, ValueError)
 _LINK = re.compile(r'<a (?:[^<>]* )?href="#([^"]+)"')
+_SPACE_BEFORE_TAG = re.compile(r"(?<=[^\s>])[ \n](<(a|i|em|b|strong|span|code|img)\b[^>]*>)")
 _NO_PANGO = """\
 the PDF needs the Pango library, which is missing. To install it:
   Debian, Ubuntu   sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
@@ -142,6 +143,19 @@ def _with_stand_ins(html: str) -> str:
     return f'{before}<div style="position:absolute;top:0">{stand_ins}</div>{end}{after}'
 
 
+def _without_trailing_spaces(html: str, *, has_own_css: bool) -> str:
+    """The markup with no run of text that ends in a space.
+
+    Where a line is full but for such a space, WeasyPrint breaks it after the run's first word. So the space goes into
+    the element that follows, if it cannot show there, and otherwise into one of its own, which is slower.
+    """
+
+    def moved(match: re.Match[str]) -> str:
+        return f"{match[1]} " if match[2] in ("a", "i") and not has_own_css else f"<span> </span>{match[1]}"
+
+    return _SPACE_BEFORE_TAG.sub(moved, html)
+
+
 class Engine:
     """Lays out HTML. It can reach the shipped fonts and the files that it is given, and nothing else."""
 
@@ -161,6 +175,7 @@ class Engine:
         return Engine(self.paper, replace(self._style, css=""), {})
 
     def _lay_out(self, html: str) -> Any:
+        html = _without_trailing_spaces(html, has_own_css=bool(self._style.css))
         source = self._weasyprint.HTML(string=html, url_fetcher=self._fetcher)
         return source.render(stylesheets=[self._css], font_config=self._fonts)
 
