@@ -41,6 +41,7 @@
     if (!isNotice) {
       store(PLACE, { path: location.pathname, offsets: scrollers().map((box) => [box.scrollLeft, box.scrollTop]) });
     }
+    history.scrollRestoration = "manual"; // or the browser may go back to the place that it had on a notice
     location.reload();
   }
 
@@ -73,5 +74,6 @@
     warnings.addEventListener("toggle", () => store(FOLDED, warnings.open ? null : warnings.textContent));
   }
   if (!isNotice) returnToPlace();
+  addEventListener("load", () => setTimeout(() => (history.scrollRestoration = "auto"), RETRY_MS));
   poll();
 })();

@@ -91,7 +91,7 @@ def test_every_format_says_under_each_title_that_it_is_an_estimate(pango, handbo
     workbook = openpyxl.load_workbook(handbook.folder / "handbook.xlsx")
     for name, number in zip(PUTNAM, ["VII", "VIII", "IX"], strict=True):
         sheet = " ".join(str(row[0].value) for row in workbook[name][1:6])
-        after_title = pdf[pdf.index(f"Table {number}. ") :][:520]
+        after_title = pdf[pdf.rindex(f"(after Putnam, Table {number})") :][:520]
         web = Page(handbook.folder / f"html/table-{name}.html").text
         for text in (after_title, sheet, web, rows_of(handbook.folder / f"data/{name}.csv")[1]["note"]):
             assert "Model estimate, not the values that Putnam printed" in text

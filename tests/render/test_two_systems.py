@@ -121,7 +121,7 @@ def test_changes_are_marked_in_each_system_that_the_earlier_edition_has(build, w
     build(BOTH, "html", output="both"), build(BOOK, output="one", units="si")
     write("a.yaml", TABLE.replace("p: {unit: MPa, digits: 6}", "p: {unit: MPa, digits: 6}\n  y: {decimals: 3}"))
     folder = build(BOTH, "html", since="both/data")
-    assert "columns added: y" in Page(folder / "us/html/chapter-2.html").text
+    assert "this column is new: Vapor y" in Page(folder / "us/html/chapter-2.html").text
     assert propbook.diff("both/us", folder / "us").over(0.1) == propbook.diff("both", folder).over(0.1) != []
 
     edition = propbook.build("t.yaml", formats="html", since="one")

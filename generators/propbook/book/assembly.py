@@ -5,7 +5,6 @@ import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
-from functools import partial
 
 from propbook.book.check_table import HOW_TO_READ_CHECKS
 from propbook.book.constant_tables import constant_tables
@@ -20,15 +19,13 @@ from propbook.book.tasks import Reload, compute_parts
 from propbook.compute.fits.digits import PrintedModels
 from propbook.compute.fits.tables import RoundedParameters
 from propbook.compute.text.captions import Captions
-from propbook.compute.text.formulas import Formula, drawn, formulas_in
 from propbook.compute.text.html import equation_of, paragraph, subheading
 from propbook.compute.text.parameters import capitalized
 from propbook.compute.text.wording import Wording
-from propbook.core.fingerprint import Fingerprint
 from propbook.core.progress import Progress
 from propbook.core.richtext import anchor, rich, with_math
 from propbook.core.rounding import printing_with
-from propbook.core.tasks import Runner, Task
+from propbook.core.tasks import Runner
 from propbook.core.unit_systems import System
 from propbook.document.book import Book, Chapter, Part, Reference, Section
 from propbook.document.figure import Figure
@@ -59,7 +56,6 @@ def compute_book(
 
     with printing_with(plan.style.decimal_mark):
         assembler = _Assembler(plan, compute_parts(plan, captions, runner, reload), captions, runner)
-        wording.formulas = _drawn_formulas(plan, runner)
         chapters = tuple(assembler.chapter(chapter, number) for number, chapter in numbered)
         title, subtitle = wording.text(plan.title), wording.text(plan.subtitle)
         index = index_of(plan, wording)
@@ -192,16 +188,6 @@ class _Assembler:
 
 def _without_accents(text: str) -> str:
     return "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
-
-
-def _drawn_formulas(plan: BookPlan, runner: Runner) -> Mapping[Formula, str]:
-    """The HTML of the prose's formulas. Drawing them is slow, so it is a task."""
-    formulas = [formula for prose in plan.prose for formula in formulas_in(prose)]
-    if not formulas:
-        return {}
-    description = "Drawing the equations"
-    (found,) = runner.results([Task(description, Fingerprint(description, formulas).value, partial(drawn, formulas))])
-    return found
 
 
 def _reproducible_date() -> str:

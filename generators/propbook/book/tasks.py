@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 from propbook.book.check_chart import checks_chart
 from propbook.book.check_table import checks_table
@@ -10,6 +11,7 @@ from propbook.book.fit_pages import fit_deviations
 from propbook.book.model_tables import errata_table
 from propbook.book.plan import BookPlan
 from propbook.compute.text.captions import Captions
+from propbook.compute.text.formulas import drawn, formulas_in
 from propbook.compute.text.wording import Wording
 from propbook.compute.verification import run_checks
 from propbook.core.errors import InputError
@@ -109,19 +111,29 @@ def _cache_key(
 def compute_parts(
     book: BookPlan, captions: Captions, runner: Runner, reload: Reload | None
 ) -> dict[str, Table | Figure]:
-    """The book's items, and the tables and figures that are computed for its volumes' models, by ID."""
+    """The book's items, and the tables and figures that are computed for its volumes' models, by ID.
+
+    The prose's formulas are drawn meanwhile, for the `captions` to use.
+    """
     wording = captions.wording
-    tasks = []
+    tasks: list[Task[Any]] = []
     for index, plan in enumerate(_plans(book)):
         what = f"Checking {plan.name}" if isinstance(plan, VerificationPlan) else f"Computing {plan.header.id}"
         run = partial(_run_task, index=index, labels=wording.labels, system=wording.system)
         key = _cache_key(plan, book, wording.labels, wording.system)
         portable = partial(_run_elsewhere, reload, index, wording.labels, wording.system, key) if reload else None
         tasks.append(Task(what, key, run=partial(run, lambda: book), portable=portable))
+    formulas = [formula for prose in book.prose for formula in formulas_in(prose)]
+    if formulas:
+        draw = partial(drawn, formulas)
+        tasks.insert(0, Task("Drawing the equations", Fingerprint("equations", formulas).value, draw, portable=draw))
+    results = runner.results(tasks)
+    if formulas:
+        wording.formulas = next(results)
 
     mistakes = Mistakes()
     found: dict[str, Table | Figure] = {}
-    for result in runner.results(tasks):
+    for result in results:
         if isinstance(result, InputError):
             mistakes.add(result)
             continue
