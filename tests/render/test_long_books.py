@@ -2,13 +2,15 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 import pypdf
 import pytest
 
 import propbook
 from propbook.core.richtext import plain
-from propbook.render.pdf.book import engine_for
+from propbook.document.book import Passage
+from propbook.render.pdf.book import engine_for, pages_of
 from propbook.render.pdf.makeup import book_flows
 from support import CHART, TABLE, pdf_pages, squeezed
 
@@ -146,3 +148,29 @@ def test_each_likeness_in_the_handbook_is_as_high_as_what_it_stands_for(handbook
     heights = engine.heights(list({*pairs, *pairs.values()}))
     assert len(pairs) > 500
     assert [html for (html, width), other in pairs.items() if abs(heights[html, width] - heights[other]) > 0.01] == []
+
+
+@pytest.mark.lengthy
+def test_the_chapter_of_changes_follows_an_appendix_with_the_next_letter(build, write):
+    book = "kind: book\ntitle: B\nchapters: [{title: C}, {title: D, appendix: true, items: [a.yaml]}]"
+    write("a.yaml", TABLE)
+    old = build(book, output="old")
+    write("a.yaml", TABLE.replace("0.5", "0.25"))
+    assert "Changes in this edition" in (build(book, "html", since=old) / "html/chapter-B.html").read_text("utf-8")
+
+
+@pytest.mark.lengthy
+@pytest.mark.usefixtures("pango")
+def test_the_row_of_errors_never_stands_alone_on_a_page(write, computed):
+    columns = "  y: {}\n  z_vapor: {}\n  p: {unit"
+    table = TABLE.replace("[278.15, 263.15]", "[278.15]").replace("0.5", "0.125").replace("  p: {unit", columns)
+    write("a.yaml", table)
+    book = computed("kind: book\ntitle: B\nchapters: [{title: C, items: [a.yaml]}]")
+    (chapter,) = book.chapters
+    assert chapter.parts[0].error_rows
+    for height in range(350, 440, 9):
+        filler = Passage(f'<div style="height:{height}pt"></div>')
+        pages = pages_of(replace(book, references=(), chapters=(replace(chapter, parts=(filler, *chapter.parts)),)))
+        last = "".join(fragment.html for fragment in pages[-1].fragments)
+        assert "Error" in last
+        assert "0.875" in last, height

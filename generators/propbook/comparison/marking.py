@@ -198,8 +198,15 @@ def _numbered(parts: Sequence[Table | Figure], prefix: str, taken: set[str]) -> 
     return numbered
 
 
+def _following(number: str, book: Book) -> str:
+    """The number of a chapter that is added after the one of this number: after an appendix, the next letter."""
+    if len(number) == 1 and "A" <= number < "Z":
+        return chr(ord(number) + 1)
+    return str(sum(chapter.number.isdecimal() for chapter in book.chapters) + 1)
+
+
 def _chapter_of_changes(book: Book, diff: Diff, earlier: str) -> Chapter:
-    number = len(book.chapters) + 1
+    number = _following(book.chapters[-1].number, book)
     items = _with_distinct_labels(book)
     since = f"edition {earlier}" if earlier and earlier != book.edition else "the previous edition"
     parts: list[Part] = list(_paragraphs(diff, items, book.models, since))
@@ -209,7 +216,7 @@ def _chapter_of_changes(book: Book, diff: Diff, earlier: str) -> Chapter:
     taken = {key.casefold() for key in items}
     parts += _numbered(tables, f"Table {number}", taken)
     parts += _numbered(list(overlays(diff, items, book.models)), f"Figure {number}", taken)
-    return Chapter(id=f"chapter-{number}", number=str(number), title=rich(_TITLE), parts=tuple(parts), symbols=())
+    return Chapter(id=f"chapter-{number}", number=number, title=rich(_TITLE), parts=tuple(parts), symbols=())
 
 
 def with_changes(book: Book, diff: Diff, earlier: str) -> Book:

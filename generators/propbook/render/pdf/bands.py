@@ -98,7 +98,7 @@ def _snaking_band(blocks: Sequence[BlockFragments], count: int, room: float) -> 
     panels, placed = _fill_panels(groups, count, room)
     was_cut = placed < len(groups)
     if was_cut:
-        if placed == len(groups) - 1 and panels and len(panels[-1]) > 2:
+        if placed == len(groups) - 1 and panels and len(panels[-1]) > 1:
             # One group does not go over to the next page by itself.
             panels[-1].pop()
             placed -= 1

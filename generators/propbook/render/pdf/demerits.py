@@ -21,6 +21,8 @@ NEEDLESS_BREAK = 4.0
 CUT_BLOCK = 0.5
 SCRAP = 1.5
 """A few rows at the start or the end of a broken table."""
+WIDOW = 12.0
+"""A line or two alone at the end of a broken table, such as its errors of interpolation."""
 SMALLER_TYPE = 1.8
 SHORT_PAGES = 1.0
 """Ending a page sooner than need be, or within a block that the next page would hold."""

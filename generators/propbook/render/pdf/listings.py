@@ -15,8 +15,6 @@ INDEX = "back:index"
 ELSEWHERE = "elsewhere:"
 """A sheaf that links to the anchor NAME in another has two stand-ins for it, NAME and `elsewhere:NAME`."""
 _ID = re.compile(r'<\w+ (?:[^<>]* )?id="([^"]+)"')
-# Up to so many tables and figures are listed on the page of the contents.
-_FEW_ITEMS = 20
 
 
 def anchors_in(html: str) -> list[str]:
@@ -62,11 +60,6 @@ class Listings:
     figures: tuple[tuple[Item, ...], ...]
     pages: Mapping[str, int] = field(default_factory=dict)
     are_final: bool = False
-
-    @property
-    def are_long(self) -> bool:
-        """Whether the lists of tables and figures start a page of their own."""
-        return sum(map(len, self.tables + self.figures)) > _FEW_ITEMS
 
     def folio(self, name: str) -> str:
         """The number of an anchor's page, or "" if it is not known."""

@@ -28,6 +28,8 @@ _SHORT_BY = (55.0, 110.0)
 _MOST_ROWS_TO_REBREAK = 1500
 # Less than this height of rows, at the start or the end of a broken table, is a scrap.
 _SCRAP = 100.0
+# The height of two rows under a title.
+_WIDOW = 45.0
 
 
 def is_long(table: Table) -> bool:
@@ -144,6 +146,8 @@ class TableFlow(Flow):
         if len(shares) > 1:
             scraps = [share for share in (shares[0], shares[-1]) if share.rows_height < _SCRAP]
             cost += first_break + demerits.SCRAP * len(scraps)
+            if shares[-1].rows_height < _WIDOW:
+                cost += demerits.WIDOW
         return cost
 
     def _add(self, share: TablePage, pages: Pages) -> None:
