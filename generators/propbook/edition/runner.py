@@ -9,6 +9,9 @@ from propbook.core.tasks import Runner, T, Task
 from propbook.edition.cache import Cache, CacheHit
 from propbook.edition.workers import PATIENCE, Workers, usual_jobs
 
+# So few tasks leave too little garbage to be worth the time of collecting it.
+_FEW_TASKS = 3
+
 
 class CachingRunner(Runner):
     """Runs the tasks whose results are not in the cache, in up to `jobs` processes, and stores what they return.
@@ -63,5 +66,6 @@ class CachingRunner(Runner):
             with self._progress.step(task.description):
                 found[index] = done[0] if done else task.run()
             self.store(task.key, found[index])
-            process.collect_recent_garbage()
+            if len(uncached) > _FEW_TASKS:
+                process.collect_recent_garbage()
         return (found[index] for index in range(len(tasks)))
