@@ -32,7 +32,7 @@ _TESTED_RELEASES = ("68", "69", "70")
 # What is raised where its objects are not as expected.
 SURPRISES = (AttributeError, LookupError, TypeError, ValueError)
 _LINK = re.compile(r'<a (?:[^<>]* )?href="#([^"]+)"')
-_SPACE_BEFORE_TAG = re.compile(r"(?<=[^\s>])[ \n](<(a|i|em|b|strong|span|code|img)\b[^>]*>)")
+_SPACE_BEFORE_TAG = re.compile(r"(?<=[^\s>])([ \n])(<(a|i|em|b|strong|span|code|img)\b[^>]*>)")
 _NO_PANGO = """\
 the PDF needs the Pango library, which is missing. To install it:
   Debian, Ubuntu   sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
@@ -151,7 +151,8 @@ def _without_trailing_spaces(html: str, *, has_own_css: bool) -> str:
     """
 
     def moved(match: re.Match[str]) -> str:
-        return f"{match[1]} " if match[2] in ("a", "i") and not has_own_css else f"<span> </span>{match[1]}"
+        space, tag, name = match.groups()
+        return tag + space if name in ("a", "i") and not has_own_css else f"<span>{space}</span>{tag}"
 
     return _SPACE_BEFORE_TAG.sub(moved, html)
 
