@@ -1,7 +1,6 @@
 """Computes a whole book, and gives each volume the same sections."""
 
 import os
-import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -10,7 +9,7 @@ from propbook.book.check_table import HOW_TO_READ_CHECKS
 from propbook.book.constant_tables import constant_tables
 from propbook.book.conventions import conventions
 from propbook.book.fit_pages import fit_parameter_tables, fit_statements
-from propbook.book.index import index_of
+from propbook.book.index import alphabetical, index_of
 from propbook.book.model_tables import ranges_table
 from propbook.book.numbering import chapter_numbers, labels_in, tables_and_charts
 from propbook.book.plan import BookPlan, ChapterPlan
@@ -60,7 +59,7 @@ def compute_book(
         title, subtitle = wording.text(plan.title), wording.text(plan.subtitle)
         index = index_of(plan, wording)
         # Only now is all the text worded, and so are all citations and units known.
-        cited = sorted(wording.cited.items(), key=lambda entry: _without_accents(entry[1].cite).casefold())
+        cited = sorted(wording.cited.items(), key=lambda entry: alphabetical(entry[1].cite))
         return Book(
             id=plan.id,
             title=title,
@@ -184,10 +183,6 @@ class _Assembler:
     def _computed_for(self, plan: VerificationPlan, section: str) -> list[Part]:
         """A model's own tables and figures in one section."""
         return [self._items[name] for name in plan.parts(section)]
-
-
-def _without_accents(text: str) -> str:
-    return "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
 
 
 def _reproducible_date() -> str:

@@ -75,10 +75,14 @@ def _subjects(item: ItemPlan, chapter: ChapterPlan) -> Iterator[tuple[str, str]]
     return ((substance, name) for substance in substances for name in properties)
 
 
+def alphabetical(text: str) -> str:
+    """A text as it is alphabetized: in lower case, and without accents."""
+    return "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each)).casefold()
+
+
 def _sort_key(text: str) -> str:
-    """A heading as it is alphabetized: without accents, nor the locant of a name such as 2-propanol."""
-    letters = "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
-    return re.sub(r"^(the |([0-9,]+|[a-z])-)", "", letters.casefold())
+    """A heading as it is alphabetized, without any article or the locant of a name such as 2-propanol."""
+    return re.sub(r"^(the |([0-9,]+|[a-z])-)", "", alphabetical(text))
 
 
 def _as_heading(text: str) -> str:
