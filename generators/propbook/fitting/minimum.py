@@ -44,7 +44,8 @@ class Solution:
         free: Those that no bound holds, and that have an effect.
         collinear: Those that can be traded against others at no cost.
         inverse: The pseudo-inverse of J, whose rows are zero for unknowns that are not free.
-        leverages: The diagonal of the hat matrix J·J⁺. Its sum is the number of quantities that the data fix.
+        directions: Orthonormal columns U that span what the unknowns can do to the residuals. U·Uᵀ is the hat matrix.
+        leverages: The diagonal of the hat matrix. Its sum is the number of quantities that the data fix.
     """
 
     values: Floats
@@ -55,6 +56,7 @@ class Solution:
     free: Mask
     collinear: Mask
     inverse: Floats
+    directions: Floats
     leverages: Floats
 
     @property
@@ -64,7 +66,19 @@ class Solution:
 
 
 def descend(problem: LeastSquaresProblem, start: Floats) -> Solution:
-    """The solution that SciPy's trust-region method reaches from a start at which the model has all its values."""
+    """The solution that SciPy's trust-region method reaches from a start at which the model has all its values.
+
+    Its first steps are in proportion to the start, and gain nothing if that is too small by many powers of ten. So
+    where it stops short, it is run once more from a full Gauss-Newton step further on, if that is a better place.
+    """
+    found = _descended(problem, start)
+    if found.is_minimum or not found.free.any():
+        return found
+    further = np.clip(found.values - found.inverse @ found.residuals, problem.low, problem.high)
+    return _descended(problem, further) if _cost(problem.residuals(further)) < found.cost else found
+
+
+def _descended(problem: LeastSquaresProblem, start: Floats) -> Solution:
     values, has_stopped = _least_squares(problem, problem.residuals, start)
     values = np.array([float(shortest(value, DIGITS)) for value in values.tolist()])
     with np.errstate(all="ignore"):
@@ -159,22 +173,20 @@ def _examined(problem: LeastSquaresProblem, values: Floats, *, has_stopped: bool
     jacobian = problem.jacobian(values)
     norms = np.linalg.norm(jacobian, axis=0)
     is_usable = bool(np.isfinite(_cost(residuals)) and np.isfinite(norms).all())
-    on_bound = problem.held_by_bounds(values, gradient=jacobian.T @ residuals)
+    on_bound = problem.held_by_bounds(values, jacobian, residuals)
     free = np.asarray((norms > 0) & ~on_bound & is_usable)
 
     collinear = np.zeros_like(free)
     inverse = np.zeros((len(values), len(residuals)))
-    leverages = np.zeros(len(residuals))
-    next_gain = 0.0
+    left = np.zeros((len(residuals), 0))
     if free.any():
         left, singular, right = np.linalg.svd(jacobian[:, free] / norms[free], full_matrices=False)
         resolved = singular > _SINGULAR_CUTOFF * singular[0]
         collinear[free] = np.linalg.norm(right[~resolved], axis=0) > _NULL_SPACE_CUTOFF
         left = left[:, resolved]
         inverse[free] = (right[resolved].T / singular[resolved]) @ left.T / norms[free, None]
-        leverages = (left**2).sum(axis=1)
-        next_gain = _cost(left.T @ residuals)
 
+    next_gain = _cost(left.T @ residuals)
     negligible = _EXACT_FIT**2 * _cost(problem.weighted(problem.measured))
     has_an_effect = bool(free.any() or on_bound.any())
     is_level = next_gain <= _CONVERGED_GAIN * _cost(residuals) + negligible
@@ -187,5 +199,6 @@ def _examined(problem: LeastSquaresProblem, values: Floats, *, has_stopped: bool
         free=free,
         collinear=collinear,
         inverse=inverse,
-        leverages=leverages,
+        directions=left,
+        leverages=(left**2).sum(axis=1),
     )

@@ -4,6 +4,8 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,10 +16,19 @@ from propbook.fitting.planning import FitPlan
 from propbook.models.base import Model
 from propbook.models.definition import ParameterError
 
-# The step of a finite difference, as a fraction of the value.
+# The first step that a finite difference tries, as a fraction of the value.
 _RELATIVE_STEP = 1e-6
 # A value that has shrunk takes its step from its old size, which is counted up to this multiple of it.
 _MOST_SHRINKAGE = 1e3
+# A step is too short if it moves the model by less than this share of its values, since rounding then shows.
+_LEAST_CHANGE = 1e-9
+# It is too long if the second difference is over this share of the first.
+_MOST_CURVATURE = 1e-3
+# A step that is either gives way to one that is longer or shorter by this factor, at most so many times.
+_STEP_FACTOR = 1e3
+_MOST_STEPS = 10
+# No other step is preferred to the first unless its relative error is under this.
+_USEFUL_ERROR = 0.03
 # The step of an input by which its effect is found, as a share of its uncertainty.
 _INPUT_STEP = 0.1
 _MOST_ROWS_REPORTED = 10
@@ -25,6 +36,18 @@ _MOST_ROWS_REPORTED = 10
 _BOUND_MARGIN = 1e-12
 
 Residuals = Callable[[Floats], Floats]
+
+
+class _Difference(NamedTuple):
+    """A finite difference: its step, the derivatives that it gives, and the norms of its first and second differences.
+
+    Those are infinite if the step cannot be taken.
+    """
+
+    step: float
+    slopes: Floats
+    change: float
+    curvature: float
 
 
 class OutOfTimeError(Exception):
@@ -149,10 +172,8 @@ class LeastSquaresProblem:
         return variances
 
     def steps(self, values: Floats) -> Floats:
-        """The step of each unknown in a finite difference."""
-        old = np.abs([each.old for each in self.plan.unknowns])
-        sizes = np.where(values == 0, old, np.clip(old, np.abs(values), _MOST_SHRINKAGE * np.abs(values)))
-        return np.asarray(_RELATIVE_STEP * np.where(sizes > 0, sizes, 1.0))
+        """For each unknown, a step that is small but whose effect is not lost in rounding."""
+        return np.array([each.step for each in self._differences(values, self.residuals)])
 
     def jacobian(self, values: Floats, residuals: Residuals | None = None) -> Floats:
         """The derivatives of the residuals, or of other `residuals`, with a column for each unknown.
@@ -160,28 +181,78 @@ class LeastSquaresProblem:
         The differences are central, or one-sided where a bound or the model forbids a step. If both steps are forbidden
         the column is zero.
         """
-        residuals = residuals or self.residuals
-        here = residuals(values)
-        columns = []
-        for i, size in enumerate(self.steps(values).tolist()):
-            direction = np.eye(len(values))[i]
-            residuals_at = {0.0: here}
-            for step in (size, -size):
-                if self.low[i] <= values[i] + step <= self.high[i]:
-                    there = residuals(values + step * direction)
-                    if np.isfinite(there).all():
-                        residuals_at[step] = there
-            backward, forward = min(residuals_at), max(residuals_at)
-            columns.append((residuals_at[forward] - residuals_at[backward]) / ((forward - backward) or 1.0))
-        return np.column_stack(columns)
+        return np.column_stack([each.slopes for each in self._differences(values, residuals or self.residuals)])
 
-    def held_by_bounds(self, values: Floats, gradient: Floats) -> Mask:
-        """Which unknowns lie on a bound that the sum of squares, with this gradient, would have them cross."""
+    def _differences(self, values: Floats, residuals: Residuals) -> Iterator[_Difference]:
+        """The best finite difference for each unknown.
+
+        A value says little of its own scale if it is near zero, or is a mere start. So a step in proportion to it is
+        only the first to be tried, and is judged by its effect on the residuals.
+        """
+        here = residuals(values)
+        data = self.weighted(self.measured) if residuals == self.residuals else np.ones(len(here))
+        level = float(np.linalg.norm(data) + np.linalg.norm(here))
+        old = np.abs([each.old for each in self.plan.unknowns])
+        sizes = np.where(values == 0, old, np.clip(old, np.abs(values), _MOST_SHRINKAGE * np.abs(values)))
+        for index, step in enumerate((_RELATIVE_STEP * np.where(sizes > 0, sizes, 1.0)).tolist()):
+            yield _best_difference(partial(self._difference, values, index, residuals, here), step, level)
+
+    def _difference(self, values: Floats, index: int, residuals: Residuals, here: Floats, step: float) -> _Difference:
+        """The difference in one unknown, from the residuals `here` and a step to either side, or two to one side."""
+        step = float(values[index] + step - values[index]) or step  # one that is taken exactly
+        residuals_at = {0: here}
+        for multiple in (1, -1, 2, -2):
+            moved = values.copy()
+            moved[index] += multiple * step
+            is_needed = len(residuals_at) < 3 and int(multiple / 2) in residuals_at
+            if is_needed and self.low[index] <= moved[index] <= self.high[index]:
+                there = residuals(moved)
+                if np.isfinite(there).all():
+                    residuals_at[multiple] = there
+        if len(residuals_at) < 3:
+            return _Difference(step, np.zeros(len(here)), np.inf, np.inf)
+        first = min(residuals_at)
+        backward, middle, forward = (residuals_at[first + offset] for offset in range(3))
+        change, curvature = (forward - backward) / 2, (forward - middle) - (middle - backward)
+        slopes = (change - (first + 1) * curvature) / step  # those of the parabola through the three, at `here`
+        return _Difference(step, slopes, float(np.linalg.norm(change)), float(np.linalg.norm(curvature)))
+
+    def held_by_bounds(self, values: Floats, jacobian: Floats, residuals: Floats) -> Mask:
+        """Which unknowns lie on a bound that the sum of squares would have them cross."""
         old_sizes = [abs(each.old) for each in self.plan.unknowns]
         margin = _RELATIVE_STEP * np.maximum(abs(values), old_sizes) + _BOUND_MARGIN
-        held_below = (values - self.low < margin) & (gradient > 0)
-        held_above = (self.high - values < margin) & (gradient < 0)
+        unbounded = values - jacobian.T @ residuals / (jacobian**2).sum(axis=0)
+        held_below = (values - self.low < margin) & (unbounded < self.low)
+        held_above = (self.high - values < margin) & (unbounded > self.high)
         return np.asarray(held_below | held_above)
+
+
+def _best_difference(difference_at: Callable[[float], _Difference], step: float, level: float) -> _Difference:
+    """The first difference, from `step` on, that is neither too short nor too long; or else the one with least error.
+
+    `level` is the norm of the numbers whose rounding limits it.
+    """
+    too_short, too_long = 0.0, np.inf
+    tried: list[_Difference] = []
+    errors = []
+    for _ in range(_MOST_STEPS):
+        tried.append(found := difference_at(step))
+        is_measured = 0 < found.change < np.inf
+        rounding = np.finfo(float).eps * level
+        errors.append((rounding + found.curvature) / found.change if is_measured else np.inf)
+        if max(found.change, found.curvature) < _LEAST_CHANGE * level:
+            too_short = step
+        elif not is_measured or found.curvature > _MOST_CURVATURE * found.change:
+            too_long = step
+        else:
+            return found
+        if not np.isfinite(level) or too_long < 10 * too_short:
+            break
+        if too_short and np.isfinite(too_long):
+            step = float(np.sqrt(too_short * too_long))
+        else:
+            step = step * _STEP_FACTOR if too_short else step / _STEP_FACTOR
+    return tried[int(np.argmin(errors))] if min(errors) < _USEFUL_ERROR else tried[0]
 
 
 def _values_at(model: Model, data: DataSet, moved: Mapping[str, Floats]) -> Floats:

@@ -21,7 +21,7 @@ from propbook.models.wrappers.standard import completed
 from propbook.spec.planning.fields import Field, field_in
 from propbook.spec.planning.item import ItemPlan
 
-# The step by which a parameter's effect is found, as a fraction of its value.
+# The step by which a parameter's effect is found, as a fraction of its value, or of its error if that is larger.
 _STEP = 1e-7
 # For a fit whose file does not record its data.
 _DIGITS_WITHOUT_DATA = 8
@@ -116,9 +116,11 @@ def _read(model: Model, states: Mapping[str, Floats], fields: Sequence[Field]) -
 def _effect(model: Model, name: str, position: int, readings: Sequence[_Reading]) -> float:
     """The most by which one unit of a parameter's number moves any value, in half units of its last digit; or NaN."""
     definition = model.definition
-    value = float(definition.parameters[name].written[position])
-    step = _STEP * (abs(value) or 1.0)
-    moved = _with_number(definition.parameters[name], position, repr(value + step))
+    parameter = definition.parameters[name]
+    value = float(parameter.written[position])
+    error = parameter.standard_errors[position] if parameter.standard_errors else None
+    step = _STEP * (max(abs(value), error or 0.0) or 1.0)
+    moved = _with_number(parameter, position, repr(value + step))
     try:
         other = model.redefined(replace(definition, parameters={**definition.parameters, name: moved}))
     except ParameterError:
