@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from heapq import nlargest
 
 import numpy as np
 from scipy.special import chdtrc
@@ -21,6 +22,7 @@ _SETTLED = 1e-3
 _MOST_REWEIGHINGS = 20
 # The data scatter more than their uncertainties allow if so large a chi-square has less than this chance.
 _UNLIKELY = 0.01
+_MOST_OUTLIERS_NAMED = 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -176,16 +178,19 @@ def _doubts(plan: FitPlan) -> Iterator[str]:
 
 
 def _scatter_warnings(fit: FitResult) -> Iterator[str]:
-    """A warning for each outlier, and one if chi-square is too large to be chance."""
+    """A warning for each of the furthest outliers, and one if chi-square is too large to be chance."""
     places = [
         (data.file.name, data.row_locations[row].line, target.name)
         for data, target in fit.plan.targets
         for row in np.flatnonzero(target.used).tolist()
     ]
-    for position, size in fit.statistics.outliers.items():
-        file, line, name = places[position]
+    outliers = fit.statistics.outliers
+    for position in sorted(nlargest(_MOST_OUTLIERS_NAMED, outliers, key=outliers.__getitem__)):
+        (file, line, name), size = places[position], outliers[position]
         distance = f"{shortest(size, 2) if size < 100 else 'over 100'} standard deviations off"
         yield f"{file}:{line}: {name} is an outlier, {distance}. It was kept in the fit."
+    if len(outliers) > _MOST_OUTLIERS_NAMED:
+        yield f"Those are the furthest of {len(outliers):,} outliers. The plot of the deviations shows them all."
     chi_square, freedom = fit.chi_square or (0.0, 0.0)
     if freedom >= 1 and chdtrc(freedom, chi_square) < _UNLIKELY:
         yield (

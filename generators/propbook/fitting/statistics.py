@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import stdtrit
 
-from propbook.core.arrays import Floats, Mask
+from propbook.core.arrays import Floats, Indices, Mask
 from propbook.fitting.minimum import Solution
 from propbook.fitting.problem import LeastSquaresProblem
 
@@ -23,6 +23,10 @@ _LEAST_FREEDOM_FOR_OUTLIERS = 3
 _LEAST_OUTLIER = 3.0  # standard deviations
 # Residuals under this share of the data are the noise of the arithmetic, and have no outliers.
 _NOISE = 1e-9
+# So many residuals are set aside one at a time. Later ones go in batches of this share of those before, so that the
+# number of passes over the data hardly grows with their number.
+_SET_ASIDE_SINGLY = 500
+_BATCH_SHARE = 0.05
 
 
 @dataclass(frozen=True)
@@ -116,33 +120,61 @@ def _outliers(group: Group, problem: LeastSquaresProblem, solution: Solution) ->
     outliers neither hide each other nor put the blame on a third. No scatter counts as less than a stated uncertainty.
     """
     rows = np.flatnonzero(group.members)
-    residuals, leverages = solution.residuals[rows], solution.leverages[rows]
+    residuals, leverages, directions = solution.residuals[rows], solution.leverages[rows], solution.directions[rows]
     if group.is_stated:
         scales, least = np.sqrt(problem.weights[rows]), 1.0
     else:
         scales, least = np.ones(len(rows)), _NOISE * np.abs(problem.weighted(problem.measured)[rows]).max()
-    is_kept = np.asarray(
-        residuals != 0
-    )  # a value that is certain, such as a pure liquid's mole fraction, has no scatter
-    updates: list[Floats] = []  # setting a residual aside adds the outer product of one of these to the hat matrix
-    aside: dict[int, float] = {}
-    found: dict[int, float] = {}
-    for _ in range(1 + len(rows) // 10):
+    # A value that is certain, such as a pure liquid's mole fraction, has no scatter.
+    is_kept = np.asarray(residuals != 0)
+    most = 1 + len(rows) // 10
+    aside: list[tuple[int, float]] = []
+    count, scatter = 0, 1.0  # how many of those set aside are outliers, and the deviation of the rest
+    while len(aside) < most:
         is_kept &= leverages < 1 - _NOISE
-        studentized = np.where(is_kept, np.abs(residuals / scales) / np.sqrt(np.fmax(1 - leverages, _NOISE)), -1)
-        worst = int(studentized.argmax())
-        if (1 - leverages[is_kept]).sum() < 1 + _LEAST_FREEDOM_FOR_OUTLIERS:
+        if (1 - leverages) @ is_kept < 1 + _LEAST_FREEDOM_FOR_OUTLIERS:
             break
-        column = solution.jacobian[rows] @ solution.inverse[:, rows[worst]] + sum(v * v[worst] for v in updates)
-        residuals = residuals + column * residuals[worst] / (1 - leverages[worst])
-        updates.append(column / np.sqrt(1 - leverages[worst]))
-        leverages = leverages + updates[-1] ** 2
-        is_kept[worst] = False
+        studentized = np.where(is_kept, np.abs(residuals / scales) / np.sqrt(np.fmax(1 - leverages, _NOISE)), -1)
+        wanted = 1 if len(aside) < _SET_ASIDE_SINGLY else min(int(_BATCH_SHARE * len(aside)), most - len(aside))
+        batch = _furthest(studentized, leverages, wanted)
+        residuals, leverages, directions = _without(batch, residuals, leverages, directions)
+        is_kept[batch] = False
 
-        freedom = max(1.0, (1 - leverages[is_kept]).sum())
-        deviation = max(np.sqrt(((residuals / scales)[is_kept] ** 2).sum() / freedom), least)
-        aside[int(rows[worst])] = float(studentized[worst])
-        limit = max(_LEAST_OUTLIER, stdtrit(freedom, 1 - _FALSE_ALARMS / (2 * len(rows))))
-        if studentized[worst] > limit * deviation:
-            found = {row: size / deviation for row, size in aside.items()}
-    return found
+        # Each of a batch is held against the rest, together with those that follow it in the batch.
+        sizes = studentized[batch]
+        following = np.append(np.cumsum(sizes[:0:-1] ** 2)[::-1], 0)
+        freedoms = max(1.0, (1 - leverages) @ is_kept) + np.arange(len(batch))[::-1]
+        deviations = np.fmax(np.sqrt(((residuals / scales) ** 2 @ is_kept + following) / freedoms), least)
+        limits = np.fmax(_LEAST_OUTLIER, stdtrit(freedoms, 1 - _FALSE_ALARMS / (2 * len(rows))))
+        if beyond := np.flatnonzero(sizes > limits * deviations).tolist():
+            count, scatter = len(aside) + beyond[-1] + 1, float(deviations[beyond[-1]])
+        aside += zip(rows[batch].tolist(), sizes.tolist(), strict=True)
+    return {row: size / scatter for row, size in aside[:count]}
+
+
+def _furthest(studentized: Floats, leverages: Floats, most: int) -> Indices:
+    """The positions of the largest residuals, from the largest down: at least one, and at most `most`.
+
+    They are alike in size and do not rule the fit, so that none of them is large merely by the pull of the others.
+    """
+    if most == 1:
+        return np.array([studentized.argmax()])
+    largest = np.argpartition(-studentized, most)[:most]
+    largest = largest[np.argsort(-studentized[largest])]
+    belongs = (studentized[largest] > studentized[largest[0]] / 2) & (np.cumsum(leverages[largest]) < 0.5)
+    return largest[: max(1, belongs.sum())]
+
+
+def _without(batch: Indices, residuals: Floats, leverages: Floats, directions: Floats) -> tuple[Floats, Floats, Floats]:
+    """The residuals, leverages and `Solution.directions` of the linearized fit that leaves a batch of rows out.
+
+    This is Woodbury's identity, along the singular vectors of those rows.
+    """
+    left, singular, right = np.linalg.svd(directions[batch], full_matrices=False)
+    remaining = 1 - singular**2
+    along = directions @ right.T
+    return (
+        residuals + along @ (singular / remaining * (left.T @ residuals[batch])),
+        leverages + along**2 @ (singular**2 / remaining),
+        directions + (along * (remaining**-0.5 - 1)) @ right,
+    )
