@@ -129,6 +129,8 @@ class Definition(Unchanging):
     departs_from_base: bool = False
     """Set where it replaces values of `base` that were more than starting values, and has no name of its own."""
     parameter_tables: tuple[ParameterTable, ...] = ()
+    composition: str = ""
+    """What the model is of, in words, such as a blend's fluids and fractions. A title does not replace it."""
 
     @property
     def is_from_coolprop(self) -> bool:

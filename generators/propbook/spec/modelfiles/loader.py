@@ -81,6 +81,7 @@ class ModelLoader:
             title=after.title if own.title == before.title else own.title,
             source=own.source.replace(before.source, after.source),
             options=after.options,
+            composition=after.composition,
             reference_state=after.reference_state,
         )
         return replace(loaded, model=loaded.model.around(fluid.redefined(own)))
