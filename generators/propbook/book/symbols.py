@@ -17,7 +17,7 @@ def _printed_fields(chapter: ChapterPlan) -> Iterator[Field]:
         for field in part.fields:
             yield field
             if field.relative_to:
-                yield field_in(field.model, field.relative_to, None if field.molar else field.unit)
+                yield field_in(field.relative_to.model, field.relative_to.quantity, None if field.molar else field.unit)
 
 
 def symbols_of(chapter: ChapterPlan, wording: Wording) -> tuple[Symbol, ...]:

@@ -17,7 +17,7 @@ from propbook.models.error_sources import error_budget
 from propbook.models.result import Result
 from propbook.models.wrappers.uncertain import Uncertain, for_each_number
 from propbook.spec.modelfiles.loader import ModelLoader
-from propbook.spec.planning.fields import Setting, field_in, read_setting
+from propbook.spec.planning.fields import Setting, check_molar_inputs, field_in, read_setting
 from propbook.spec.planning.item_models import limited
 
 _PRINTED_DIGITS = 6
@@ -37,8 +37,10 @@ def _read_inputs(model: Model, arguments: Sequence[str]) -> dict[str, Setting]:
             raise InputError(f"{name} is given twice. Keep one.")
         else:
             texts[name] = value
-    model.form_for(texts)  # raises unless the model takes this set of inputs
-    return {name: read_setting(model, model.quantities[name], text) for name, text in texts.items()}
+    form = model.form_for(texts)
+    settings = {name: read_setting(model, model.quantities[name], text) for name, text in texts.items()}
+    check_molar_inputs([setting.field for setting in settings.values()], form)
+    return settings
 
 
 def _read_options(arguments: Sequence[str]) -> dict[str, str]:

@@ -80,11 +80,11 @@ def _solve(model: Model, state: StatePlan, before: _Solved | None) -> _Solved:
     inputs = _Inputs({setting.field.name: np.atleast_1d(setting.si) for setting in state.settings})
     if state.point:
         return _Solved(state.label, inputs, model.point(state.point))
-    for name in state.kept:
+    for carried in state.carried:
         assert before
         # The model itself says so if the value is missing.
-        doubts = tuple(remark for remark in before.remarks_on(name) if remark.status != Status.NONE)
-        inputs.add(name, before.result[name], doubts)
+        doubts = tuple(remark for remark in before.remarks_on(carried.source) if remark.status != Status.NONE)
+        inputs.add(carried.target, before.result[carried.source] + carried.shift, doubts)
     cycle = state.cycle
     if cycle.saturation:
         inputs.add("p", *_saturated(model, state, cycle.saturation, inputs))

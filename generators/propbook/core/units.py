@@ -23,7 +23,8 @@ _GAUGE = {"psig": "psi", "barg": "bar", "mbarg": "mbar", "Pag": "Pa", "hPag": "h
 _ZERO_IN_SI = {"degC": 273.15, "degF": 459.67 * 5 / 9} | dict.fromkeys(_GAUGE, ATMOSPHERE)
 _WITHOUT_ZERO = _GAUGE | {"psia": "psi"}
 _DIFFERENCES = {"delta_K", "delta_degC", "delta_degF", "delta_degR", "psid", "bard"}
-_PERCENTAGES = ("%", "wt%", "mol%", "vol%")
+PERCENT_BY = {"mass": "wt%", "mole": "mol%", "volume": "vol%"}
+_UNIT_OF_SHARE = {"mass": "kg", "mole": "mol", "volume": "m3"}
 _PRINTED = {
     "degC": "°C", "degF": "°F", "degR": "°R", "delta_K": "K", "delta_degC": "°C", "delta_degF": "°F",
     "delta_degR": "°R", "inH2O": "inH₂O", "ftH2O": "ftH₂O", "mH2O": "mH₂O", "cmH2O": "cmH₂O", "mmH2O": "mmH₂O",
@@ -75,7 +76,24 @@ class Unit(Unchanging):
     @property
     def is_percent(self) -> bool:
         """Whether this is a percentage: plain, or by weight, mole or volume."""
-        return self.name in _PERCENTAGES
+        return self.name in ("%", *PERCENT_BY.values())
+
+    @cached_property
+    def share(self) -> str:
+        """What a fraction in this unit is by, if it says: `mass`, `mole` or `volume`.
+
+        >>> [parse_unit(name).share for name in ("wt%", "g/kg", "mmol/mol", "mL/m3", "%", "kg/m3")]
+        ['mass', 'mass', 'mole', 'volume', '', '']
+        """
+        if self.dimension:
+            return ""
+        for share, percent in PERCENT_BY.items():
+            if (percent, 1.0) in self.factors:
+                return share
+        numerator = product_of(tuple(factor for factor in self.factors if factor[1] > 0))
+        return next(
+            (share for share, name in _UNIT_OF_SHARE.items() if parse_unit(name).dimension == numerator.dimension), ""
+        )
 
     def to_si(self, value: FloatOrArray) -> FloatOrArray:
         """A value in this unit, converted to SI."""
@@ -89,9 +107,9 @@ class Unit(Unchanging):
         return round(converted, _OFFSET_DECIMALS) if isinstance(converted, float) else converted.round(_OFFSET_DECIMALS)
 
     def equals(self, other: "Unit") -> bool:
-        """Whether the two are one unit, however they are spelled."""
+        """Whether the two are one unit, however they are spelled. `%` may stand for `wt%`, but `mol%` may not."""
         same_size = math.isclose(self.scale, other.scale, rel_tol=1e-9) and self.offset == other.offset
-        return same_size and self.dimension == other.dimension
+        return same_size and self.dimension == other.dimension and len({self.share, other.share} - {""}) < 2
 
     def of_differences(self) -> "Unit":
         """The same unit for a step or a tolerance, which has no zero point."""

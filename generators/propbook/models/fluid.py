@@ -17,7 +17,7 @@ STATE = (
         unit="J/(kg K)",
         shown_in="kJ/(kg K)",
     ),
-    Quantity("quality", "q", "Vapor fraction", "vapor’s share of the mass"),
+    Quantity("quality", "q", "Vapor fraction", "vapor’s share of the mass", share="mass"),
     Quantity("phase", "", "Phases", "the phases present", is_text=True),
 )
 STATE_INPUTS = (("T", "p"), ("p", "h"), ("p", "s"), ("T", "quality"), ("p", "quality"), ("T", "v"))

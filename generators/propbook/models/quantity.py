@@ -1,7 +1,8 @@
 """What a model says of each of its inputs and outputs."""
 
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+import re
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 
 from propbook.core.errors import Location
@@ -11,16 +12,38 @@ from propbook.core.rounding import shortest
 from propbook.core.unit_systems import in_system
 from propbook.core.units import parse_unit
 
+# The words by which a user's own label or description says what a fraction is by.
+_SHARE_WORDS = {"mass": "mass|weight", "mole": "mole|molar", "volume": "volume"}
+
 
 @dataclass(frozen=True)
 class Doubt:
     """Set on a user's temperature or pressure that does not say whether it is a level or a difference.
 
-    `is_worded_so` says that its name or label speaks of a difference, such as a rise or a drop.
+    `is_worded_so` says that its name or label speaks of a difference, such as a rise or a drop. `is_scaled` says that
+    it is an absolute temperature times a factor, whatever unit it is declared in.
     """
 
     location: Location | None
     is_worded_so: bool
+    is_scaled: bool = False
+
+
+@dataclass(frozen=True)
+class ZeroPoint:
+    """The reference state from which a model counts an enthalpy, an internal energy or an entropy.
+
+    Attributes:
+        substance: The same text for all models whose values differ by nothing but their `shift`.
+        shift: What the model adds to its equation's own values, in SI per kg. NaN if that varies with the state.
+        convention: The same text for all models that are zero at a like state, such as `IIR`. It may be empty.
+        is_chosen: Whether the user gave the fluid a state and its values there.
+    """
+
+    substance: str
+    shift: float = 0.0
+    convention: str = ""
+    is_chosen: bool = False
 
 
 @dataclass(frozen=True)
@@ -45,6 +68,11 @@ class Quantity(Unchanging):
             for a state's status only if nothing else is asked for.
         residual_scale: If set, a fit takes its deviations as absolute unless told otherwise, and without uncertainties
             counts one of this size, in SI, like a relative deviation of 100%.
+        share: For a fraction or a ratio, what it is by: `mass`, `mole` or `volume`. If it is not given, it is taken
+            from `shown_in`, or else from a label or description such as "mole fraction".
+        components: For a fraction in a mixture of two, the one that it is of and then the other.
+        per: What its kilogram is of, where that is not the whole fluid and no `zero` tells of it: `dry air`.
+        zero: For an enthalpy, internal energy or entropy, the reference state that it counts from, if that is known.
     """
 
     name: str
@@ -61,6 +89,18 @@ class Quantity(Unchanging):
     is_uncertainty: bool = False
     is_incidental: bool = False
     residual_scale: float | None = None
+    share: str = ""
+    components: tuple[str, ...] = ()
+    per: str = ""
+    zero: ZeroPoint | None = None
+
+    def __post_init__(self) -> None:
+        if not (self.share or self.unit):
+            words = f"{self.label} {self.description}".lower()
+            stated = [
+                share for share, by in _SHARE_WORDS.items() if re.search(rf"\b({by}) fraction|of the ({by})\b", words)
+            ]
+            object.__setattr__(self, "share", parse_unit(self.shown_in).share or next(iter(stated), ""))
 
     def quote(self, value: float, digits: int = 6) -> str:
         """A value in SI as text for a message, in the customary unit and, where that differs, the US one.
@@ -86,6 +126,12 @@ class Quantity(Unchanging):
 def by_name(*groups: Iterable[Quantity]) -> dict[str, Quantity]:
     """The quantities of all the groups by their names. A later one replaces an earlier one of the same name."""
     return {quantity.name: quantity for group in groups for quantity in group}
+
+
+def counted_from(quantities: Mapping[str, Quantity], *, h: ZeroPoint, s: ZeroPoint) -> dict[str, Quantity]:
+    """A fluid's quantities with their zero points: `h` for enthalpy and internal energy, `s` for entropy."""
+    zeros = {name + side: zero for name, zero in (("h", h), ("u", h), ("s", s)) for side in ("", "_liquid", "_vapor")}
+    return {name: replace(each, zero=zeros[name]) if name in zeros else each for name, each in quantities.items()}
 
 
 def names_of(*groups: Iterable[Quantity], without: Collection[str] = ()) -> tuple[str, ...]:

@@ -2,7 +2,9 @@
 
 from propbook.models.quantity import Quantity
 
-W = Quantity("w", "w", "Solute weight fraction", "mass of all solutes, dissolved or not, over the whole mass")
+W = Quantity(
+    "w", "w", "Solute weight fraction", "mass of all solutes, dissolved or not, over the whole mass", share="mass"
+)
 OUTPUTS = (
     Quantity("p", "p", "Vapor pressure", "vapor pressure", unit="Pa", shown_in="kPa"),
     Quantity("water_activity", r"a_\text{w}", "Water activity", "vapor pressure over that of pure water"),

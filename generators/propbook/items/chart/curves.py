@@ -1,6 +1,6 @@
 """The curves of a chart: which there are, the model's states along them, and their names and styles."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -37,11 +37,13 @@ FieldPair = tuple[Field, Field]
 class HeldInputs:
     """One combination of the inputs that are constant along a curve, and differ from one curve to another.
 
-    `state` gives them in SI, and `printed` gives the header and value of each for the CSV file. `name` states them
-    all. `label` is written on the curve, and states only those whose axes have several values.
+    `state` gives them in SI, and `written` in the units of their axes. `printed` gives the header and value of each
+    for the CSV file. `name` states them all. `label` is written on the curve, and states only those whose axes have
+    several values.
     """
 
     state: dict[str, float]
+    written: tuple[tuple[Field, float], ...]
     name: Rich
     label: Rich
     printed: tuple[tuple[str, str], ...]
@@ -82,10 +84,9 @@ class ChartCurves:
         plan = self._plan
         first, last = plan.sweep.values
         swept = first * (last / first) ** t if plan.sweep_log else first * (1 - t) + last * t
-        state = dict(states_of((), plan.fixed, len(t)))
-        state[plan.sweep.field.name] = plan.sweep.field.to_si(swept)
-        for name in self.held[0].state:
-            state[name] = np.array([held.state[name] for held in self.held])[held_index]
+        held = {name: np.array([each.state[name] for each in self.held])[held_index] for name in self.held[0].state}
+        state = dict(states_of((), plan.fixed, len(t), held))
+        state[plan.sweep.field.name] = plan.sweep.field.to_si(swept, held)
         if phase_name := plan.model.form_for(state).kind:
             outputs = [*outputs, phase_name]
         return (model or plan.model).evaluate(list(dict.fromkeys(outputs)), **state)
@@ -172,14 +173,21 @@ def _held_inputs(plan: ChartPlan, wording: Wording) -> Iterator[HeldInputs]:
     families = [_family_values(axis, wording) for axis in plan.families]
     combinations = zip(*families, strict=True) if plan.paired else product(*families)
     for color, values in enumerate(combinations):
+        written = tuple((each.axis.field, each.value) for each in values)
         yield HeldInputs(
-            state={each.axis.field.name: float(each.axis.field.to_si(np.array(each.value))) for each in values},
+            state=_in_si(written, {}),
+            written=written,
             name=joined(", ", [each.heading.equals(each.written) for each in values]),
             label=_curve_label(values, wording),
             printed=tuple((each.heading.header, each.written) for each in values),
             dotted=any(each.value in plan.dotted[each.axis.field.name] for each in values),
             color=color,
         )
+
+
+def _in_si(written: Sequence[tuple[Field, float]], choice: Mapping[str, Floats]) -> dict[str, float]:
+    """Held inputs in SI. A molar one is converted for the model that `choice` picks among several."""
+    return {field.name: float(field.to_si(np.array(value), choice)) for field, value in written}
 
 
 def _for_each_model(combinations: list[HeldInputs], subjects: Sequence[str], wording: Wording) -> list[HeldInputs]:
@@ -190,7 +198,7 @@ def _for_each_model(combinations: list[HeldInputs], subjects: Sequence[str], wor
     for position, subject in enumerate(subjects):
         words = wording.text(subject)
         for held in combinations:
-            state = {**held.state, CHOICE.name: float(position)}
+            state = _in_si(held.written, {CHOICE.name: np.array(float(position))}) | {CHOICE.name: float(position)}
             name = joined(", ", [words, held.name]) if len(combinations) > 1 else words
             label = joined(", ", [words, held.label])
             found.append(replace(held, state=state, name=name, label=label, color=len(found)))

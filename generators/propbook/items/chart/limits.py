@@ -11,7 +11,6 @@ from propbook.core.arrays import Floats
 from propbook.core.errors import InputError, Problem
 from propbook.document.figure import Scale
 from propbook.items.chart.plan import ChartPlan
-from propbook.spec.planning.axes import Axis
 from propbook.spec.planning.sides import ScalePlan
 
 
@@ -25,7 +24,7 @@ def chart_scales(plan: ChartPlan, sides: Sequence[ScalePlan], points: Floats, wo
     for index, (side, ticks) in enumerate(zip(sides, TICKS[plan.size], strict=True)):
         for field in side.fields:
             field.check_level(points[:, index])
-        limits = side.limits or _swept_limits(plan.sweep, side)
+        limits = side.limits or _swept_limits(plan, side)
         if limits is None:
             limits = round_limits(_values_to_cover(points, sides, index), log=side.log, ticks=ticks, roomy=True)
         if limits is None:
@@ -35,10 +34,12 @@ def chart_scales(plan: ChartPlan, sides: Sequence[ScalePlan], points: Floats, wo
     return scales[0], scales[1]
 
 
-def _swept_limits(sweep: Axis, side: ScalePlan) -> tuple[float, float] | None:
+def _swept_limits(plan: ChartPlan, side: ScalePlan) -> tuple[float, float] | None:
     """The ends of the swept input in a side's unit, if the side shows just that input and can reach both ends."""
-    field = side.fields[0]
+    field, sweep = side.fields[0], plan.sweep
     if len(side.fields) > 1 or field.needs != sweep.field.needs or field.molar:
+        return None
+    if sweep.field.molar and plan.subjects:  # each model then has ends of its own
         return None
     low, high = sorted(sweep.field.converted(sweep.values, field).tolist())
     return (low, high) if low > 0 or not side.log else None

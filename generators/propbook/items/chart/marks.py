@@ -11,6 +11,7 @@ from propbook.core.status import note
 from propbook.document.figure import Callout, Line, Piece, Point, Scale, Style, Symbols
 from propbook.items.chart.curves import ChartCurves
 from propbook.items.chart.plan import ChartPlan, MarkPlan
+from propbook.spec.data.columns import states_of
 
 # A point that is no more than this fraction of the frame outside it counts as on it.
 _ON_THE_FRAME = 1e-6
@@ -47,10 +48,10 @@ def marked_states(
 def _places(mark: MarkPlan, curves: ChartCurves) -> tuple[dict[Point, str], str]:
     """Each distinct point at which a state lies, with the name of its curve; and the reasons for any that it lacks."""
     count = len(curves.held)
-    inputs = {each.field.name: np.full(count, each.si) for each in mark.state.settings}
-    for name in curves.held[0].state:
-        if name not in mark.own_inputs:
-            inputs[name] = np.array([held.state[name] for held in curves.held])
+    taken = [name for name in curves.held[0].state if name not in mark.own_inputs]
+    of_curves = {name: np.array([held.state[name] for held in curves.held]) for name in taken}
+    own = [each for each in mark.state.settings if each.field.name not in taken]
+    inputs = states_of((), own, count, of_curves)
     needs = list(dict.fromkeys(name for pair in curves.pairs for field in pair for name in field.needs))
     result = curves.model.evaluate(needs, **inputs)
     found: dict[Point, str] = {}

@@ -55,9 +55,8 @@ class Measurements:
     def _add_pair(self, points: PointsPlan, pair: FieldPair, label: Rich, shape: int) -> None:
         """Adds a set for each curve that the points belong to. Points that belong to none are left out."""
         count = len((*points.inputs, *points.outputs)[0].numbers.written)
-        inputs = dict(states_of(points.inputs, self._plan.fixed, count))
-        if points.member is not None:
-            inputs[CHOICE.name] = np.full(count, float(points.member))
+        choice = {} if points.member is None else {CHOICE.name: np.full(count, float(points.member))}
+        inputs = states_of(points.inputs, self._plan.fixed, count, choice)
         measured = self._measured(points, inputs)
         xy = np.column_stack([self._coordinate(field, measured[field.name], inputs) for field in pair])
         bars = self._bars(points, pair, inputs, xy)
@@ -125,13 +124,14 @@ class Measurements:
     def _coordinate(self, field: Field, measured: Floats, inputs: Mapping[str, Floats]) -> Floats:
         """Measured values in SI as a side shows them. A deviation is from the model's value at the same inputs."""
         if field.relative_to:
-            return field.read_off(self._plan.model.evaluate([field.relative_to.name], **inputs), measured)
+            return field.read_off(self._plan.model.evaluate(field.relative_to.needs, **inputs), measured)
         return field.read_off(inputs, measured)
 
     def _check_conditions(self, label: Rich, inputs: Mapping[str, Floats], is_drawn: Mask) -> None:
         """Warns of points that are drawn, though they were not measured at the chart's fixed inputs."""
         for setting in self._plan.fixed:
-            differs = np.abs(inputs[setting.field.name] - setting.si) > _OTHER_CONDITIONS * np.abs(setting.si)
+            value = setting.field.to_si(np.array(float(setting.written)), inputs)
+            differs = np.abs(inputs[setting.field.name] - value) > _OTHER_CONDITIONS * np.abs(value)
             if count := int((differs & is_drawn).sum()):
                 self._warn(
                     f"{count} of the points '{plain(label)}' were measured at another {setting.field.name} than the "

@@ -91,6 +91,9 @@ class ChartPlan(ItemPlan):
 
     def refusals(self) -> Refusals:
         """What the model refuses at evenly spaced points along every curve."""
+        inputs = [setting.field for setting in self.fixed] + [axis.field for axis in (*self.families, self.sweep)]
+        if self.subjects and any(field.molar for field in inputs):
+            return Refusals()  # each model has states of its own, which are left to the build
         families = {axis.field.name: tried_values(axis, is_range=False) for axis in self.families}
         sweep = {self.sweep.field.name: tried_values(self.sweep, is_range=True)}
         if not self.paired:

@@ -28,7 +28,7 @@ from propbook.spec.planning.axes import (
     read_value,
     read_values,
 )
-from propbook.spec.planning.fields import Field
+from propbook.spec.planning.fields import Field, check_molar_inputs
 from propbook.spec.planning.item import ItemHeader
 from propbook.spec.planning.item_models import ItemModels, one_or_several
 from propbook.spec.planning.sides import ScalePlan
@@ -58,6 +58,8 @@ def plan_chart(
     mistakes.raise_if_any()
     assert form
     models.check_within([form])
+    with place["axes"].blamed():
+        check_molar_inputs([*(setting.field for setting in fixed), *axis_fields.values()], form)
 
     horizontal, vertical = sides
     families = tuple(axis for name, axis in axes.items() if name != swept)
@@ -69,7 +71,8 @@ def plan_chart(
         with mistakes.gathered():
             at = place["points"][index]
             read = read_points(model, form, each, at, sides=sides, fixed=set(spec.fixed))
-            points.append(replace(read, member=member_of_points(spec, each, sides, at)))
+            fields = [side.fields[0] for side in sides] + [series.field for series in (*read.inputs, *read.outputs)]
+            points.append(replace(read, member=member_of_points(spec, each, fields, at)))
     if vertical.band:
         vertical = replace(vertical, band=_can_have_band(horizontal, vertical, model, form, place["vertical"]))
     place["axes"][swept].warn_if_unused(["dotted"], "on the axis that runs along the curves")

@@ -9,6 +9,7 @@ from propbook.models.base import Form, Model
 from propbook.models.wrappers.derived import Derived
 from propbook.spec.data.columns import open_mapped, read_inputs, read_outputs
 from propbook.spec.files.yamlfile import Place
+from propbook.spec.planning.fields import Field
 from propbook.spec.planning.measurements import read_uncertainty
 from propbook.spec.planning.sides import ScalePlan
 
@@ -63,13 +64,16 @@ def _written_uncertainty(spec: schema.Points, name: str, vertical: ScalePlan, pl
     return None
 
 
-def member_of_points(spec: schema.Chart, points: schema.Points, sides: Sequence[ScalePlan], place: Place) -> int | None:
-    """The position among the chart's `models` of the one that some points belong to, if they name one."""
+def member_of_points(spec: schema.Chart, points: schema.Points, fields: Sequence[Field], place: Place) -> int | None:
+    """The position among the chart's `models` of the one that some points belong to, if they name one.
+
+    They must, if any of the `fields` of the sides and of their own columns is a deviation or per mole.
+    """
     if len(spec.models) < 2:
         place.warn_if_unused(["model"], "on a chart of one model")
         return None
     if points.model is None:
-        if any(side.fields[0].relative_to or side.fields[0].molar for side in sides):
+        if any(field.relative_to or field.molar for field in fields):
             raise place.error("to be placed, these points need a 'model': one of the chart's. Add it.")
         return None
     for names in ([each.label or "" for each in spec.models], [each.model for each in spec.models]):

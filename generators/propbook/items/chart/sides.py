@@ -8,7 +8,15 @@ from propbook.items.chart import schema
 from propbook.models.base import Form, Model
 from propbook.spec.files.yamlfile import Place
 from propbook.spec.planning.axes import output_quantity
-from propbook.spec.planning.fields import Field, absolute, field_at, field_in, measured_against_model, relative
+from propbook.spec.planning.fields import (
+    Field,
+    absolute,
+    composition_of,
+    field_at,
+    field_in,
+    measured_against_model,
+    relative,
+)
 from propbook.spec.planning.sides import ScalePlan, read_limits
 
 
@@ -54,6 +62,7 @@ def _read_fields(
                 field = axes[name]
             else:
                 field = field_at(model, quantity, None if spec.is_percentage else spec.unit, place)
+            field = replace(field, composition=composition_of(field, form.outputs if form else ()))
         if spec.relative_to is not None:
             with place["relative_to"].blamed():
                 deviation = relative if spec.is_percentage else absolute

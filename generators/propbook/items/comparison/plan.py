@@ -30,3 +30,8 @@ class ComparisonPlan(TablePlan):
     errors: tuple[MeanErrorPlan, ...]
     quoted: tuple[Series, ...]
     quoted_groups: tuple[str, ...]
+
+    @property
+    def outputs(self) -> list[str]:
+        """The names of the measured quantities."""
+        return list(dict.fromkeys(each.field.name for error in self.errors for each in error.measured))

@@ -14,14 +14,23 @@ from propbook.items.table.sources import ColumnSources
 from propbook.items.table.uncertainties import quantity_fields, with_uncertainties
 from propbook.items.table.vacuum import with_vacuum_unit
 from propbook.models.base import Form, Model
+from propbook.models.fluid import has_molar_form
 from propbook.models.quantity import Quantity
 from propbook.models.wrappers.derived import NoModel, Operand, Supplied
 from propbook.spec.data.columns import Series, agreed_unit, read_series
 from propbook.spec.data.file import DataFile
 from propbook.spec.files.yamlfile import Mistakes, Place
-from propbook.spec.modelfiles.quantities import level_or_difference
-from propbook.spec.planning.fields import Field, absolute, field_at, field_in, measured_against_model, relative, styled
-from propbook.spec.planning.formulas import FormulaTerm, WrittenFormula, derive, word_as_tex
+from propbook.spec.modelfiles.quantities import level_or_difference, word_as_tex
+from propbook.spec.planning.fields import (
+    Field,
+    deviation,
+    field_at,
+    field_in,
+    measured_against_model,
+    molar_power,
+    styled,
+)
+from propbook.spec.planning.formulas import FormulaTerm, WrittenFormula, derive
 
 PlannedColumn = Field | Series | TextColumn
 _NOT_BESIDE_UNCERTAINTY = {"formula", "quantity", "column", "relative_to", "model", "options", "vacuum", "text"}
@@ -135,8 +144,10 @@ class ColumnPlanner:
         if data and spec.column:
             series = read_series(data, member, quantity, spec.column, unit=spec.unit, place=at)
             return replace(series, field=replace(series.field, name=name))
-        field = field_at(member, quantity, None if spec.is_percentage else spec.unit, at)
-        return replace(self._sources.in_whole(name, field), name=name)
+        # Beside a percentage, a unit only says whether it is of the values per kg or per mole.
+        is_unused = spec.is_percentage and (spec.unit == "%" or not has_molar_form(quantity))
+        field = field_at(member, quantity, None if is_unused else spec.unit, at)
+        return replace(self._sources.in_whole(name, field, self._forms), name=name)
 
     def _quantity(self, name: str, spec: schema.Column) -> Quantity:
         """The quantity that a column shows: its model's, unless the column is of data that the model does not know."""
@@ -230,7 +241,13 @@ class ColumnPlanner:
         if spec.relative_to is not None and not isinstance(column, TextColumn):
             with at["relative_to"].blamed():
                 own = replace(field, symbol=self._sources.symbol_in_formula(name, field.symbol))
-                field = (relative if spec.is_percentage else absolute)(own, self._reference(name, spec.relative_to))
+                reference = self._reference(name, spec.relative_to)
+                if spec.is_percentage and isinstance(column, Field) and (spec.formula or spec.unit in (None, "%")):
+                    own = _on_basis_of(reference, own)
+                field = deviation(own, reference, is_absolute=not spec.is_percentage)
+                settles_the_basis = spec.formula is None and has_molar_form(field.quantity)
+                if spec.is_percentage and spec.unit != "%" and not (spec.column or settles_the_basis):
+                    at.warn_if_unused(["unit"], "beside 'relative_to', which gives a percentage")
                 if isinstance(column, Series):
                     field = measured_against_model(field)
         field = styled(field, spec, at)
@@ -238,16 +255,27 @@ class ColumnPlanner:
             field = with_vacuum_unit(field, spec.vacuum, at["vacuum"])
         return field if isinstance(column, Field) else replace(column, field=field)
 
-    def _reference(self, name: str, written: str) -> Quantity:
-        """The quantity that the column `name` is relative to: the table's model's, or else another column's."""
+    def _reference(self, name: str, written: str) -> Field:
+        """What the column `name` is relative to: a quantity of the table's model, or else another column."""
         main = self._sources.main
         other = self._planned.get(written)
-        if isinstance(other, Field) and written != name and not (main and written in main.quantities):
-            return replace(other.quantity, symbol=self._sources.symbol_in_formula(written, other.symbol))
+        is_the_models = main is not None and written in main.quantities
+        if isinstance(other, Field) and written != name and (not is_the_models or other.quantity.name == written):
+            symbol = other.quantity.symbol if is_the_models else self._sources.symbol_in_formula(written, other.symbol)
+            return replace(other, symbol=symbol)
         if self._sources.model is None:
             raise InputError("'relative_to' names a quantity of a model. Add a 'model'.")
         owner = None if main else name
-        return self._sources.whole_quantity(owner, self._sources.quantity(owner, written, self._forms))
+        field = field_in(self._sources.member_for(owner), self._sources.quantity(owner, written, self._forms), None)
+        return self._sources.in_whole(owner, field, self._forms)
+
+
+def _on_basis_of(reference: Field, field: Field) -> Field:
+    """A field that has no unit of its own, per mole if `reference` is, and otherwise per kg."""
+    molar = molar_power(field.model, field.quantity, reference.unit)
+    if molar is None and reference.molar:
+        raise InputError(f"{reference.name} is per mole, and {field.name} has no molar mass. Compare them per kg.")
+    return field if molar in (None, field.molar) else replace(field, unit=reference.unit, molar=molar or 0)
 
 
 def _quantity_of_data(name: str, spec: schema.Column, data: DataFile, place: Place) -> Quantity:

@@ -67,7 +67,7 @@ def _deviations(
     is_complete = np.asarray(np.isfinite([measured, *state.values()]).all(axis=0))
     remarks = [
         of_the_model if complete else listed.blank
-        for of_the_model, complete in zip(result.remarks(field.relative_to.name), is_complete, strict=True)
+        for of_the_model, complete in zip(result.remarks(*field.relative_to.needs), is_complete, strict=True)
     ]
     return rounded_column(field, field.read_off(result, measured), remarks, wording)
 

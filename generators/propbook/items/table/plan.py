@@ -93,7 +93,7 @@ class TablePlan(ItemPlan):
         references = [each.field.relative_to for each in self.columns if isinstance(each, Series)]
         if self.results:
             names += self.results.needs
-        return list(dict.fromkeys(names + [reference.name for reference in references if reference]))
+        return list(dict.fromkeys(names + [name for reference in references if reference for name in reference.needs]))
 
     @property
     def fields(self) -> list[Field]:

@@ -28,7 +28,7 @@ from propbook.spec.planning.axes import (
     read_fixed,
     read_values,
 )
-from propbook.spec.planning.fields import Field, Setting, styled
+from propbook.spec.planning.fields import Field, Setting, check_molar_inputs, styled
 from propbook.spec.planning.item import ItemHeader
 from propbook.spec.planning.item_models import ItemModels
 from propbook.spec.planning.tolerance import Tolerance, read_tolerance
@@ -71,6 +71,11 @@ def plan_table(
         for name, axis in spec.axes.items():
             with mistakes.gathered():
                 axes.append(_axis(model, name, axis, data, place["axes"][name]))
+        inputs = [each.field for each in (*fixed, *axes)]
+        with mistakes.gathered(), place["fixed" if any(each.field.molar for each in fixed) else "axes"].blamed():
+            sources.take_inputs(inputs)
+            if form:
+                check_molar_inputs(inputs, form)
     planned = ColumnPlanner(spec, place, sources=sources, forms=forms, data=data).plan(mistakes)
     with mistakes.gathered():
         _check_layout(spec, place)
@@ -185,12 +190,10 @@ def _warn_of_unused_keys(spec: schema.Table, place: Place) -> None:
             place["axes"][name].warn_if_unused(("step", "count", "spacing"), "on an axis that comes from a file")
         elif axis.values or axis.step == "auto":
             place["axes"][name].warn_if_unused(["spacing"], "without a 'count'")
-    for name, column in spec.columns.items():
-        at = place["columns"][name]
-        if spec.states:
+    if spec.states:
+        for name in spec.columns:
+            at = place["columns"][name]
             at.warn_if_unused(["tolerance"], "in a table of single states, which is not interpolated")
-        if column.relative_to and not column.column and column.unit != "%":
-            at.warn_if_unused(["unit"], "beside 'relative_to', which gives a percentage")
 
 
 def _refuse_too_many_cells(model: Model, spec: schema.Table, place: Place) -> None:

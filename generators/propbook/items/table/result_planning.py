@@ -13,8 +13,9 @@ from propbook.models.formula.syntax import parse, split_subscript
 from propbook.models.wrappers.alternatives import Alternatives
 from propbook.models.wrappers.derived import Operand
 from propbook.spec.files.yamlfile import Mistakes, Place
+from propbook.spec.modelfiles.quantities import word_as_tex
 from propbook.spec.planning.fields import Field, styled
-from propbook.spec.planning.formulas import FormulaTerm, WrittenFormula, derive, quantity_terms, word_as_tex
+from propbook.spec.planning.formulas import FormulaTerm, WrittenFormula, derive, quantity_terms
 from propbook.spec.planning.states import StatePlan
 
 # A symbol with at most one subscript, which may be in braces or be upright text.
@@ -28,11 +29,13 @@ def plan_results(spec: schema.Table, table: TablePlan, labels: Sequence[str], pl
     mistakes = Mistakes()
     values: dict[str, StateValue] = {}
     names: dict[str, FormulaTerm] = {}
+    references: dict[str, list[str]] = {}
     for name, result in spec.results.items():
         at = place["results"][name]
         with mistakes.gathered(), at["formula"].blamed():
             _check_name(name, spec, at)
-            for reference in _references(result.formula, [*spec.results, *spec.constants], terms, labels[0]):
+            references[name] = _references(result.formula, [*spec.results, *spec.constants], terms, labels[0])
+            for reference in references[name]:
                 quantity, label = split_subscript(reference)
                 position = _position(reference, label, labels)
                 term = _term_at(table.model, table.states[position], terms, quantity)
@@ -56,8 +59,21 @@ def plan_results(spec: schema.Table, table: TablePlan, labels: Sequence[str], pl
     for name, result in spec.results.items():
         with mistakes.gathered():
             shown.append(styled(fields[name], result, place["results"][name]))
+        if not fields[name].unit.dimension:
+            _warn_if_not_as_printed(references[name], model, table, place["results"][name]["formula"])
     mistakes.raise_if_any()
     return ResultsPlan(model, tuple(shown), needs=tuple(dict.fromkeys(each.quantity for each in values.values())))
+
+
+def _warn_if_not_as_printed(references: Sequence[str], model: Model, table: TablePlan, place: Place) -> None:
+    """Warns of a ratio of two fluids' values, which is per kg, under a column that prints those values per mole."""
+    for column in table.fields:
+        used = [each for each in references if split_subscript(each)[0] == column.name == column.quantity.name]
+        if column.molar and len({str(model.molar_mass(each, {})) for each in used}) > 1:
+            place.warn(
+                f"this takes {column.name} per kg, though the table prints it per mole. For the molar values, "
+                f"give the column another name, with 'quantity: {column.name}', and use that."
+            )
 
 
 def _check_name(name: str, spec: schema.Table, place: Place) -> None:
@@ -104,8 +120,9 @@ def _term_at(model: Model, state: StatePlan, terms: Mapping[str, FormulaTerm], n
     if name not in terms:
         raise InputError(f"the states have no number '{name}'. {suggest(name, terms)}")
     own = model.members[state.member] if isinstance(model, Alternatives) and state.member is not None else model
-    own.check_output(terms[name].operand.quantity, own.form_for(state.form.inputs))
-    return terms[name]
+    term = terms[name]
+    own.check_output(term.operand.quantity, own.form_for(state.form.inputs))
+    return replace(term, zero=own.quantities[term.operand.quantity].zero)
 
 
 def _symbol_at(symbol: str, label: str) -> str:

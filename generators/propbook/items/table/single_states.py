@@ -86,6 +86,8 @@ def _held_in_all(plan: TablePlan) -> tuple[Setting, ...]:
     held = []
     for setting in first.settings:
         name = setting.field.name
-        if name not in shown and all(name in state.kept or setting in state.settings for state in others):
+        is_shifted = any(each.target == name and each.shift for state in others for each in state.carried)
+        is_in_all = all(name in state.kept or setting in state.settings for state in others)
+        if name not in shown and is_in_all and not is_shifted:
             held.append(setting)
     return tuple(held)

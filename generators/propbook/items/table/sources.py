@@ -1,9 +1,10 @@
 """Which model gives each column of a table."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
+from propbook.core.errors import InputError
 from propbook.items.table import schema
 from propbook.models.base import Form, Model
 from propbook.models.quantity import Quantity
@@ -11,7 +12,7 @@ from propbook.models.wrappers.derived import NoModel, Operand
 from propbook.models.wrappers.side_by_side import SideBySide
 from propbook.spec.files.yamlfile import Mistakes, Place
 from propbook.spec.planning.axes import output_quantity
-from propbook.spec.planning.fields import Field
+from propbook.spec.planning.fields import Field, composition_of
 from propbook.spec.planning.formulas import FormulaTerm, quantity_terms
 from propbook.spec.planning.item_models import ItemModels
 
@@ -47,6 +48,21 @@ class ColumnSources:
         self.model = self._several or next(iter(members), None)
         if self._several is None:
             self.main = self.model
+        self._unshared: set[str] = set()
+
+    def take_inputs(self, inputs: Sequence[Field], kept: Collection[str] = ()) -> None:
+        """Makes each model read these inputs on the basis that they are written in. Raises InputError if one cannot.
+
+        `kept` names those that a state takes from an earlier one, which differ from model to model.
+        """
+        if self._several is None:
+            return
+        per_mole = {field.name: field.molar for field in inputs if field.molar}
+        for field in inputs:
+            if field.molar != per_mole.get(field.name, 0):
+                raise InputError(f"with several models, write {field.name} per mole in all states, or in none.")
+        self.model = self._several = self._several.with_molar_inputs(per_mole)
+        self._unshared = {*per_mole, *kept}
 
     def member_for(self, column: str | None) -> Model | None:
         """The model whose quantities a column names."""
@@ -67,16 +83,23 @@ class ColumnSources:
             return quantity
         return self._several.quantities[self._several.key(member, quantity.name)]
 
-    def in_whole(self, column: str, field: Field) -> Field:
-        """A field of the column's model, as one of the whole."""
-        return replace(field, quantity=self.whole_quantity(column, field.quantity), model=self.model)
+    def in_whole(self, column: str | None, field: Field, forms: Sequence[Form]) -> Field:
+        """A field of the column's model, as one of the whole, whose rows have these `forms`."""
+        member = self.member_for(column)
+        assert member
+        keys = {name: self.whole_quantity(column, member.quantities[name]).name for name in member.input_names}
+        found = [name for name, key in keys.items() if forms and all(key in form.outputs for form in forms)]
+        composition = tuple(keys[name] for name in composition_of(field, found))
+        quantity = self.whole_quantity(column, field.quantity)
+        return replace(field, quantity=quantity, model=self.model, composition=composition)
 
     def headed(self, column: str, field: Field) -> Field:
-        """The field under the name of its fluid, in a table of several models."""
+        """The field under the name of its fluid, in a table of several models. Without a symbol, it keeps its words."""
         member = self.member_for(column)
         if self._several is None or member is None:
             return field
-        return replace(field, label=self._several.subject_of(member))
+        subject = self._several.subject_of(member)
+        return replace(field, label=subject if field.symbol else f"{field.label or field.name}, {subject}")
 
     def symbol_in_formula(self, column: str, symbol: str) -> str:
         """The TeX symbol of a column's quantity, with its fluid in brackets if that is not the main model's.
@@ -97,7 +120,7 @@ class ColumnSources:
         """
         member = self.member_for(column)
         if member is None:
-            inputs = self.model.input_names if self.model else []
+            inputs = set(self.model.input_names if self.model else ()) - self._unshared
             return {name: term for name, term in quantity_terms(self.model or NoModel()).items() if name in inputs}
         terms = {}
         for name, term in quantity_terms(member).items():

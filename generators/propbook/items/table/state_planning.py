@@ -9,6 +9,7 @@ from propbook.items.table.plan import TablePlan
 from propbook.items.table.result_planning import plan_results
 from propbook.items.table.sources import ColumnSources, column_models
 from propbook.models.base import Model
+from propbook.models.crossing import check_alike
 from propbook.models.wrappers.alternatives import Alternatives
 from propbook.models.wrappers.base import subjects_of
 from propbook.spec.files.yamlfile import Mistakes, Place
@@ -49,7 +50,11 @@ def plan_states_table(
 
     planned = []
     for position, own in enumerate(sources):
-        forms = [state.form for state, member in zip(states, members, strict=True) if member == position]
+        own_states = [state for state, member in zip(states, members, strict=True) if member == position]
+        with place["states"].blamed():
+            inputs = [setting.field for state in own_states for setting in state.settings]
+            own.take_inputs(inputs, kept=[name for state in own_states for name in state.kept])
+        forms = [state.form for state in own_states]
         planned.append(ColumnPlanner(spec, place, sources=own, forms=forms, data=None).plan(mistakes))
     plan = TablePlan(
         header=header, model=planned[0].model, columns=planned[0].columns, source=spec.source or "", states=states
@@ -99,19 +104,20 @@ def _state_models(spec: schema.Table, models: ItemModels, place: Place) -> list[
     return found
 
 
-def _shared_columns(planned: Sequence[PlannedColumns], model: Model, place: Place) -> tuple[Field, ...]:
+def _shared_columns(planned: Sequence[PlannedColumns], model: Alternatives, place: Place) -> tuple[Field, ...]:
     """The columns as fields of the model of all states. Raises InputError for one that differs from model to model."""
     columns = []
     for alike in zip(*(each.columns for each in planned), strict=True):
         fields = [each for each in alike if isinstance(each, Field)]
         first = fields[0]
-        meanings = {
-            (field.quantity.name, field.unit.dimension, field.molar, field.quantity.is_difference) for field in fields
-        }
+        meanings = {(field.needs, field.unit.dimension, field.molar, field.quantity.is_difference) for field in fields}
         if len(meanings) > 1:
             message = f"{first.name} is not the same quantity in all the states' models. Give them tables of their own."
             raise place[first.name].error(message, at_key=True)
-        columns.append(replace(first, model=model))
+        with place[first.name].blamed(at_key=True):
+            check_alike(first.name, list(zip(model.subjects, [each.quantity for each in fields], strict=True)))
+        reference = first.relative_to and replace(first.relative_to, model=model)
+        columns.append(replace(first, model=model, relative_to=reference))
     return tuple(columns)
 
 

@@ -4,26 +4,38 @@ from itertools import chain
 
 from propbook.models import fluid
 from propbook.models.base import Form
-from propbook.models.quantity import Quantity, by_name, names_of
+from propbook.models.quantity import Quantity, ZeroPoint, by_name, counted_from, names_of
 
 _SUBSCRIPTS = {"solid": "s", "liquid": "f", "vapor": "g"}
 
 _SHARES = tuple(
-    Quantity(f"fraction_{phase}", rf"m_\text{{{subscript}}}", "Share of the mass", f"{phase}’s share of the mass")
+    Quantity(
+        f"fraction_{phase}",
+        rf"m_\text{{{subscript}}}",
+        "Share of the mass",
+        f"{phase}’s share of the mass",
+        share="mass",
+    )
     for phase, subscript in _SUBSCRIPTS.items()
 )
 _WEIGHT_FRACTIONS = tuple(
-    Quantity(f"w_{phase}", rf"w_\text{{{subscript}}}", "UDMH by weight", f"weight fraction of UDMH in the {phase}")
+    Quantity(
+        f"w_{phase}",
+        rf"w_\text{{{subscript}}}",
+        "UDMH by weight",
+        f"weight fraction of UDMH in the {phase}",
+        share="mass",
+    )
     for phase, subscript in _SUBSCRIPTS.items()
 )
 _COMPOSITIONS = (
     *_WEIGHT_FRACTIONS,
-    Quantity("x", "x", "Liquid", "mole fraction of UDMH in the liquid"),
-    Quantity("y", "y", "Vapor", "mole fraction of UDMH in the vapor"),
+    Quantity("x", "x", "Liquid", "mole fraction of UDMH in the liquid", share="mole"),
+    Quantity("y", "y", "Vapor", "mole fraction of UDMH in the vapor", share="mole"),
 )
 _INCIPIENT = (
-    Quantity("w_first_vapor", r"w_\text{g}", "UDMH by weight", "weight fraction of UDMH in the vapor"),
-    Quantity("w_first_liquid", r"w_\text{f}", "UDMH by weight", "weight fraction of UDMH in the liquid"),
+    Quantity("w_first_vapor", r"w_\text{g}", "UDMH by weight", "weight fraction of UDMH in the vapor", share="mass"),
+    Quantity("w_first_liquid", r"w_\text{f}", "UDMH by weight", "weight fraction of UDMH in the liquid", share="mass"),
 )
 _FREEZING = (
     Quantity(
@@ -36,7 +48,8 @@ _FREEZING = (
 _STATE = (*fluid.STATE, *_SHARES, *_COMPOSITIONS)
 _BUBBLE_AND_DEW = tuple(chain.from_iterable(fluid.SATURATION_LIMITS.values()))
 
-QUANTITIES = by_name(_STATE, _BUBBLE_AND_DEW, fluid.SATURATED, _INCIPIENT, _FREEZING)
+_ZERO = ZeroPoint("hydrazine and UDMH")
+QUANTITIES = counted_from(by_name(_STATE, _BUBBLE_AND_DEW, fluid.SATURATED, _INCIPIENT, _FREEZING), h=_ZERO, s=_ZERO)
 STATE_OUTPUTS = names_of(_STATE)
 
 _STATE_FORMS = tuple(Form(inputs, names_of(_STATE, without=inputs)) for inputs in fluid.STATE_INPUTS)

@@ -21,13 +21,30 @@ FORMS = tuple(
 
 def quantities_for(first: str, second: str) -> dict[str, Quantity]:
     """The quantities of a mixture whose components have these names."""
+    pair = (first.lower(), second.lower())
     excess = Quantity("g_excess", r"G^\text{E}", "Excess Gibbs energy", "molar excess Gibbs energy", unit="J/mol")
     return by_name(
         (
             T,
             P,
-            Quantity("x", "x", "Liquid", f"mole fraction of {first} in the liquid", residual_scale=1.0),
-            Quantity("y", "y", "Vapor", f"mole fraction of {first} in the vapor", residual_scale=1.0),
+            Quantity(
+                "x",
+                "x",
+                "Liquid",
+                f"mole fraction of {first} in the liquid",
+                share="mole",
+                components=pair,
+                residual_scale=1.0,
+            ),
+            Quantity(
+                "y",
+                "y",
+                "Vapor",
+                f"mole fraction of {first} in the vapor",
+                share="mole",
+                components=pair,
+                residual_scale=1.0,
+            ),
             Quantity(
                 "alpha", r"\alpha", "Relative volatility", f"volatility of {first} over {second}, $y(1-x)/[x(1-y)]$"
             ),

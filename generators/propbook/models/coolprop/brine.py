@@ -17,7 +17,7 @@ from propbook.models.coolprop.datum import Datum
 from propbook.models.coolprop.library import CoolProp
 from propbook.models.coolprop.quantities import METHODS, QUANTITIES
 from propbook.models.definition import Definition
-from propbook.models.quantity import Quantity
+from propbook.models.quantity import Quantity, ZeroPoint, counted_from
 from propbook.models.result import Flag
 
 _METHODS = {"rho": "rhomass", "h": "hmass", "s": "smass"} | {
@@ -53,6 +53,11 @@ _INCOMPRESSIBLE = Remark(
 _AIR = Remark(Status.NONE, "This fit is for air at 1 atm alone. At other pressures, use coolprop:Air.")
 _INCONSISTENT = Remark(Status.NONE, "CoolProp’s enthalpy and entropy do not agree with its heat capacity here.")
 _TURNED = Remark(Status.NONE, "CoolProp’s fit of the viscosity has turned to rise with temperature here.")
+
+
+def zero_convention(datum: Datum | None) -> str:
+    """The `convention` of a liquid's `ZeroPoint`: the user's datum, or else CoolProp's for all liquids."""
+    return repr((sorted(datum.state.items()), datum.h, datum.s)) if datum else "liquid at 20 °C"
 
 
 class Brine(Model):
@@ -95,6 +100,8 @@ class Brine(Model):
             self._shifts = {"h": datum.h - float(unshifted["h"]), "s": datum.s - float(unshifted["s"])}
             if unshifted.status == Status.NONE:
                 self.fault_of_datum = str(unshifted.note)
+        h, s = (ZeroPoint(f"{liquid} {fraction}", self._shifts.get(name, 0.0), zero_convention(datum)) for name in "hs")
+        self.quantities = counted_from(self.quantities, h=h, s=s)
 
     def compute(self, inputs: Mapping[str, Floats], outputs: Collection[str]) -> Outputs:
         """The values of CoolProp's fits. A solution's freezing point is untouched by the remarks on its state."""

@@ -1,5 +1,6 @@
 """One of CoolProp's incompressible solutions, with its fraction as an input."""
 
+import math
 from collections.abc import Collection, Mapping
 from functools import lru_cache
 from typing import Any
@@ -9,11 +10,11 @@ import numpy as np
 from propbook.core.arrays import Floats
 from propbook.core.status import Remark, Status
 from propbook.models.base import Form, Model, Outputs
-from propbook.models.coolprop.brine import Brine
+from propbook.models.coolprop.brine import Brine, zero_convention
 from propbook.models.coolprop.brine_limits import basis_of, fraction_range, liquid_backend
 from propbook.models.coolprop.datum import Datum, no_state_at_datum
 from propbook.models.definition import Definition
-from propbook.models.quantity import Quantity
+from propbook.models.quantity import Quantity, ZeroPoint, counted_from
 from propbook.models.result import Flag
 
 _NO_DATUM = Remark(Status.NONE, "At this fraction the liquid has no value at the reference state, so no h or s.")
@@ -25,7 +26,7 @@ def _fraction_quantity(liquid: str, backend: Any) -> Quantity:
     basis = basis_of(backend)
     meaning = "ice in the slurry" if liquid.startswith("Ice") else "solute or concentrate in the solution"
     symbol = "w" if basis == "mass" else r"\varphi"
-    return Quantity("fraction", symbol, f"{basis.capitalize()} fraction", f"{basis} fraction of {meaning}")
+    return Quantity("fraction", symbol, f"{basis.capitalize()} fraction", f"{basis} fraction of {meaning}", share=basis)
 
 
 class BrineOfAnyFraction(Model):
@@ -42,7 +43,9 @@ class BrineOfAnyFraction(Model):
         backend = liquid_backend(liquid, None)
         fractions = fraction_range(backend)
         weakest = self._brine(fractions.low)
-        self.quantities = {**weakest.quantities, "fraction": _fraction_quantity(liquid, backend)}
+        zero = ZeroPoint(liquid, shift=math.nan, convention=zero_convention(datum))
+        fraction = _fraction_quantity(liquid, backend)
+        self.quantities = counted_from(weakest.quantities, h=zero, s=zero) | {fraction.name: fraction}
         self.forms = tuple(Form((*form.inputs, "fraction"), form.outputs) for form in weakest.forms)
         self.ranges = {**weakest.ranges, "fraction": fractions}
         tried = np.linspace(fractions.low, fractions.high, _FRACTIONS_TRIED).tolist()

@@ -94,6 +94,7 @@ class CoolPropFluid(Model):
             self.shift = self._shift_to(setup.reference)
         else:
             self.shift = reference_shift(self._flash, setup.reference, limits.T_triple)
+        self.quantities = self.shift.applied_to(self.quantities, setup)
         super().__init__(replace(definition, reference_state=self.shift.words))
 
     def _forms(self) -> Iterator[Form]:

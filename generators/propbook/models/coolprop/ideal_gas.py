@@ -52,6 +52,7 @@ class IdealGas(Model):
         else:
             real = CoolPropFluid(definition, setup).shift
             self._shift = real._replace(words=f"the ideal gas shares the real fluid’s: {real.words}")
+        self.quantities = self._shift.applied_to(self.quantities, setup)
         super().__init__(replace(definition, reference_state=self._shift.words))
 
     def molar_mass(self, name: str, inputs: Mapping[str, Floats]) -> float | None:

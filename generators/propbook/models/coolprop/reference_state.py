@@ -1,13 +1,17 @@
 """The origin of a fluid's enthalpy and entropy: moving it to a convention, or naming the one that CoolProp uses."""
 
 import contextlib
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from propbook.models.coolprop.datum import Datum
 from propbook.models.coolprop.flash import PureFlash
+from propbook.models.coolprop.fluid_setup import FluidSetup
 from propbook.models.coolprop.state import NoStateError, State
 from propbook.models.definition import OptionError
+from propbook.models.quantity import Quantity, ZeroPoint, counted_from
 
 if TYPE_CHECKING:
     from propbook.models.coolprop.blend.flash import BlendFlash
@@ -24,11 +28,25 @@ class ReferenceState(NamedTuple):
 
 
 class ReferenceShift(NamedTuple):
-    """What to add to CoolProp's h and s, in SI, and the resulting reference state in words."""
+    """What to add to CoolProp's h and s, in SI, and the resulting reference state in words.
+
+    `convention` names that state if other fluids have it too.
+    """
 
     h: float
     s: float
     words: str
+    convention: str = ""
+
+    def applied_to(self, quantities: Mapping[str, Quantity], setup: FluidSetup) -> dict[str, Quantity]:
+        """The fluid's quantities with this as their zero point."""
+        backend = setup.backend
+        substance = repr(
+            sorted(zip(backend.fluid_names(), backend.get_mole_fractions() if setup.is_blend else [1], strict=True))
+        )
+        is_chosen = isinstance(setup.reference, Datum)
+        h, s = (ZeroPoint(substance, shift, self.convention, is_chosen) for shift in (self.h, self.s))
+        return counted_from(quantities, h=h, s=s)
 
 
 REFERENCE_STATES = {
@@ -49,13 +67,13 @@ def reference_shift(flash: "PureFlash | BlendFlash", wanted: str, T_triple: floa
     Raises OptionError if the fluid has no saturated liquid at that state.
     """
     if not wanted:
-        words = _own_reference_in_words(flash, T_triple) if isinstance(flash, PureFlash) else _UNNAMED
-        return ReferenceShift(h=0.0, s=0.0, words=words)
+        convention, words = _own_reference(flash, T_triple) if isinstance(flash, PureFlash) else ("", _UNNAMED)
+        return ReferenceShift(0.0, 0.0, words, convention)
     reference = REFERENCE_STATES[wanted]
     liquid = _saturated_liquid(flash, reference)
     if liquid is None:
         raise OptionError(f"this fluid has no saturated liquid at the {wanted} reference state. Choose another.")
-    return ReferenceShift(h=reference.h - liquid.h, s=reference.s - liquid.s, words=f"{wanted}; {reference.words}")
+    return ReferenceShift(reference.h - liquid.h, reference.s - liquid.s, f"{wanted}; {reference.words}", wanted)
 
 
 def _saturated_liquid(flash: "PureFlash | BlendFlash", reference: ReferenceState) -> State | None:
@@ -67,15 +85,15 @@ def _saturated_liquid(flash: "PureFlash | BlendFlash", reference: ReferenceState
     return None
 
 
-def _own_reference_in_words(flash: PureFlash, T_triple: float) -> str:
-    """The reference state that CoolProp uses for a fluid, recognized from the values that it gives."""
+def _own_reference(flash: PureFlash, T_triple: float) -> tuple[str, str]:
+    """The name and the words of the reference state that CoolProp uses for a fluid, recognized from its values."""
     for name, reference in REFERENCE_STATES.items():
         liquid = _saturated_liquid(flash, reference)
         if liquid is not None and abs(liquid.h - reference.h) < 2 and abs(liquid.s - reference.s) < 0.01:
-            return f"CoolProp’s own, which is {name}; {reference.words}"
+            return name, f"CoolProp’s own, which is {name}; {reference.words}"
     with contextlib.suppress(NoStateError, ValueError):
         liquid = flash.wet_at_temperature(T_triple, 0)
         u = liquid.h - liquid.p * liquid.v
         if abs(u) < 0.01 and abs(liquid.s) < 1e-4:
-            return "$u$ and $s$ are zero for the liquid at the triple point"
-    return _UNNAMED
+            return "triple point", "$u$ and $s$ are zero for the liquid at the triple point"
+    return "", _UNNAMED

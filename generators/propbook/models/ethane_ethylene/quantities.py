@@ -6,15 +6,22 @@ from propbook.models.quantity import Quantity, by_name, names_of
 
 _INPUTS = (
     Quantity("T", "T", "Temperature", "temperature", unit="K"),
-    Quantity("x", "x", "Liquid", "mole fraction of ethylene in the liquid"),
+    Quantity("x", "x", "Liquid", "mole fraction of ethylene in the liquid", share="mole", components=COMPONENTS),
 )
 _CELL = (
-    Quantity("z", "z", "Overall", "mole fraction of ethylene in a closed cell, both phases together"),
+    Quantity(
+        "z",
+        "z",
+        "Overall",
+        "mole fraction of ethylene in a closed cell, both phases together",
+        share="mole",
+        components=COMPONENTS,
+    ),
     Quantity("amount", "n", "Amount", "amount in the cell", unit="mol"),
     Quantity("volume", "V", "Cell volume", "volume of the cell", unit="m3", shown_in="cm3"),
 )
 _MIXTURE = (
-    Quantity("y", "y", "Vapor", "mole fraction of ethylene in the vapor"),
+    Quantity("y", "y", "Vapor", "mole fraction of ethylene in the vapor", share="mole", components=COMPONENTS),
     Quantity("p", "p", "Pressure", "total pressure", unit="Pa", shown_in="MPa"),
     Quantity(
         "alpha",

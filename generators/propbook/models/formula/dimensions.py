@@ -1,7 +1,7 @@
 """Works out the dimension of a formula whose names carry dimensions, and refuses one that mixes them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 import numpy as np
@@ -29,7 +29,7 @@ class Sense(Enum):
 
     LEVEL = auto()
     SCALED_LEVEL = auto()
-    """A multiple of a level or of their sum, such as a mean. It is a level, but less another it may be either."""
+    """A multiple of a level or of their sum, such as a mean. It may be a level or a difference."""
     SUM_OF_LEVELS = auto()
     """Of no meaning for temperatures until it is divided, as in a mean."""
     DIFFERENCE = auto()
@@ -38,11 +38,17 @@ class Sense(Enum):
 
 @dataclass(frozen=True)
 class FormulaDimension:
-    """Powers of the base dimensions, as `Unit.dimension` has them. A written zero `fits_any` dimension."""
+    """Powers of the base dimensions, as `Unit.dimension` has them. A written zero `fits_any` dimension.
+
+    A fraction has the `share` that it is by, and its `source`, which is empty for a quantity of the item's own model.
+    """
 
     powers: Factors = ()
     sense: Sense = Sense.UNKNOWN
     fits_any: bool = False
+    is_number: bool = False
+    share: str = ""
+    source: str = ""
 
     @property
     def unit(self) -> Unit:
@@ -66,12 +72,12 @@ def dimension_of(node: Node, names: Mapping[str, FormulaDimension], constants: M
     'm2/s'
     """
     if node.kind == "number":
-        return FormulaDimension(fits_any=float(node.text) == 0)
+        return FormulaDimension(fits_any=float(node.text) == 0, is_number=True)
     if node.kind == "name":
         return names.get(node.text, FormulaDimension())
     parts = [dimension_of(part, names, constants) for part in node.parts]
     if node.kind in ("+", "-"):
-        return FormulaDimension(_common_powers(parts, _VERBS[node.kind]), _sense_of_sum(node.kind, *parts))
+        return replace(_common(parts, _VERBS[node.kind]), sense=_sense_of_sum(node.kind, *parts))
     if node.kind in ("*", "/"):
         return _product(node.kind, *parts)
     if node.kind == "^":
@@ -85,9 +91,9 @@ def dimension_of(node: Node, names: Mapping[str, FormulaDimension], constants: M
         values = parts
         if node.kind == "cases":  # every second part is a test
             values = parts[1::2] + parts[len(parts) // 2 * 2 :]
-        return FormulaDimension(_common_powers(values, _VERBS[node.kind]), _common_sense(values))
+        return replace(_common(values, _VERBS[node.kind]), sense=_common_sense(values))
     if node.kind in _COMPARISONS:
-        _common_powers(parts, "compares")
+        _common(parts, "compares")
     elif node.kind != "sign" and parts[0].powers:
         raise InputError(
             f"{node.kind} takes a plain number, and is given {parts[0]}. Divide that by a constant in the same unit."
@@ -95,7 +101,8 @@ def dimension_of(node: Node, names: Mapping[str, FormulaDimension], constants: M
     return FormulaDimension()
 
 
-def _common_powers(parts: Sequence[FormulaDimension], verb: str) -> Factors:
+def _common(parts: Sequence[FormulaDimension], verb: str) -> FormulaDimension:
+    """The powers and the share of parts that are added or compared. Raises InputError if they are unlike."""
     first, *others = [part for part in parts if not part.fits_any] or parts
     for other in others:
         if other.powers != first.powers:
@@ -103,7 +110,13 @@ def _common_powers(parts: Sequence[FormulaDimension], verb: str) -> Factors:
             if not (first.powers and other.powers):
                 remedy = "Give the number a name and a unit under 'constants'"
             raise InputError(f"this formula {verb} {first} and {other}. {remedy}.")
-    return first.powers
+    fractions = [part for part in parts if part.share]
+    shares = list(dict.fromkeys(part.share for part in fractions))
+    if len(shares) > 1 and len({part.source for part in fractions}) > 1:
+        raise InputError(f"this formula {verb} a fraction by {shares[0]} and one by {shares[1]}. Convert one of them.")
+    if len(shares) == 1 and all(part.share or part.is_number for part in parts):
+        return FormulaDimension(first.powers, share=shares[0], source=fractions[0].source)
+    return FormulaDimension(first.powers)
 
 
 def _common_sense(parts: Sequence[FormulaDimension]) -> Sense:

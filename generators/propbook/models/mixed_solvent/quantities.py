@@ -10,7 +10,13 @@ NAMES = {name: "2-propanol" if name == "propanol" else name for name in SOLVENTS
 def _mole_fractions(letter: str, label: str, description: str) -> tuple[Quantity, ...]:
     """A quantity for each solvent, such as `x_water`, whose name takes the place of `{}` in the description."""
     return tuple(
-        Quantity(f"{letter}_{name}", rf"{letter}_\text{{{name[0].upper()}}}", label, description.format(NAMES[name]))
+        Quantity(
+            f"{letter}_{name}",
+            rf"{letter}_\text{{{name[0].upper()}}}",
+            label,
+            description.format(NAMES[name]),
+            share="mole",
+        )
         for name in SOLVENTS
     )
 

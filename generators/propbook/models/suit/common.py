@@ -14,7 +14,7 @@ from propbook.models.suit.gas import chapman_enskog
 
 T = Quantity("T", "T", "Temperature", "temperature", unit="K", shown_in="degC")
 P = Quantity("p", "p", "Pressure", "total pressure", unit="Pa", shown_in="kPa")
-X = Quantity("x", "x", "Water vapor", "mole fraction of water in the gas")
+X = Quantity("x", "x", "Water vapor", "mole fraction of water in the gas", share="mole")
 D = Quantity("diffusivity", "D", "Diffusivity", "diffusivity of water vapor in oxygen", unit="m2/s", shown_in="cm2/s")
 HUMIDITY = Quantity("humidity", "h", "Humidity", "relative humidity", shown_in="%")
 FLUX = Quantity("flux", "J", "Flux", "flux of water", unit="kg/(m2 s)", shown_in="g/(h m2)")

@@ -26,8 +26,8 @@ _OUTPUTS = (
         shown_in="g/(h m2)",
     ),
     Quantity("heat", "q", "Latent heat", "latent heat that the flux takes from the skin", unit="W/m2"),
-    Quantity("x_skin", r"x_\text{s}", "Water vapor", "mole fraction of water at the skin"),
-    Quantity("x_wall", r"x_\text{w}", "Water vapor", "mole fraction of water at the wall"),
+    Quantity("x_skin", r"x_\text{s}", "Water vapor", "mole fraction of water at the skin", share="mole"),
+    Quantity("x_wall", r"x_\text{w}", "Water vapor", "mole fraction of water at the wall", share="mole"),
     common.D,
 )
 

@@ -31,7 +31,7 @@ _SMALL_STEP = 1e-6
 _OWN = (
     Quantity("area", "S", "Surface", "cold surface per volume of wick", unit="1/m", shown_in="1/cm"),
     Quantity("coefficient", r"\gamma", "Coefficient", "condensation coefficient"),
-    Quantity("x_back", "x_L", "At the back", "mole fraction of water at the back of the wick"),
+    Quantity("x_back", "x_L", "At the back", "mole fraction of water at the back of the wick", share="mole"),
 )
 _ILLUSTRATIVE = Remark(
     Status.ESTIMATE,

@@ -34,7 +34,7 @@ PROPERTIES = (
 )
 STATE = (Quantity("T", "T", "Temperature", "temperature", unit="K"), solution.W)
 EVAPORATION = (
-    Quantity("w_feed", "w_0", "Solute weight fraction of the feed", "solute weight fraction of the feed"),
+    Quantity("w_feed", "w_0", "Solute weight fraction of the feed", "solute weight fraction of the feed", share="mass"),
     Quantity("recovery", "R", "Water recovered", "share of the feed’s water that has been evaporated"),
     Quantity(
         "h_mean",
@@ -46,8 +46,8 @@ EVAPORATION = (
     ),
 )
 SIMPLE_SOLUTIONS = (
-    Quantity("w_urea", r"w_\text{urea}", "Urea", "weight fraction of urea, alone in water"),
-    Quantity("w_nacl", r"w_\text{NaCl}", "NaCl", "weight fraction of sodium chloride, alone in water"),
+    Quantity("w_urea", r"w_\text{urea}", "Urea", "weight fraction of urea, alone in water", share="mass"),
+    Quantity("w_nacl", r"w_\text{NaCl}", "NaCl", "weight fraction of sodium chloride, alone in water", share="mass"),
     Quantity("a_salt", r"a_\text{salt}", "Salt", "water activity of a salt solution that is then saturated with urea"),
     Quantity(
         "freezing_depression",

@@ -8,7 +8,7 @@ import numpy as np
 
 from propbook.core.arrays import Floats
 from propbook.core.errors import InputError
-from propbook.core.units import parse_unit
+from propbook.models import crossing
 from propbook.models.attribution import Basis
 from propbook.models.base import Form, Model, Outputs
 from propbook.models.quantity import Quantity
@@ -23,11 +23,16 @@ class Alternatives(Collective):
 
     def __init__(self, members: Sequence[Model], subjects: Sequence[str] = ()) -> None:
         super().__init__(members, subjects)
-        shared = {name: each for name, each in members[0].quantities.items() if not self._lacking(name)}
-        for name, quantity in shared.items():
-            if any(member.quantities[name].uncertainty != quantity.uncertainty for member in members):
-                shared[name] = replace(quantity, uncertainty="")
+        shared = {}
+        for name in members[0].quantities:
+            if all(name in member.quantities for member in members):
+                alike = [member.quantities[name] for member in members]
+                is_stated_by_all = len({each.uncertainty for each in alike}) == 1
+                shared[name] = replace(
+                    crossing.shared(alike), uncertainty=alike[0].uncertainty if is_stated_by_all else ""
+                )
         self.quantities = shared | {CHOICE.name: CHOICE, BRANCH.name: BRANCH}
+        self._alike = {name for name in shared if self._is_alike(name)}
         self.ranges = {}
         forms = [form_or_none(self, form.inputs) for form in members[0].forms]
         self.forms = tuple(form for form in forms if form)
@@ -47,8 +52,10 @@ class Alternatives(Collective):
         """The form with the outputs that every member gives. Raises InputError if one cannot work from these inputs."""
         given = [name for name in inputs if name != CHOICE.name]
         forms = [member.form_for(given) for member in self.members]
+        for name in sorted(set(given) - self._alike):
+            self.check_alike(name, self.members)
         outputs = [name for name in forms[0].outputs if all(name in form.outputs for form in forms)]
-        outputs = [name for name in outputs if name in self.quantities and name != BRANCH.name]
+        outputs = [name for name in outputs if name in self._alike and name != BRANCH.name]
         has_branches = any(form.kind for form in forms)
         if has_branches:
             outputs.append(BRANCH.name)
@@ -60,7 +67,7 @@ class Alternatives(Collective):
             return
         for member in self.members:
             member.check_output(name, member.form_for(form.inputs))
-        raise InputError(f"{name} has different dimensions in {self.name}. Rename it in one of their files.")
+        self.check_alike(name, self.members)
 
     def basis(self, names: Collection[str] = ()) -> Basis:
         return reduce(Basis.__or__, (member.basis(names) for member in self.members))
@@ -97,8 +104,10 @@ class Alternatives(Collective):
             result, arrays={**result.arrays, CHOICE.name: np.full(result.shape, float(position))}, flags=flags
         )
 
-    def _lacking(self, name: str) -> bool:
-        """Whether some member has no quantity of this name, or one of another dimension."""
-        if any(name not in member.quantities for member in self.members):
-            return True
-        return len({parse_unit(member.quantities[name].unit).dimension for member in self.members}) > 1
+    def _is_alike(self, name: str) -> bool:
+        """Whether the quantity means the same in all the members."""
+        try:
+            self.check_alike(name, self.members)
+        except InputError:
+            return False
+        return True

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from propbook.core.arrays import Floats, Indices, Mask
 from propbook.core.errors import InputError
 from propbook.core.status import Remark
+from propbook.models import crossing
 from propbook.models.attribution import Basis, Equation
 from propbook.models.base import Boundary, Form, Model, Outputs
 from propbook.models.definition import Definition
@@ -147,12 +148,20 @@ class Collective(Composite):
         accepted = member.accepted_inputs
         return [name for name in inputs if name in accepted]
 
+    def state_for(self, member: Model, inputs: Mapping[str, Floats]) -> dict[str, Floats]:
+        """The inputs of the whole as a member takes them."""
+        return {name: inputs[name] for name in self.inputs_for(member, inputs)}
+
+    def check_alike(self, name: str, members: Sequence[Model]) -> None:
+        """Raises InputError unless one number can stand for the quantity `name` in all these members."""
+        crossing.check_alike(name, [(self.subject_of(member), member.quantities[name]) for member in members])
+
     def refusals(self, inputs: Mapping[str, Floats]) -> list[Flag]:
         """Flags on the states that every member refuses."""
         flags = []
         is_refused = np.array(True)
         for member in self.members:
-            own = member.refusals({name: inputs[name] for name in self.inputs_for(member, inputs)})
+            own = member.refusals(self.state_for(member, inputs))
             is_refused = is_refused & np.any([flag.where for flag in own], axis=0)
             flags += [replace(flag, remark=naming(self.subject_of(member), flag.remark)) for flag in own]
         return [replace(flag, where=flag.where & is_refused) for flag in flags]
@@ -189,16 +198,33 @@ def merged_outputs(parts: Sequence[tuple[Indices, Outputs]], count: int) -> tupl
 
 
 def subjects_of(models: Sequence[Model]) -> list[str]:
-    """What to call each of several models: its subject, with its options or its name if another has the same."""
+    """What to call each of several models: its subject, and as much more as tells it from another with the same.
+
+    That is its options, and then the first of its name, its version and its source in which they differ.
+    """
     plain = [model.subject for model in models]
     with_options = []
     for model, subject in zip(models, plain, strict=True):
         options = [_option_in_words(name, value) for name, value in model.definition.options]
         with_options.append(", ".join([subject, *options]) if plain.count(subject) > 1 else subject)
-    return [
-        f"{subject} ({model.name})" if with_options.count(subject) > 1 else subject
-        for model, subject in zip(models, with_options, strict=True)
-    ]
+    subjects = list(with_options)
+    for subject in set(with_options):
+        alike = [position for position, each in enumerate(with_options) if each == subject]
+        if len(alike) > 1:
+            for position, mark in zip(alike, distinctions([models[each].definition for each in alike]), strict=True):
+                subjects[position] = f"{subject} ({mark})"
+    return subjects
+
+
+def distinctions(definitions: Sequence[Definition]) -> list[str]:
+    """Words that differ for each of several models of one title: their names, versions or sources, or else numbers."""
+    choices = (
+        [each.name for each in definitions],
+        [f"version {each.version}" for each in definitions],
+        [each.source for each in definitions],
+        [str(number + 1) for number in range(len(definitions))],
+    )
+    return next(marks for marks in choices if len(set(marks)) == len(marks))
 
 
 def _option_in_words(name: str, value: str) -> str:

@@ -68,7 +68,8 @@ class Supplied:
 class Derived(Wrapper):
     """A model with further outputs. Each of `derivations` may use the inner model's quantities and earlier ones.
 
-    A derived value has the worst status of the values that it uses. `supplied` quantities are further inputs.
+    A derived value has the worst status of the values that it uses. `supplied` quantities are further inputs,
+    which are blank unless they are given.
     """
 
     def __init__(self, inner: Model, derivations: Sequence[Derivation], supplied: Sequence[Supplied] = ()) -> None:
@@ -114,10 +115,11 @@ class Derived(Wrapper):
             return None
         if name not in self._derivations:
             return self.inner.molar_mass(name, inputs)
-        derivation = self._derivations[name]
-        stated = [self.molar_mass(used, inputs) for used in derivation.uses if used in self.quantities]
-        masses = [mass for mass in stated if mass is not None]
-        if not masses or not has_molar_form(derivation.quantity):
+        used = [each for each in self._inner_names([name]) if not self.quantities[each].is_of_substance]
+        stated = {each: self.inner.molar_mass(each, inputs) for each in used}
+        masses = [mass for mass in stated.values() if mass is not None]
+        lacks_one = any(mass is None and has_molar_form(self.quantities[each]) for each, mass in stated.items())
+        if not masses or lacks_one or not has_molar_form(self.quantities[name]):
             return None
         return masses[0] if all(np.array_equal(mass, masses[0], equal_nan=True) for mass in masses) else None
 
@@ -142,13 +144,13 @@ class Derived(Wrapper):
         if joins_branches and inner_kind:
             asked.append(inner_kind)
         values, flags = flat_outputs(self.inner.evaluate(asked, **own_inputs))
+        count = len(next(iter(inputs.values()))) if inputs else 1
         if self._supplied:
             # A formula over data alone has a value even where the model has none.
             flags = [replace(flag, only=list(values)) if flag.only is None else flag for flag in flags]
             for name, supplied in self._supplied.items():
-                values[name] = inputs[name]
-                flags.append(Flag(np.isnan(inputs[name]), supplied.blank, (name,)))
-        count = len(next(iter(inputs.values()))) if inputs else 1
+                values[name] = inputs.get(name, np.full(count, np.nan))
+                flags.append(Flag(np.isnan(values[name]), supplied.blank, (name,)))
         branches = self._derive(self._needed(wanted), values, flags, count)
         if joins_branches:
             values[BRANCH.name] = joined_phases([values[inner_kind], *branches] if inner_kind else branches)

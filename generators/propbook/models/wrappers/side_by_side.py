@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from propbook.core.arrays import Floats
 from propbook.core.errors import InputError
 from propbook.core.phases import joined_phases
-from propbook.core.units import parse_unit
+from propbook.models import crossing
 from propbook.models.attribution import Basis
 from propbook.models.base import Form, Model, Outputs
 from propbook.models.quantity import Quantity
@@ -24,26 +24,66 @@ class SideBySide(Collective):
 
     With `has_main`, the first member's outputs keep their names, and its phases are those of the whole. All other
     outputs have the names that `key` gives. `branch` changes wherever any member's phase or piece does.
+
+    An input under its plain name is per kg of the first member that takes it. `per_mole` gives, for each that was
+    written in a molar unit, the power of the molar mass in that unit; every member then gets the same molar value. An
+    input under a member's `key` is for that member alone, in place of the plain one.
     """
 
-    def __init__(self, members: Sequence[Model], *, has_main: bool) -> None:
+    def __init__(self, members: Sequence[Model], *, has_main: bool, per_mole: Mapping[str, int] | None = None) -> None:
         super().__init__(members)
         self._has_main = has_main
+        self._per_mole = dict(per_mole or {})
+        self._accepted = {member: frozenset(member.accepted_inputs) for member in self.members}
         quantities: dict[str, Quantity] = {}
         for member in self.members:
             for name, quantity in member.quantities.items():
-                quantities.setdefault(name, quantity)  # under its plain name, it can be an input
+                if name not in quantities:  # under its plain name, it can be an input
+                    quantities[name] = crossing.shared(
+                        [each.quantities[name] for each in self.takers(name)] or [quantity]
+                    )
                 key = self.key(member, name)
                 uncertainty = self.key(member, quantity.uncertainty) if quantity.uncertainty else ""
-                quantities[key] = replace(quantity, name=key, uncertainty=uncertainty)
+                quantities[key] = replace(
+                    quantities[name] if key == name else quantity, name=key, uncertainty=uncertainty
+                )
         self.quantities = quantities | {BRANCH.name: BRANCH}
         self.ranges = members[0].ranges if has_main else {}
         self.points = tuple(name for name in members[0].points if all(name in each.points for each in members))
         forms = [form_or_none(self, form.inputs) for form in members[0].forms]
         self.forms = tuple(form for form in forms if form)
 
+    @property
+    def identity(self) -> object:
+        """That of the members with how they are joined, or None if one of them has none."""
+        members = super().identity
+        return None if members is None else (members, self._per_mole)
+
     def with_cores(self, change: Callable[[Model], Model]) -> Model:
-        return SideBySide([member.with_cores(change) for member in self.members], has_main=self._has_main)
+        members = [member.with_cores(change) for member in self.members]
+        return SideBySide(members, has_main=self._has_main, per_mole=self._per_mole)
+
+    def with_molar_inputs(self, per_mole: Mapping[str, int]) -> "SideBySide":
+        """The same models for inputs that are written per mole. Raises InputError if one has no molar mass for that."""
+        for name in per_mole:
+            for member in self.takers(name):
+                if member.molar_mass(name, {}) is None:
+                    raise InputError(f"{self.subject_of(member)} has no molar mass for {name}. Give that per kg.")
+        return SideBySide(self.members, has_main=self._has_main, per_mole=per_mole)
+
+    def takers(self, name: str) -> list[Model]:
+        """The members that are given the input `name`."""
+        return [member for member in self.members if name in self._accepted[member]]
+
+    def state_for(self, member: Model, inputs: Mapping[str, Floats]) -> dict[str, Floats]:
+        state = super().state_for(member, inputs)
+        for name in state:
+            if self.key(member, name) in inputs:
+                state[name] = inputs[self.key(member, name)]
+            elif name in self._per_mole:
+                masses = [np.asarray(each.molar_mass(name, {})) for each in (self.takers(name)[0], member)]
+                state[name] = state[name] * (masses[0] / masses[1]) ** self._per_mole[name]
+        return state
 
     def key(self, member: Model, name: str) -> str:
         """The name under which a member's quantity is an output of the whole."""
@@ -60,8 +100,12 @@ class SideBySide(Collective):
 
     def form_for(self, inputs: Collection[str]) -> Form:
         """The form with every member's outputs. Raises InputError if one cannot work from its inputs."""
+        own_inputs = {self.key(member, name) for name in inputs for member in self.takers(name)} - set(
+            self.accepted_inputs
+        )
         for name in inputs:
-            self._check_input(name)
+            if name not in own_inputs:
+                self._check_input(name)
         outputs = []
         has_branches = False
         for member in self.members:
@@ -92,12 +136,14 @@ class SideBySide(Collective):
         return reduce(Basis.__or__, bases, Basis({}))
 
     def molar_mass(self, name: str, inputs: Mapping[str, Floats]) -> Floats | float | None:
-        """That of the member whose output this is. An input that several share has no one molar mass."""
+        """That of the member whose output this is; or, for a shared input, of the first that takes it."""
         for member in self.members:
             for own in self._own_names(member, [name]):
                 if own != BRANCH.name:
-                    return member.molar_mass(own, inputs)
-        return None
+                    keys = {each: self.key(member, each) for each in member.input_names}
+                    apart = {each: inputs[key] for each, key in keys.items() if key in inputs}
+                    return member.molar_mass(own, {**inputs, **apart})
+        return next((member.molar_mass(name, inputs) for member in self.takers(name)), None)
 
     def compute(self, inputs: Mapping[str, Floats], outputs: Collection[str]) -> Outputs:
         """Each member's values, with its remarks on its own outputs alone."""
@@ -106,7 +152,7 @@ class SideBySide(Collective):
         branches = []
         count = len(next(iter(inputs.values())))
         for member in self.members:
-            state = {name: inputs[name] for name in self.inputs_for(member, inputs)}
+            state = self.state_for(member, inputs)
             asked = self._own_names(member, [name for name in outputs if name != BRANCH.name])
             kind = member.form_for(state).kind if BRANCH.name in outputs else ""
             if asked or kind:
@@ -139,11 +185,9 @@ class SideBySide(Collective):
             flags.append(Flag(np.broadcast_to(flag.where, count), naming(self.subject_of(member), flag.remark), only))
 
     def _check_input(self, name: str) -> None:
-        takers = [member for member in self.members if name in member.accepted_inputs]
-        if not takers:
+        if not self.takers(name):
             raise InputError(f"'{name}' is not an input of {self.name}. {self.suggest(name, self.input_names)}")
-        if len({parse_unit(member.quantities[name].unit).dimension for member in takers}) > 1:
-            raise InputError(f"{name} has different dimensions in {self.name}. Rename it in one of their files.")
+        self.check_alike(name, self.takers(name))
 
     def _own_names(self, member: Model, keys: Collection[str]) -> list[str]:
         return [name for name in member.quantities if self.key(member, name) in keys]

@@ -13,6 +13,7 @@ from propbook.core.errors import InputError
 from propbook.core.units import Unit, parse_unit
 from propbook.models.base import Form, Model
 from propbook.models.quantity import Quantity
+from propbook.models.wrappers.alternatives import CHOICE
 from propbook.spec import schema
 from propbook.spec.data.cells import TooManyRowsError
 from propbook.spec.data.file import DataFile, Numbers, read_data
@@ -199,13 +200,24 @@ def read_outputs(
 def has_phases(model: Model, inputs: Iterable[str]) -> bool:
     """Whether the model names the phase from these inputs."""
     given = set(inputs)
+    if CHOICE.name in model.quantities.keys() - given:  # several models have no one phase
+        return False
+    given.discard(CHOICE.name)
     return any(set(form.inputs) == given and "phase" in form.outputs for form in model.forms)
 
 
-def states_of(inputs: Sequence[Series], fixed: Sequence[Setting], count: int) -> Mapping[str, Floats]:
-    """The model's inputs for each of `count` rows, in SI. A saturated row is put in the phase that its file names."""
-    state = {setting.field.name: np.full(count, setting.si) for setting in fixed}
-    state |= {series.field.name: series.field.to_si(series.numbers.values) for series in inputs}
+def states_of(
+    inputs: Sequence[Series], fixed: Sequence[Setting], count: int, known: Mapping[str, Floats] | None = None
+) -> Mapping[str, Floats]:
+    """The model's inputs for each of `count` rows, in SI. A saturated row is put in the phase that its file names.
+
+    `known` are further inputs that are in SI already, such as the choice among several models.
+    """
+    written = [(setting.field, np.full(count, float(setting.written))) for setting in fixed]
+    written += [(series.field, series.numbers.values) for series in inputs]
+    state = {field.name: field.to_si(values) for field, values in written} | dict(known or {})
+    # A molar mass may depend on the other inputs.
+    state |= {field.name: field.to_si(values, state) for field, values in written if field.molar}
     model = inputs[0].field.model if inputs else None
     if model is None or not has_phases(model, state):
         return state

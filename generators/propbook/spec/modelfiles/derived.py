@@ -1,5 +1,7 @@
 """Reads the `derived` quantities of a model file."""
 
+from dataclasses import replace
+
 from propbook.core.errors import InputError
 from propbook.models.base import Model
 from propbook.models.wrappers.standard import with_standard_quantities
@@ -13,7 +15,8 @@ def with_derived_quantities(model: Model, spec: schema.Model, place: Place) -> M
     """The model with the quantities that its file derives. Raises InputError with all their mistakes."""
     model = with_standard_quantities(model)
     mistakes = Mistakes()
-    terms = quantity_terms(model)
+    # An item may put these formulas around the same fluid under another reference state.
+    terms = {name: replace(term, zero=None) for name, term in quantity_terms(model).items()}
     formulas = []
     for name, written in spec.derived.items():
         at = place["derived"][name]

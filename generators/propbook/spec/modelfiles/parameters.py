@@ -8,6 +8,7 @@ from propbook.core.rounding import shortest
 from propbook.core.units import Unit, convert, parse_amount, parse_unit
 from propbook.models.definition import Parameter, Variation
 from propbook.spec import schema
+from propbook.spec.files.access import resolved
 from propbook.spec.files.yamlfile import Mistakes, Place
 
 NO_ERROR = "none"
@@ -45,6 +46,8 @@ def _parameter(name: str, spec: schema.Parameter, old: Parameter | None, source:
     if any(each.dimension != expected.dimension for each in (unit, *units)):
         example = f"{{value: ..., unit: {expected.name}}}" if expected.dimension else "a plain number"
         raise place.error(f"{name} has the wrong unit, or none. Write it as {example}.")
+    if len({each.share for each in (expected, unit, *units)} - {""}) > 1:
+        raise place.error(f"{name} is a fraction by {expected.share or unit.share}. Convert it to that.")
     if expected.is_difference and not unit.is_difference:
         unit = expected
     written = tuple(
@@ -110,7 +113,7 @@ def _with_standard_errors(parameter: Parameter, name: str, written: str | list[s
     for position, size in enumerate(errors):
         if size:
             steps = tuple(size if each == position else 0.0 for each in range(len(errors)))
-            variations.append(Variation(f"{place.file.path.stem}: {name}[{position}] ± {size}", steps))
+            variations.append(Variation(f"{resolved(place.file.path)}: {name}[{position}] ± {size}", steps))
     return replace(parameter, standard_errors=errors, variations=tuple(variations))
 
 

@@ -20,8 +20,8 @@ _GREEK = (
 _RESERVED = ("status", "note", "phase", "line", "label", "point", "branch")
 _DIFFERENCE_WORDS = re.compile(
     r"\b(rise|drop|loss|differences?|diff|elevation|depression|lowering|glide|superheat|subcooling|supercooling|approach"
-    r"|lift|increase|decrease|increment|change|shift|error|uncertainty|deviation|correction|delta|bpr|bpe|lmtd)\b"
-    r"|\b(d|delta) ?[tp]\b"
+    r"|lift|increase|decrease|increment|change|shift|error|uncertainty|deviation|correction|delta|bpr|bpe|lmtd"
+    r"|gain|margin|swing|tolerance)\b|\b(d|delta) ?[tp]\b"
 )
 _LEVEL_WORDS = re.compile(r"\b(temperature|temp|point|t ?(sat|b|boil|c|crit|m|melt|f|dew|bubble|[0-9])?)\b")
 
@@ -30,15 +30,20 @@ def _as_words(text: str) -> str:
     return text.replace("_", " ").replace("Δ", " delta ").lower()
 
 
+def names_a_difference(text: str) -> bool:
+    """Whether a user's name, label or symbol speaks of a difference, such as a rise or a drop."""
+    return bool(_DIFFERENCE_WORDS.search(_as_words(text)))
+
+
 def names_a_level(name: str, *, is_temperature: bool) -> bool:
     """Whether a name shows that a value in °C or psig is meant as a level, and not as a difference.
 
     >>> [names_a_level(name, is_temperature=True) for name in ("T0", "Twall", "dew_point", "dT", "T_rise", "a")]
     [True, True, True, False, False, False]
     """
-    words = _as_words(name)
-    if _DIFFERENCE_WORDS.search(words):
+    if names_a_difference(name):
         return False
+    words = _as_words(name)
     return not is_temperature or words.startswith("t") or bool(_LEVEL_WORDS.search(words))
 
 
@@ -75,6 +80,11 @@ def symbol_for(name: str) -> str:
     return rf"{letter}_{{\text{{{index.replace('_', ',')}}}}}"
 
 
+def word_as_tex(name: str) -> str:
+    """The TeX for the name of something that has no symbol. It is empty for a name that no formula could use."""
+    return symbol_for(name) if name.isidentifier() else ""
+
+
 def named_quantity(name: str, label: str = "") -> Quantity:
     """A quantity known only by its name. A short or Greek name is its symbol, and a longer one its label."""
     is_greek = name in _GREEK
@@ -105,6 +115,7 @@ def declared_quantity(
         known,
         unit=si_unit(unit).name,
         shown_in=unit.name,
+        share="",
         symbol=known.symbol if spec.symbol is None else spec.symbol,
         label=known.label if spec.label is None else spec.label,
         description=spec.description or (spec.label or "").lower() or known.description or known.label.lower(),

@@ -99,6 +99,8 @@ def read_value(field: Field, text: str, place: Place, *, bare: bool, difference:
             return Decimal(amount.written)
         quantity = replace(field.quantity, is_difference=True) if difference else field.quantity
         own = field_in(field.model, quantity, unit)
+        if own.molar != field.molar and field.model and len(field.model.basis().models) > 1:
+            raise InputError(f"this is another {field.unit.name} for each of the models. Write all values in one unit.")
         value, zero = own.converted(np.array([amount.value, 0.0]), field)
         return Decimal(f"{value - zero if difference else value:.13g}")
 

@@ -19,7 +19,7 @@ def constant_dimension(amount: Amount) -> FormulaDimension:
     if unit.is_difference:
         return FormulaDimension(unit.dimension, Sense.DIFFERENCE)
     is_unclear = unit.dimension == _KELVIN and not unit.offset
-    return FormulaDimension(unit.dimension, Sense.UNKNOWN if is_unclear else Sense.LEVEL)
+    return FormulaDimension(unit.dimension, Sense.UNKNOWN if is_unclear else Sense.LEVEL, share=unit.share)
 
 
 def _check_is_a_level(name: str, amount: Amount) -> None:

@@ -1,7 +1,7 @@
 """A model's quantity in the unit that a spec chose: the edge at which units are converted."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,17 +10,19 @@ from propbook.core.arrays import Floats
 from propbook.core.errors import InputError, Problem
 from propbook.core.rounding import Precision, error_decimals
 from propbook.core.unit_systems import System, in_system
-from propbook.core.units import Amount, Unit, parse_amount, parse_unit
-from propbook.models.base import Model
+from propbook.core.units import PERCENT_BY, Amount, Unit, parse_amount, parse_unit
+from propbook.models.base import Form, Model
+from propbook.models.crossing import SAME_REFERENCE, have_one_zero, mismatch
 from propbook.models.quantity import Quantity
 from propbook.spec import schema
 from propbook.spec.files.yamlfile import Place
+from propbook.spec.modelfiles.quantities import word_as_tex
 
 _TO_MOLAR = {1: "kg/mol", -1: "mol/kg"}
 # Few temperatures, and nearly all differences of temperature, are under this many kelvin.
 _CRYOGENIC = 100.0
-# The words by which a quantity's label or description says what it is a fraction of.
-_BASES = {"wt%": "mass|weight", "mol%": "mole", "vol%": "volume"}
+# The same for a multiple of a temperature, such as the rise in a compression.
+_CRYOGENIC_IF_SCALED = 200.0
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ class Field:
 
     `molar` is the power of the molar mass between the model's unit and this one: 1 for J/mol, -1 for mol/L. With
     `relative_to`, the field is the percentage by which the quantity differs from that other one; or, if `is_absolute`,
-    the difference itself.
+    the difference itself. Both are then taken per kg or both per mole, as `unit` is, each by its own molar mass.
     """
 
     name: str
@@ -40,7 +42,7 @@ class Field:
     precision: Precision | None = None
     label: str = ""
     symbol: str = ""
-    relative_to: Quantity | None = None
+    relative_to: "Field | None" = None
     is_absolute: bool = False
     rounded_to: Quantity | None = None
     """The output that holds its uncertainty, if each value is to be rounded to that."""
@@ -48,6 +50,8 @@ class Field:
     """For a gauge pressure: the unit in which one under the atmosphere is printed, as a vacuum."""
     written_for: str = ""
     """`si` or `us`, if the spec gives the unit for that system by name. It then stays as it is in that edition."""
+    composition: tuple[str, ...] = ()
+    """For a molar unit: the outputs on which the molar mass depends, such as a fraction that is solved for."""
 
     def _molar_factor(self, inputs: Mapping[str, Floats]) -> Floats | float:
         mass = self.model.molar_mass(self.quantity.name, inputs) if self.model and self.molar else None
@@ -69,10 +73,12 @@ class Field:
         values = state[self.quantity.name] if measured is None else measured
         if self.relative_to is None:
             return self.from_si(values, state)
+        own = values * self._molar_factor(state)
+        other = state[self.relative_to.quantity.name] * self.relative_to._molar_factor(state)
         if self.is_absolute:
-            return self.from_si(values, state) - self.from_si(state[self.relative_to.name], state)
+            return self.unit.from_si(own) - self.unit.from_si(other)
         with np.errstate(all="ignore"):
-            return 100 * (values / state[self.relative_to.name] - 1)
+            return 100 * (own / other - 1)
 
     def decimals_for_uncertainty(self, state: Mapping[str, Floats]) -> Floats:
         """The decimal place of the second digit of each value's uncertainty, which `rounded_to` names; or NaN."""
@@ -88,7 +94,9 @@ class Field:
     @property
     def needs(self) -> tuple[str, ...]:
         """The names of the quantities that `read_off` must find in a state."""
-        return tuple(each.name for each in (self.quantity, self.relative_to, self.rounded_to) if each)
+        of_reference = self.relative_to.needs if self.relative_to else ()
+        of_rounding = (self.rounded_to.name,) if self.rounded_to else ()
+        return (self.quantity.name, *of_reference, *of_rounding, *self.composition)
 
     @property
     def shown_unit(self) -> Unit:
@@ -109,14 +117,17 @@ class Field:
     def check_level(self, values: Floats) -> None:
         """Raises InputError if `values`, in this field's unit, may be differences that were converted as levels."""
         doubt = self.quantity.doubt
-        declared = parse_unit(self.quantity.shown_in or self.quantity.unit)
-        if doubt is None or self.relative_to or self.unit.offset == declared.offset:
+        if doubt is None or self.relative_to:
+            return
+        declared = parse_unit("K" if doubt.is_scaled else self.quantity.shown_in or self.quantity.unit)
+        if self.unit.offset == declared.offset:
             return
         si = self.unit.to_si(values[np.isfinite(values)])
-        is_absurd_as_level = len(si) > 0 and (si.max() < _CRYOGENIC or si.min() <= 0)
+        coldest = _CRYOGENIC_IF_SCALED if doubt.is_scaled else _CRYOGENIC
+        is_absurd_as_level = len(si) > 0 and (si.max() < coldest or si.min() <= 0)
         if doubt.is_worded_so or is_absurd_as_level:
             message = (
-                f"{self.quantity.name} may be a difference, and would then be wrong if it were converted between "
+                f"{self.name} may be a difference, and would then be wrong if it were converted between "
                 f"{declared.name} and {self.unit.name} as it stands. "
                 "Add 'difference: true' here, or 'difference: false'."
             )
@@ -138,12 +149,9 @@ def _check_meaning(quantity: Quantity, unit: Unit) -> None:
         raise InputError(
             f"{unit.name} measures differences, and {quantity.name} is not one. Use a unit like {example}."
         )
-    words = f"{quantity.label} {quantity.description}".lower()
-    stated = [name for name, basis in _BASES.items() if re.search(rf"\b({basis}) fraction|of the ({basis})\b", words)]
-    if unit.name in _BASES and stated and unit.name not in stated:
-        raise InputError(
-            f"{quantity.name} is in {stated[0]} or a plain fraction, not in {unit.name}. Convert it first."
-        )
+    if unit.share and quantity.share and unit.share != quantity.share:
+        percent = PERCENT_BY[quantity.share]
+        raise InputError(f"{quantity.name} is in {percent} or a plain fraction, not in {unit.name}. Convert it first.")
 
 
 def field_in(model: Model | None, quantity: Quantity, unit: Unit | None) -> Field:
@@ -154,16 +162,42 @@ def field_in(model: Model | None, quantity: Quantity, unit: Unit | None) -> Fiel
         unit = unit.with_mass_as_force()
     _check_meaning(quantity, unit)
     unit = unit.of_differences() if quantity.is_difference else unit
-    field = Field(quantity.name, quantity, unit, model, label=quantity.label, symbol=quantity.symbol)
-    if unit.dimension == si.dimension:
-        return field
-    if model and model.molar_mass(quantity.name, {}) is not None:
-        for power, factor in _TO_MOLAR.items():
-            if _dimension_of_product(si, parse_unit(factor)) == dict(unit.dimension):
-                return replace(field, molar=power)
+    if (molar := molar_power(model, quantity, unit)) is not None:
+        return Field(quantity.name, quantity, unit, model, molar, label=quantity.label, symbol=quantity.symbol)
     example = parse_unit(quantity.shown_in or quantity.unit).name
     remedy = f"Use a unit like {example}." if example else "It is a plain number: give no unit, or %."
     raise InputError(f"{quantity.name} cannot be in {unit.name or 'no unit'}. {remedy}")
+
+
+def molar_power(model: Model | None, quantity: Quantity, unit: Unit) -> int | None:
+    """The power of the molar mass that brings a quantity to the dimension of `unit`. None if no power does."""
+    si = parse_unit(quantity.unit)
+    if unit.dimension == si.dimension:
+        return 0
+    if model and model.molar_mass(quantity.name, {}) is not None:
+        for power, factor in _TO_MOLAR.items():
+            if _dimension_of_product(si, parse_unit(factor)) == dict(unit.dimension):
+                return power
+    return None
+
+
+def composition_of(field: Field, among: Collection[str]) -> tuple[str, ...]:
+    """Those of the inputs `among` on which the molar mass of a field in a molar unit depends."""
+    name = field.quantity.name
+    cores = [core for core in field.model.basis().models if name in core.quantities] if field.model else []
+
+    def moves_the_mass(other: str, core: Model) -> bool:
+        lean, rich = (core.molar_mass(name, {other: np.array(fraction)}) or 0.0 for fraction in (0.25, 0.75))
+        return bool(np.abs(lean - rich) > 0)
+
+    return tuple(other for other in among if field.molar and any(moves_the_mass(other, core) for core in cores))
+
+
+def check_molar_inputs(fields: Iterable[Field], form: Form) -> None:
+    """Raises InputError for an input in a molar unit whose molar mass changes with the state's composition."""
+    for field in fields:
+        if composition := composition_of(field, form.inputs + form.outputs):
+            raise InputError(f"the molar mass for {field.name} depends on {composition[0]}. Give {field.name} per kg.")
 
 
 def _dimension_of_product(first: Unit, second: Unit) -> dict[str, float]:
@@ -193,23 +227,44 @@ def styled(field: Field, spec: schema.Shown, place: Place) -> Field:
     return replace(field, precision=precision, label=label, symbol=field.symbol if spec.symbol is None else spec.symbol)
 
 
+def deviation(field: Field, reference: Field, *, is_absolute: bool) -> Field:
+    """The field as its difference from `reference`, or as a percentage of that.
+
+    Raises InputError unless the two are like quantities. The reference is taken on the basis of the field's unit.
+    """
+    names = field.name, reference.name
+    molar = molar_power(reference.model, reference.quantity, field.unit)
+    if molar is None:
+        remedy = "Compare them per kg." if field.molar else "Name a like quantity."
+        raise InputError(f"{field.name} and what it is to be relative to differ in dimension. {remedy}")
+    if reason := mismatch(field.quantity, replace(reference.quantity, unit=field.quantity.unit), names):
+        raise InputError(f"what is compared here is {reason}")
+    if not have_one_zero(field.quantity.zero, reference.quantity.zero):
+        raise InputError(f"{' and '.join(names)} count from different reference states. {SAME_REFERENCE}")
+    own, other = (each.symbol or word_as_tex(each.name) for each in (field, reference))
+    return replace(
+        field,
+        relative_to=replace(reference, molar=molar, relative_to=None, rounded_to=None),
+        is_absolute=is_absolute,
+        label="Deviation",
+        symbol=f"{own} - {other}" if is_absolute else f"{own}/{other} - 1",
+    )
+
+
 def relative(field: Field, reference: Quantity) -> Field:
-    """The field as a percentage deviation from `reference`, which must have the same dimension."""
-    if parse_unit(reference.unit).dimension != parse_unit(field.quantity.unit).dimension:
-        raise InputError(f"{field.name} and what it is to be relative to differ in dimension. Name a like quantity.")
-    symbol = f"{field.symbol}/{reference.symbol} - 1"
-    return replace(field, relative_to=reference, label="Deviation", symbol=symbol)
+    """The field as a percentage deviation from another quantity of its own model."""
+    return deviation(field, field_in(field.model, reference, None), is_absolute=False)
 
 
 def absolute(field: Field, reference: Quantity) -> Field:
-    """The field as its difference from `reference`, which must have the same dimension."""
-    return replace(relative(field, reference), is_absolute=True, symbol=f"{field.symbol} - {reference.symbol}")
+    """The field as its difference from another quantity of its own model."""
+    return deviation(field, field_in(field.model, reference, None), is_absolute=True)
 
 
 def measured_against_model(field: Field) -> Field:
     """A deviation of measurements from the model's value of the same quantity, with a symbol that tells them apart."""
     assert field.relative_to
-    if field.relative_to.name != field.quantity.name:
+    if field.relative_to.quantity.name != field.quantity.name:
         return field
     symbol = field.quantity.symbol
     measured, computed = (_with_subscript(symbol, word) if symbol else rf"\text{{{word}}}" for word in ("exp", "calc"))

@@ -14,15 +14,13 @@ from propbook.models.base import Model
 from propbook.models.formula.dimensions import FormulaDimension, Sense, dimension_of
 from propbook.models.formula.syntax import Node, parse
 from propbook.models.formula.tex import to_inline_tex
-from propbook.models.quantity import Doubt, Quantity
+from propbook.models.quantity import Doubt, Quantity, ZeroPoint
 from propbook.models.wrappers.derived import Derivation, Derived, Operand, Supplied
 from propbook.spec.files.yamlfile import Mistakes, Place
-from propbook.spec.modelfiles.quantities import named_quantity, symbol_for
+from propbook.spec.modelfiles.quantities import named_quantity, symbol_for, word_as_tex
 from propbook.spec.planning.constants import constant_dimension, read_constants
 from propbook.spec.planning.fields import Field, field_in
-
-_KELVIN = parse_unit("K").dimension
-_PASCAL = parse_unit("Pa").dimension
+from propbook.spec.planning.levels import KELVIN, PASCAL, CheckedFormula, as_level_or_difference, zero_of_result
 
 
 class FormulaKeys(Protocol):
@@ -51,19 +49,22 @@ class FormulaTerm:
     symbol: str
     doubt: Doubt | None = None
     """Set for a value in °C or psig whose name speaks of a difference, though its spec does not say that it is one."""
+    zero: ZeroPoint | None = None
 
     @staticmethod
     def of(field: Field) -> "FormulaTerm":
         """The term for a quantity in the dimension of a field's unit, which may be molar."""
         quantity = field.quantity
+        doubt = None if quantity.doubt and quantity.doubt.is_scaled else quantity.doubt
         sense = Sense.DIFFERENCE if quantity.is_difference else Sense.LEVEL
-        dimension = FormulaDimension(field.unit.dimension, Sense.UNKNOWN if quantity.doubt else sense)
+        share = field.unit.share or quantity.share
         is_shifted = bool(parse_unit(quantity.shown_in or quantity.unit).offset)
         return FormulaTerm(
             operand=Operand(quantity.name, field.molar),
-            dimension=dimension,
+            dimension=FormulaDimension(field.unit.dimension, Sense.UNKNOWN if doubt else sense, share=share),
             symbol=field.symbol or word_as_tex(field.name),
-            doubt=quantity.doubt if is_shifted else None,
+            doubt=doubt if is_shifted else None,
+            zero=quantity.zero,
         )
 
 
@@ -138,11 +139,6 @@ def derive(
     }
 
 
-def word_as_tex(name: str) -> str:
-    """The TeX for the name of something that has no symbol. It is empty for a name that no formula could use."""
-    return symbol_for(name) if name.isidentifier() else ""
-
-
 def _names_in(tree: Node) -> list[str]:
     return list(dict.fromkeys(node.text for node in tree.walk() if node.kind == "name"))
 
@@ -181,10 +177,17 @@ def _derivation(
             raise InputError(Problem(message, term.doubt.location or formula.place.key_location))
     own_amounts = {name: amounts[name] for name in names if name in amounts}
     constants = {name: (each.unit or parse_unit("")).to_si(each.value) for name, each in own_amounts.items()}
-    dimensions = {name: term.dimension for name, term in own_terms.items()}
-    dimensions |= {name: constant_dimension(amount) for name, amount in own_amounts.items()}
+    dimensions = {
+        # A name that is no plain word is that of a column, of another model's quantity, or of a value at one state.
+        name: replace(term.dimension, source="" if term.operand.quantity.isidentifier() else name)
+        for name, term in own_terms.items()
+    }
+    dimensions |= {name: replace(constant_dimension(amount), source=name) for name, amount in own_amounts.items()}
+    checked = CheckedFormula(tree, dimensions, constants)
     with formula.place["formula"].blamed():
-        quantity = _quantity(formula, dimension_of(tree, dimensions, constants))
+        quantity = _quantity(formula, checked, dimension_of(tree, dimensions, constants))
+        zero = zero_of_result(checked, {name: term.zero for name, term in own_terms.items() if term.zero})
+    quantity = replace(quantity, zero=zero)
 
     symbols = {name: term.symbol for name, term in own_terms.items()}
     symbols |= {name: symbol_for(name) for name in own_amounts}
@@ -210,7 +213,7 @@ def _derivation(
     )
 
 
-def _quantity(formula: WrittenFormula, dimension: FormulaDimension) -> Quantity:
+def _quantity(formula: WrittenFormula, checked: CheckedFormula, dimension: FormulaDimension) -> Quantity:
     """The quantity that a formula gives, with its words, and as a difference if it is one."""
     spec = formula.spec
     like = formula.like
@@ -224,34 +227,16 @@ def _quantity(formula: WrittenFormula, dimension: FormulaDimension) -> Quantity:
         description=spec.description or label[:1].lower() + label[1:],
         unit=dimension.unit.name,
         shown_in=like.shown_in if like.unit else "",
+        share=dimension.share,
     )
-    if dimension.powers not in (_KELVIN, _PASCAL):
+    if dimension.powers not in (KELVIN, PASCAL):
         formula.place.warn_if_unused(["difference"], "on what is no temperature or pressure")
         return quantity
     with formula.place["unit"].blamed():
         unit = parse_unit(spec.unit or "")
     if spec.difference is not None or unit.is_difference:
         return replace(quantity, is_difference=bool(spec.difference) or unit.is_difference)
-    if dimension.sense == Sense.DIFFERENCE:
-        if unit.is_gauge:
-            message = (
-                f"this formula gives a difference of pressures, which has no gauge. Use {unit.of_differences().name}."
-            )
-            raise formula.place["unit"].error(message)
-        return replace(quantity, is_difference=True)
-    if dimension.sense == Sense.SUM_OF_LEVELS and dimension.powers == _KELVIN:
-        raise InputError(
-            "this formula adds absolute temperatures. Write one that is a difference in a unit such as delta_degC; "
-            "or, if the sum is meant, add 'difference: false'."
-        )
-    if dimension.sense != Sense.UNKNOWN or dimension.powers == _PASCAL:
-        return quantity
-    if unit.offset and unit.dimension == _KELVIN:
-        raise InputError(
-            f"this may be a temperature or a difference of two, and in {unit.name} those are different numbers. "
-            "Add 'difference: true' here, or 'difference: false'."
-        )
-    return replace(quantity, doubt=Doubt(formula.place.key_location, is_worded_so=True))
+    return as_level_or_difference(quantity, formula.name, checked, dimension.sense, unit, formula.place)
 
 
 def _field(formula: WrittenFormula, derivation: Derivation, model: Model) -> Field:
@@ -263,6 +248,7 @@ def _field(formula: WrittenFormula, derivation: Derivation, model: Model) -> Fie
             field = field_in(model, quantity, unit)
         except InputError:
             gives = f"a value in {quantity.unit}" if quantity.unit else "a plain number"
+            gives = f"a fraction by {quantity.share}" if quantity.share else gives
             shown = unit.name if unit and unit.name else "no unit"
             raise InputError(
                 f"the formula gives {gives}, which cannot be in {shown}. Correct one of the two."

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field, replace
 
 from propbook.core.errors import InputError, Location, suggest
 from propbook.models.base import Form, Model
+from propbook.models.crossing import mismatch, shift_between
+from propbook.models.quantity import Quantity
+from propbook.models.wrappers.side_by_side import SideBySide
 from propbook.spec.files.yamlfile import Mistakes, Place
 from propbook.spec.planning.axes import read_fixed
 from propbook.spec.planning.cycles import (
@@ -15,7 +18,18 @@ from propbook.spec.planning.cycles import (
     cycle_keys_among,
     read_cycle_keys,
 )
-from propbook.spec.planning.fields import Setting
+from propbook.spec.planning.fields import Setting, check_molar_inputs
+
+_WITH_A_ZERO = ("h", "u", "s")
+
+
+@dataclass(frozen=True)
+class Carried:
+    """A value that a state takes from an earlier one: `source` there, plus `shift`, is the input `target` here."""
+
+    source: str
+    target: str
+    shift: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -32,6 +46,8 @@ class StatePlan:
     cycle: CycleKeys = field(default_factory=CycleKeys)
     before: int | None = None
     """The position of the state that `kept` and an efficiency refer to: the previous one, unless `from` names one."""
+    carried: tuple[Carried, ...] = ()
+    """How the values that are `kept` come from that state. Each of a table's several models keeps its own."""
     location: Location | None = field(default=None, compare=False)
 
 
@@ -80,6 +96,8 @@ def read_states(
                 _check_follows(model, state, None, at)
             elif before in states:  # or else its mistake has been reported
                 _check_follows(model, state, states[before].form, at)
+                carried = _carried(state, (models[before], states[before].form), model, at)
+                states[index] = replace(states[index], carried=carried)
                 if state.cycle.efficiency and models[before] is not model:
                     message = "an efficiency cannot lead from a state of another model. Give both the same one."
                     raise at["efficiency"].error(message, at_key=True)
@@ -111,7 +129,9 @@ def _state(model: Model, label: str, inputs: Mapping[str, str], place: Place, *,
     settings = read_fixed(model, {name: text for name, text in own.items() if name not in kept}, place, mistakes)
     mistakes.raise_if_any()
     cycle = read_cycle_keys(model, of_cycle, own, place) if of_cycle else CycleKeys()
-    return StatePlan(label, model.form_for([*own, *cycle.stand_for]), settings=settings, kept=kept, cycle=cycle)
+    form = model.form_for([*own, *cycle.stand_for])
+    check_molar_inputs([setting.field for setting in settings], form)
+    return StatePlan(label, form, settings=settings, kept=kept, cycle=cycle)
 
 
 def _check_follows(model: Model, state: StatePlan, before: Form | None, place: Place) -> None:
@@ -119,6 +139,61 @@ def _check_follows(model: Model, state: StatePlan, before: Form | None, place: P
     if state.cycle.efficiency:
         with place["efficiency"].blamed(at_key=True):
             check_isentropic(model, state.form.inputs, before)
+    if state.kept and before is None:
+        raise place[state.kept[0]].error(f"no state before this one has {state.kept[0]}. Give its value.")
+
+
+def _carried(state: StatePlan, before: tuple[Model, Form], model: Model, place: Place) -> tuple[Carried, ...]:
+    """How a state of `model` gets each value that it keeps, from the model and the form of the state `before`."""
+    earlier, form = before
+    carried = []
     for name in state.kept:
-        if before is None or name not in before.inputs + before.outputs:
-            raise place[name].error(f"no state before this one has {name}. Give its value.")
+        # The model of a column takes over its own value. The states' own models take over each other's.
+        pairs = {name: name}
+        if isinstance(model, SideBySide):
+            pairs = {}
+            for member in model.takers(name):
+                source = name
+                if isinstance(earlier, SideBySide) and member in earlier.members:
+                    source = earlier.key(member, name)
+                pairs[model.key(member, name)] = source
+            pairs.setdefault(name, next(iter(pairs.values())))
+        for target, source in pairs.items():
+            with place[name].blamed():
+                if source not in form.inputs + form.outputs:
+                    raise InputError(f"no state before this one has {name}. Give its value.")
+                shift = _shift(name, earlier.quantities[source], model.quantities[target])
+                carried.append(Carried(source, target, shift))
+        if name in _WITH_A_ZERO and _may_differ_in_zero(name, earlier, model):
+            place[name].warn(
+                f"{name} is passed on as it stands, though {earlier.subject} and {model.subject} may count it from "
+                "different states. If they do not, give both the same 'reference_state'."
+            )
+    return tuple(carried)
+
+
+def _shift(name: str, source: Quantity, target: Quantity) -> float:
+    """What to add to a value of `source` to make it one of `target`. Raises InputError if nothing does that."""
+    if reason := mismatch(source, target, ("the state before", "this one")):
+        raise InputError(f"{name} cannot be kept, since it is {reason}")
+    if source.per != target.per:
+        whole = source.per or target.per
+        raise InputError(
+            f"{name} cannot be kept, since it is per kg of {whole} in only one of the two. Give its value."
+        )
+    shift = shift_between(source.zero, target.zero)
+    if shift is None:
+        raise InputError(
+            f"{name} cannot be kept, since the state before counts it from another reference state, which cannot be "
+            "converted. Give its value, or keep another quantity such as T."
+        )
+    return shift
+
+
+def _may_differ_in_zero(name: str, first: Model, second: Model) -> bool:
+    """Whether nothing shows that two models have one zero of an enthalpy or entropy, nor that they have not."""
+    if name not in first.quantities or (first.quantities[name].zero and second.quantities[name].zero):
+        return False
+    one, other = first.definition, second.definition
+    is_stated_alike = bool(one.reference_state) and one.reference_state == other.reference_state
+    return not is_stated_alike and (one.base or one.name) != (other.base or other.name)

@@ -17,6 +17,7 @@ from propbook.models.coolprop.humid_air import saturation
 from propbook.models.coolprop.humid_air.quantities import FORMS, QUANTITIES
 from propbook.models.coolprop.humid_air.states import find_states
 from propbook.models.definition import Definition
+from propbook.models.quantity import ZeroPoint
 from propbook.models.result import Flag
 from propbook.physics.constants import R
 
@@ -38,7 +39,6 @@ _WET_OF_TWO = Remark(
 class HumidAir(Model):
     """Moist air up to saturation, per mass of dry air. `reference` is one of `REFERENCES`."""
 
-    quantities = QUANTITIES
     forms = FORMS
     has_diagrams = False
 
@@ -52,6 +52,8 @@ class HumidAir(Model):
         T_zero = parse_unit("degF").to_si(0.0)
         to_inch_pound = -float(air.enthalpy(np.array([T_zero]), np.array([ATMOSPHERE]), np.zeros(1))[0])
         self._h_shift = to_inch_pound if reference == "IP" else 0.0
+        zero = ZeroPoint("moist air", self._h_shift)
+        self.quantities = QUANTITIES | {"h": replace(QUANTITIES["h"], zero=zero)}
         super().__init__(replace(definition, reference_state=_datum_in_words(reference, to_inch_pound)))
 
     def form_for(self, inputs: Collection[str]) -> Form:

@@ -21,9 +21,16 @@ _OF_THE_STATE = (
         "relative humidity, over ice up to the triple point",
         shown_in="%",
     ),
-    Quantity("humidity_ratio", "W", "Humidity ratio", "mass of water vapor per mass of dry air", shown_in="g/kg"),
+    Quantity(
+        "humidity_ratio",
+        "W",
+        "Humidity ratio",
+        "mass of water vapor per mass of dry air",
+        shown_in="g/kg",
+        share="mass",
+    ),
     Quantity("h", "h", "Enthalpy", "enthalpy of moist air per mass of dry air", unit="J/kg", shown_in="kJ/kg"),
-    Quantity("v", "v", "Volume", "volume of moist air per mass of dry air", unit="m3/kg"),
+    Quantity("v", "v", "Volume", "volume of moist air per mass of dry air", unit="m3/kg", per="dry air"),
 )
 QUANTITIES = by_name(
     _OF_THE_STATE,

@@ -1,0 +1,128 @@
+"""Works out what the result of a formula counts from: absolute zero, a reference state, or nothing.
+
+A temperature is converted to °C with an offset, and a difference of two without. Enthalpies may be subtracted only if
+they count from one reference state. Both questions are settled by moving the zero and seeing what the formula does.
+"""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from propbook.core.errors import InputError
+from propbook.core.units import Unit, parse_unit
+from propbook.models.crossing import SAME_REFERENCE, have_one_zero
+from propbook.models.formula.dimensions import FormulaDimension, Sense
+from propbook.models.formula.evaluation import NodeValues, evaluate
+from propbook.models.formula.syntax import Node
+from propbook.models.quantity import Doubt, Quantity, ZeroPoint
+from propbook.spec.files.yamlfile import Place
+from propbook.spec.modelfiles.quantities import names_a_difference, names_a_level
+
+KELVIN = parse_unit("K").dimension
+PASCAL = parse_unit("Pa").dimension
+_TRIALS = 8
+_MOVE = 0.125
+_SAY_WHICH = "Add 'difference: true' here, or 'difference: false'."
+
+
+@dataclass(frozen=True)
+class CheckedFormula:
+    """A formula with the dimension of each name in it, and the values of those that are constants."""
+
+    tree: Node
+    dimensions: Mapping[str, FormulaDimension]
+    constants: Mapping[str, float]
+
+    def follows(self, moved: Collection[str], share: float) -> bool:
+        """Whether the result moves by this share of an amount that is added to each of the names `moved`.
+
+        It is tried at arbitrary values of the names that are no constants.
+        """
+        arbitrary = np.random.default_rng(0).uniform(0.25, 0.75, (len(self.dimensions), _TRIALS))
+        values = dict(zip(self.dimensions, arbitrary, strict=True))
+        values |= {name: np.full(_TRIALS, value) for name, value in self.constants.items()}
+        results = []
+        for amount in (0.0, _MOVE):
+            known = {name: NodeValues.of(each + amount * (name in moved)) for name, each in values.items()}
+            with np.errstate(all="ignore"):
+                results.append(evaluate(self.tree, known, _TRIALS).numbers)
+        before, after = np.array(results)[:, np.isfinite(results).all(axis=0)]
+        return len(before) > 0 and bool(np.allclose(after, before + share * _MOVE, rtol=1e-11, atol=0))
+
+
+def zero_of_result(formula: CheckedFormula, zeros: Mapping[str, ZeroPoint]) -> ZeroPoint | None:
+    """The reference state that a formula's result counts from, if it has one, given those of the names in it.
+
+    Raises InputError for a formula that would be free of the reference state if all its names had the same one.
+    """
+    found = None
+    for dimension in dict.fromkeys(formula.dimensions[name].powers for name in zeros):
+        names = [name for name in zeros if formula.dimensions[name].powers == dimension]
+        alike = [name for name in names if have_one_zero(zeros[name], zeros[names[0]])]
+        others = [name for name in names if name not in alike]
+        if not others and formula.follows(names, 1):
+            found = zeros[names[0]]
+        elif others and formula.follows(names, 0):
+            for name in names:
+                group = [each for each in names if have_one_zero(zeros[each], zeros[name])]
+                if not formula.follows(group, 0):
+                    other = next(each for each in names if each not in group)
+                    raise InputError(f"{name} and {other} count from different reference states. {SAME_REFERENCE}")
+    return found
+
+
+def as_level_or_difference(
+    quantity: Quantity, name: str, formula: CheckedFormula, sense: Sense, unit: Unit, place: Place
+) -> Quantity:
+    """A formula's temperature or pressure as a difference if it is one, or with a doubt if the formula does not show.
+
+    Raises InputError where that doubt would change a number that is to be printed in `unit`.
+    """
+    if sense == Sense.DIFFERENCE:
+        if unit.is_gauge:
+            message = (
+                f"this formula gives a difference of pressures, which has no gauge. Use {unit.of_differences().name}."
+            )
+            raise place["unit"].error(message)
+        return replace(quantity, is_difference=True)
+    if sense == Sense.LEVEL or parse_unit(quantity.unit).dimension == PASCAL:
+        return quantity
+    if sense == Sense.SUM_OF_LEVELS:
+        raise InputError(
+            "this formula adds absolute temperatures. Write one that is a difference in a unit such as delta_degC; "
+            "or, if the sum is meant, add 'difference: false'."
+        )
+    has_offset = bool(unit.offset) and unit.dimension == KELVIN
+    if sense == Sense.SCALED_LEVEL:
+        if _is_a_mean(formula):
+            return quantity
+        words = [name, quantity.label, quantity.symbol]
+        if not (any(map(names_a_difference, words)) or _has_a_factor_less_one(formula.tree)):
+            if any(names_a_level(each, is_temperature=True) for each in words):
+                return quantity
+            if has_offset:
+                place["formula"].warn(f"a temperature times a factor is taken for a temperature. {_SAY_WHICH}")
+            return replace(quantity, doubt=Doubt(place.key_location, is_worded_so=False, is_scaled=True))
+    if has_offset:
+        raise InputError(
+            f"this may be a temperature or a difference of two, and in {unit.name} those are different numbers. "
+            f"{_SAY_WHICH}"
+        )
+    return replace(quantity, doubt=Doubt(place.key_location, is_worded_so=True))
+
+
+def _is_a_mean(formula: CheckedFormula) -> bool:
+    """Whether the result rises by a degree when all its temperatures do. Those in K may or may not be differences."""
+    senses = {name: each.sense for name, each in formula.dimensions.items() if each.powers == KELVIN}
+    levels = [name for name, sense in senses.items() if sense == Sense.LEVEL]
+    unknown = [name for name, sense in senses.items() if sense == Sense.UNKNOWN]
+    return formula.follows(levels, 1) or formula.follows(levels + unknown, 1)
+
+
+def _has_a_factor_less_one(node: Node) -> bool:
+    """Whether a product is like T (r − 1), which is the difference T r − T."""
+    if node.kind in ("*", "/"):
+        factors = node.parts if node.kind == "*" else node.parts[:1]
+        return any(map(_has_a_factor_less_one, factors))
+    return node.kind == "-" and node.parts[1].kind == "number" and float(node.parts[1].text) == 1
