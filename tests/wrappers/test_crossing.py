@@ -312,7 +312,7 @@ RISE = 293.15 * (3**0.2857 - 1)
         "x: {formula: T * r^0.2857 - T, unit: UNIT}",
         "x: {formula: T * r / 4, unit: UNIT, label: Temperature gain}",
         "k: {formula: r^0.2857 - 1}\n  x: {formula: k * T, unit: UNIT}",
-        "x: {formula: T * (1 - r^-0.2857), unit: UNIT}",
+        "turbine: {formula: T * (1 - r^-0.2857), unit: UNIT, label: Temperature reduction}",
     ],
 )
 @pytest.mark.parametrize(("unit", "system"), [("degC", None), ("K", "us")])
@@ -344,6 +344,19 @@ def test_a_difference_is_not_handed_to_a_model_that_takes_a_level(build, write, 
     write("b.yaml", FORMULA + "inputs: {x: {unit: degC}}\noutputs: {y: 2 * x}\n")
     with pytest.raises(propbook.InputError, match="is a difference for"):
         build(f"{TABLE}model: a.yaml\n{inputs}\n")
+
+
+def test_a_pressure_rise_is_not_printed_as_a_gauge_pressure_unasked(build):
+    with pytest.raises(propbook.InputError, match="may be a difference of pressures"):
+        build(AIR + "  x: {formula: p * (r - 1), unit: psig}\n")
+
+
+def test_a_parameter_that_is_named_as_a_difference_is_not_converted_as_a_level(write):
+    write("a.yaml", FORMULA + "inputs: {x: {}}\nparameters: {rise: 5 degC}\noutputs: {y: rise * x}\n")
+    with pytest.raises(propbook.InputError, match="rise may be a difference"):
+        propbook.load_model(write("b.yaml", "kind: model\nextends: a.yaml\nparameters: {rise: 9 degF}\n"))
+    model = propbook.load_model(write("c.yaml", "kind: model\nextends: a.yaml\nparameters: {rise: 18 delta_degF}\n"))
+    assert model.evaluate(x=1)["y"] == pytest.approx(10)
 
 
 LINE = FORMULA + (

@@ -116,7 +116,7 @@ def run_eval(
     loader = ModelLoader(plugins)
     ends = {name: text.split(",") for name, text in _read_options(within).items()}
     model = limited(loader.load(model_name, Path(), _read_options(options)).model, ends)
-    print_warnings([*loader.context.warnings, *(message for _, message in model.definition.changed_data)])
+    print_warnings(loader.context.warnings)
     settings = _read_inputs(model, arguments)
     result = model.evaluate(**{name: setting.si for name, setting in settings.items()})
     budget = error_budget(model)

@@ -65,10 +65,10 @@ class ErrorBudget:
         return [each for each in self.sources if isinstance(each, StatedError)]
 
     def __or__(self, other: "ErrorBudget") -> "ErrorBudget":
-        definitions = {each.name: each for each in self.with_parameter_errors + other.with_parameter_errors}
+        added = tuple(each for each in other.with_parameter_errors if each not in self.with_parameter_errors)
         return ErrorBudget(
             sources=tuple(dict.fromkeys(self.sources + other.sources)),
-            with_parameter_errors=tuple(definitions.values()),
+            with_parameter_errors=self.with_parameter_errors + added,
             gaps=tuple(dict.fromkeys(self.gaps + other.gaps)),
         )
 

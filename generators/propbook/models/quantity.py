@@ -63,7 +63,7 @@ class Quantity(Unchanging):
         doubt: Set where a user's file does not say whether it is a difference.
         is_of_substance: Whether it is the same at every state, as a molar mass is. A state that has no other value
             has the status `none`.
-        is_uncertainty: Whether it is the propagated uncertainty of another.
+        is_uncertainty: Whether it is the uncertainty of another, stated or propagated.
         is_incidental: Whether it is a by-product that is only an estimate where all else is sound. Its remarks count
             for a state's status only if nothing else is asked for.
         residual_scale: If set, a fit takes its deviations as absolute unless told otherwise, and without uncertainties

@@ -6,6 +6,7 @@ from propbook.compute.text.parameters import names_in_a_list
 from propbook.core.rounding import localized, shortest
 from propbook.models.definition import Definition
 from propbook.models.error_sources import USUAL_COVERAGE, ErrorBudget
+from propbook.models.wrappers.base import distinctions
 
 # With more degrees of freedom than this, k = 2 covers about 95% as it does with any number.
 _MANY_DEGREES = 30
@@ -13,7 +14,11 @@ _MANY_DEGREES = 30
 
 def uncertainty_note(budget: ErrorBudget, subject: str, factors: Sequence[float] = (USUAL_COVERAGE,)) -> str:
     """What `subject`, such as "The band", is: an uncertainty with each of the coverage `factors`. It may have TeX."""
-    sources = [source for each in budget.with_parameter_errors for source in _sources_in(each)]
+    definitions = budget.with_parameter_errors
+    owners = [f" in {each.in_words}" if len(definitions) > 1 else "" for each in definitions]
+    if len(set(owners)) < len(owners):
+        owners = [f"{owner} ({mark})" for owner, mark in zip(owners, distinctions(definitions), strict=True)]
+    sources = [source for each in zip(definitions, owners, strict=True) for source in _sources_in(*each)]
     stated = dict.fromkeys(each.core.definition.in_words for each in budget.stated)
     if not sources:
         return (
@@ -37,14 +42,15 @@ def uncertainty_note(budget: ErrorBudget, subject: str, factors: Sequence[float]
     return " ".join(sentences)
 
 
-def _sources_in(definition: Definition) -> Iterator[str]:
+def _sources_in(definition: Definition, owner: str) -> Iterator[str]:
+    """Words for each set of errors among a model's parameters. `owner` names the model, if there are several."""
     with_errors = {name: each for name, each in definition.parameters.items() if each.variations}
     for fit in dict.fromkeys(each.fitted_by for each in with_errors.values()):
         listed = names_in_a_list(definition, [name for name, each in with_errors.items() if each.fitted_by == fit])
         if fit:
-            yield f"the covariance of the fitted {listed}"
+            yield f"the covariance of the fitted {listed}{owner}"
         else:
-            yield f"the standard errors of {listed}, taken as independent"
+            yield f"the standard errors of {listed}{owner}, taken as independent"
 
 
 def _coverage(freedom: float, k: float) -> str:

@@ -107,8 +107,10 @@ class TablePlan(ItemPlan):
 
     @property
     def uncertainty_columns(self) -> list[str]:
-        """The names of the columns that show the uncertainty of another quantity."""
-        return [each.name for each in self.columns if isinstance(each, Field) and each.quantity.is_uncertainty]
+        """The names of the columns that show the propagated uncertainty of another quantity."""
+        stated = {each.uncertainty for each in self.model.quantities.values()} if self.model else set()
+        fields = [each for each in self.columns if isinstance(each, Field) and each.quantity.is_uncertainty]
+        return [field.name for field in fields if field.quantity.name not in stated]
 
     @property
     def inputs(self) -> list[Field]:

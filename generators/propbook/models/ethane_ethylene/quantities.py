@@ -35,7 +35,13 @@ _MIXTURE = (
     Quantity("p_raoult", r"p_\text{R}", "Raoult’s law", "total pressure by Raoult’s law", unit="Pa", shown_in="MPa"),
 )
 _UNCERTAINTY = (
-    Quantity("alpha_uncertainty", r"U(\alpha)", "Uncertainty", r"uncertainty of $\alpha$, for about 95% coverage"),
+    Quantity(
+        "alpha_uncertainty",
+        r"U(\alpha)",
+        "Uncertainty",
+        r"uncertainty of $\alpha$, for about 95% coverage",
+        is_uncertainty=True,
+    ),
 )
 _SENSITIVITIES = (
     Quantity(

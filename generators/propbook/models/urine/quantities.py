@@ -19,6 +19,7 @@ def _uncertainty_of(quantity: Quantity) -> Quantity:
         unit=quantity.unit,
         shown_in=quantity.shown_in,
         is_difference=True,
+        is_uncertainty=True,
     )
 
 

@@ -10,6 +10,7 @@ from propbook.models.definition import Parameter, Variation
 from propbook.spec import schema
 from propbook.spec.files.access import resolved
 from propbook.spec.files.yamlfile import Mistakes, Place
+from propbook.spec.modelfiles.quantities import names_a_difference
 
 NO_ERROR = "none"
 """What is written in the place of a standard error that does not exist."""
@@ -48,7 +49,10 @@ def _parameter(name: str, spec: schema.Parameter, old: Parameter | None, source:
         raise place.error(f"{name} has the wrong unit, or none. Write it as {example}.")
     if len({each.share for each in (expected, unit, *units)} - {""}) > 1:
         raise place.error(f"{name} is a fraction by {expected.share or unit.share}. Convert it to that.")
-    if expected.is_difference and not unit.is_difference:
+    is_moved = any(each.offset != expected.offset and not each.is_difference for each in (unit, *units))
+    if is_moved and not expected.is_difference and names_a_difference(name):
+        raise place.error(f"{name} may be a difference, which converts without an offset. Give it in {expected.name}.")
+    if unit.is_difference != expected.is_difference and (expected.is_difference or expected.offset):
         unit = expected
     written = tuple(
         amount.written if own == unit else shortest(convert(amount.value, own, unit))

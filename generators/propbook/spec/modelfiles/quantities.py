@@ -35,6 +35,11 @@ def names_a_difference(text: str) -> bool:
     return bool(_DIFFERENCE_WORDS.search(_as_words(text)))
 
 
+def names_a_temperature(text: str) -> bool:
+    """Whether a user's name, label or symbol is like `T2`, `T_out` or "dew point"."""
+    return bool(_LEVEL_WORDS.search(_as_words(text)))
+
+
 def names_a_level(name: str, *, is_temperature: bool) -> bool:
     """Whether a name shows that a value in °C or psig is meant as a level, and not as a difference.
 
@@ -43,8 +48,7 @@ def names_a_level(name: str, *, is_temperature: bool) -> bool:
     """
     if names_a_difference(name):
         return False
-    words = _as_words(name)
-    return not is_temperature or words.startswith("t") or bool(_LEVEL_WORDS.search(words))
+    return not is_temperature or name.lower().startswith("t") or names_a_temperature(name)
 
 
 def level_or_difference(quantity: Quantity, unit: Unit, stated: bool | None, location: Location | None) -> Quantity:
@@ -53,9 +57,9 @@ def level_or_difference(quantity: Quantity, unit: Unit, stated: bool | None, loc
         return replace(quantity, is_difference=True)
     if quantity.is_difference or stated is False or quantity.unit not in ("K", "Pa"):
         return quantity
-    words = _as_words(f"{quantity.name}; {quantity.label}; {quantity.symbol}")
-    is_worded_so = bool(_DIFFERENCE_WORDS.search(words)) and quantity.name not in ("T", "p")
-    if is_worded_so or (unit.name == "K" and not _LEVEL_WORDS.search(words)):
+    words = f"{quantity.name}; {quantity.label}; {quantity.symbol}"
+    is_worded_so = names_a_difference(words) and quantity.name not in ("T", "p")
+    if is_worded_so or (unit.name == "K" and not names_a_temperature(words)):
         return replace(quantity, doubt=Doubt(location, is_worded_so))
     return quantity
 

@@ -17,7 +17,7 @@ from propbook.models.formula.evaluation import NodeValues, evaluate
 from propbook.models.formula.syntax import Node
 from propbook.models.quantity import Doubt, Quantity, ZeroPoint
 from propbook.spec.files.yamlfile import Place
-from propbook.spec.modelfiles.quantities import names_a_difference, names_a_level
+from propbook.spec.modelfiles.quantities import names_a_difference, names_a_temperature
 
 KELVIN = parse_unit("K").dimension
 PASCAL = parse_unit("Pa").dimension
@@ -86,7 +86,13 @@ def as_level_or_difference(
             )
             raise place["unit"].error(message)
         return replace(quantity, is_difference=True)
-    if sense == Sense.LEVEL or parse_unit(quantity.unit).dimension == PASCAL:
+    words = [name, quantity.symbol, quantity.label]
+    seems_a_difference = any(map(names_a_difference, words)) or _has_a_factor_less_one(formula.tree)
+    if parse_unit(quantity.unit).dimension == PASCAL:
+        if unit.is_gauge and sense != Sense.LEVEL and seems_a_difference:
+            raise InputError(f"this may be a difference of pressures, which has no gauge. {_SAY_WHICH}")
+        return quantity
+    if sense == Sense.LEVEL:
         return quantity
     if sense == Sense.SUM_OF_LEVELS:
         raise InputError(
@@ -94,16 +100,14 @@ def as_level_or_difference(
             "or, if the sum is meant, add 'difference: false'."
         )
     has_offset = bool(unit.offset) and unit.dimension == KELVIN
-    if sense == Sense.SCALED_LEVEL:
-        if _is_a_mean(formula):
+    if sense == Sense.SCALED_LEVEL and _is_a_mean(formula):
+        return quantity
+    if sense == Sense.SCALED_LEVEL and not seems_a_difference:
+        if names_a_temperature(name) or names_a_temperature(quantity.symbol):
             return quantity
-        words = [name, quantity.label, quantity.symbol]
-        if not (any(map(names_a_difference, words)) or _has_a_factor_less_one(formula.tree)):
-            if any(names_a_level(each, is_temperature=True) for each in words):
-                return quantity
-            if has_offset:
-                place["formula"].warn(f"a temperature times a factor is taken for a temperature. {_SAY_WHICH}")
-            return replace(quantity, doubt=Doubt(place.key_location, is_worded_so=False, is_scaled=True))
+        if has_offset and not names_a_temperature(quantity.label):
+            place["formula"].warn(f"a temperature times a factor is taken for a temperature. {_SAY_WHICH}")
+        return replace(quantity, doubt=Doubt(place.key_location, is_worded_so=False, is_scaled=True))
     if has_offset:
         raise InputError(
             f"this may be a temperature or a difference of two, and in {unit.name} those are different numbers. "
