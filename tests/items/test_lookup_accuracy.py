@@ -45,7 +45,8 @@ def test_random_lookups_in_the_handbook_agree_with_the_model_within_their_own_er
     shares = []
     for table in handbook_document.tables:
         for lookup in table.lookups:
-            for values, errors, exact, _ in against_the_model(plans[table.item.id], table, lookup, 400).values():
+            found = against_the_model(plans[table.item.id], table, lookup, 400)
+            for values, errors, exact, _ in (found[each.name] for each in lookup.columns if not each.ceilings):
                 shares += (np.abs(values - exact) / errors).tolist()
     assert len(shares) > 40_000
     assert np.mean(np.array(shares) <= 1) > 0.9995

@@ -5,7 +5,7 @@ import pytest
 
 import propbook
 from lookupchecks import looked_up
-from propbook.document.lookup.rules import Refusal
+from propbook.document.lookup.data import Refusal
 from propbook.document.lookup.wording import REFUSALS
 from support import FORMULA
 
@@ -47,7 +47,8 @@ def test_temperature_from_enthalpy_is_refused_between_the_saturated_liquid_and_v
     vapor, mixture = looked_up(table, table.reverse_lookups[0], [[2, 3100], [1, 1500]])
     exact = propbook.load_model("coolprop:Water").evaluate(p=2e6, h=3100e3)["T"].item() - 273.15
     assert abs(vapor["values"]["T"] - exact) <= vapor["errors"]["T"] < 5
-    assert (mixture["values"]["T"], mixture["message"]) == ("n/a", REFUSALS[Refusal.SPAN])
+    assert mixture["values"]["T"] == "n/a"
+    assert mixture["message"] == f"{REFUSALS[Refusal.SPAN]} It parts liquid from vapor."
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import re
 import openpyxl
 import pytest
 
-from propbook.document.lookup.rules import Refusal
+from propbook.document.lookup.data import Refusal
 from propbook.document.lookup.wording import REFUSALS, WARNING
 from propbook.render.workbook.names import DefinedNames
 from spreadsheets import Block, calculated, recalculated
@@ -58,25 +58,23 @@ def test_every_function_of_the_handbook_gives_what_the_cells_give(handbook, hand
 
 
 @pytest.mark.lengthy
-def test_functions_and_cells_agree_at_every_kind_of_refusal_and_at_a_warning(write, build, computed, tmp_path):
+def test_functions_and_cells_agree_at_refusals_and_at_a_warning(write, build, computed, tmp_path):
     write("m.yaml", GAPPED_MODEL)
     path, (table,) = build(GAPPED, "xlsx") / "t.xlsx", computed(GAPPED).tables
-    refused = {
-        Refusal.INPUT: [1, "two", 1],
-        Refusal.RANGE: [1, 5, 1],
-        Refusal.LEVEL: [1.5, 2, 1],
-        Refusal.SPAN: [1, 3, 1.2],
-        Refusal.CELL: [2, 3, 0],
-    }
-    assert set(refused) == set(Refusal)
+    no_root = f"{REFUSALS[Refusal.CELL]} The formula for root takes a root or a fractional power of a negative number."
+    refused = {Refusal.INPUT: [1, "two", 1], Refusal.RANGE: [1, 5, 1], Refusal.LEVEL: [1.5, 2, 1]}
     workbook = openpyxl.load_workbook(path)
     block = Block(workbook, table)
-    block.fill([*refused.values(), [2, 3, 6]])
+    block.fill([*refused.values(), [1, 2, 1.02], [2, 3, 0], [2, 3, 6]])
     answers = block.answers(recalculated(workbook, tmp_path))
-    assert [answer["message"] for answer in answers] == [*map(REFUSALS.get, refused), f"{WARNING} in Wave."]
+    *of_all, at_a_jump, at_a_blank, rough = (answer["message"] for answer in answers)
+    assert of_all == [REFUSALS[refusal] for refusal in refused]
+    assert at_a_jump == f"No value of y. {REFUSALS[Refusal.JUMP]}"
+    assert (at_a_blank, rough) == (f"No value of Root. {no_root}", f"{WARNING} in Wave.")
 
     wanted = calls_and_cell_results(DefinedNames([table]), table.lookup, block.inputs, answers)
     wanted |= {typed("t_root_note", state): REFUSALS[refusal] for refusal, state in refused.items()}
+    wanted |= {"=t_root_note(2,3,0)": no_root, "=t_y_note(2,3,0)": "ok", "=t_y_note(1,2,1.02)": REFUSALS[Refusal.JUMP]}
     wanted["=t_wave_note(2,3,6)"] = f"{WARNING}. Status: {answers[-1]['status']}"
     assert dict(zip(wanted, calculated(path, list(wanted)), strict=True)) == about(wanted)
 

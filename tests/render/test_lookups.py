@@ -9,7 +9,7 @@ import lookupchecks
 import propbook
 from propbook.book.loader import BookLoader
 from propbook.core.expressions import FUNCTIONS
-from propbook.document.lookup.rules import Refusal
+from propbook.document.lookup.data import Refusal
 from propbook.document.lookup.wording import REFUSALS
 from spreadsheets import Block, named, recalculated
 from support import FORMULA, TABLE, Page, about
@@ -79,11 +79,12 @@ def test_defined_names_drive_the_single_lookup_on_uneven_and_unsorted_axes(build
     assert named(done, "t_status").value == "ok"
     named(workbook, "t_in_T").value = 279
     done = recalculated(workbook, tmp_path)
-    assert (named(done, "t_out_p").value, named(done, "t_message_p").value) == ("n/a", REFUSALS[Refusal.CELL])
+    reason = f"{REFUSALS[Refusal.CELL]} T is above 278.15 K, the limit of the model."
+    assert [named(done, name).value for name in ("t_out_p", "t_message_p", "t_status")] == ["n/a", reason, "n/a"]
 
 
 @pytest.mark.lengthy
-def test_no_lookup_crosses_a_jump_and_a_third_axis_must_be_met_exactly(build, computed, tmp_path):
+def test_no_lookup_crosses_a_phase_boundary_and_a_third_axis_must_be_met_exactly(build, computed, tmp_path):
     text = (
         "kind: table\ntitle: T\nmodel: urine\naxes:\n  T: [100 degF, 120 degF]\n  w_feed: [0.04, 0.05]\n"
         "  recovery: [0.9, 0.95, 0.99]\ncolumns: {h_solution: Btu/lb}\n"
@@ -92,7 +93,7 @@ def test_no_lookup_crosses_a_jump_and_a_third_axis_must_be_met_exactly(build, co
     block = Block(workbook, computed(text).tables[0])
     block.fill([[120, 0.04, 0.9], [120, 0.04, 0.97], [110, 0.04, 0.9], [120, 0.04, 0.99], [None, None, None]])
     answers = block.answers(recalculated(workbook, tmp_path))
-    messages = ["", REFUSALS[Refusal.SPAN], REFUSALS[Refusal.LEVEL], "", ""]
+    messages = ["", f"{REFUSALS[Refusal.SPAN]} It parts liquid from solid + liquid.", REFUSALS[Refusal.LEVEL], "", ""]
     assert [answer["message"] for answer in answers] == messages
     assert [answer["status"] for answer in answers] == ["estimate", "n/a", "n/a", "extrapolated", ""]
 

@@ -112,7 +112,7 @@ def test_a_value_has_the_worst_status_of_what_it_uses_and_no_other(write, comput
     assert statuses == [["extrapolated", "ok", "ok", "none"], ["none"] * 4, ["extrapolated", "ok", "ok", "none"]]
     assert "The formula for r takes a root" in table.columns[1].remarks[1][0].reason
     assert table.columns[1].remarks[2][0].reason == "The formula for b divides by zero."
-    assert table.lookup.index.onward[:2].tolist() == [True, False]  # not across the pieces of c
+    assert table.lookup.index.onward[:2].all()  # the pieces of c meet
 
 
 def test_a_table_with_a_formula_keeps_its_saturated_rows(computed):

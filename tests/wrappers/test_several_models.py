@@ -62,12 +62,12 @@ def test_a_column_may_differ_from_the_table_only_in_its_options(computed):
     assert "Reference state of R134a, reference IIR" in plain(table.item.credit)
 
 
-def test_no_lookup_crosses_the_phase_boundary_of_any_member(computed):
+def test_no_lookup_of_a_member_crosses_its_boiling_point(computed):
     (table,) = computed(
         "kind: table\ntitle: T\nfixed: {p: 1 atm}\naxes: {T: {from: 50, to: 130, step: 20, unit: degC}}\ncolumns:\n"
         "  water: {model: coolprop:Water, quantity: rho}\n  ethanol: {model: coolprop:Ethanol, quantity: rho}\n"
     ).tables
-    assert table.lookup.index.onward.tolist() == [True, False, False, True, False]
+    assert [column.jumps.along.nonzero()[0].tolist() for column in table.lookup.columns] == [[2], [1]]
 
 
 def test_critical_constants_by_rows_have_each_fluid_s_own_molar_mass(computed):

@@ -2,7 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from enum import StrEnum
+from enum import IntEnum, StrEnum
+
+import numpy as np
+from numpy.typing import NDArray
 
 from propbook.core.arrays import Floats, Indices, Mask
 from propbook.core.richtext import Rich
@@ -17,6 +20,23 @@ class Bound:
 
     written: str
     relative: bool
+
+
+class Refusal(IntEnum):
+    """Why a lookup gives no value."""
+
+    INPUT = 1
+    RANGE = 2
+    LEVEL = 3
+    SPAN = 4
+    """A phase boundary lies between the rows."""
+    CELL = 5
+    JUMP = 6
+    GAP = 7
+    TURN = 8
+    BEFORE_BLOCK = 9
+    """The last input is within the table's range, but under that of a block which is needed."""
+    PAST_BLOCK = 10
 
 
 class Transform(StrEnum):
@@ -72,19 +92,48 @@ class RowIndex:
         printed: Its value of the last input.
         start: The value from which it applies. That is `printed`, except where two rows on a phase boundary print
             the same value: the exact one then decides between them.
-        kind: Its phase or branch, as a number. Only entries of one kind are interpolated between blocks, but kind 0
-            goes with any.
-        onward: Whether it may be interpolated with the next entry.
-        across: Whether it may be interpolated with the next block.
+        kind: The name of its phase, or with `has_pieces` of its piece of the model. It is empty if there is none.
+        obstacle: 0 if it may be interpolated with the next entry, and otherwise a `Refusal`.
+        obstacle_across: Likewise, with the next block.
+        has_pieces: Whether entries of different kinds are interpolated, in each column that does not jump between them.
     """
 
     row: Indices
     block: Indices
     printed: Floats
     start: Floats
-    kind: Indices
-    onward: Mask
+    kind: NDArray[np.str_]
+    obstacle: Indices
+    obstacle_across: Indices
+    has_pieces: bool
+
+    @property
+    def onward(self) -> Mask:
+        """For each entry, whether it may be interpolated with the next."""
+        return np.asarray(self.obstacle == 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Jumps:
+    """Where a column jumps from one piece of its model to another. Each array has an element for each entry.
+
+    Attributes:
+        along: Whether it does between the entry and the next.
+        across: Whether it does on the way to the next block, where the rows used are of different pieces.
+        hidden: Likewise, where they are all of one piece and another lies between them.
+    """
+
+    along: Mask
     across: Mask
+    hidden: Mask
+
+
+@dataclass(frozen=True, eq=False)
+class Ceilings:
+    """For each entry, the most that a column was seen to reach in its span, and on the way to the next block."""
+
+    along: Floats
+    across: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,6 +150,9 @@ class LookupColumn:
         cell_error: What interpolation adds at most between the entry's span and the next block.
         uncertainty: What the model states for the row, in the column's unit, or NaN. None if it states none at all.
         span: The difference of the largest and the least value, if the column passes through zero. Otherwise 0.
+        jumps: None if it jumps nowhere that the index leaves open.
+        ceilings: Set on a column of uncertainties, of which a lookup gives the most that it may be.
+        uncertainty_column: The name of any other column that prints this one's `uncertainty`.
 
     An error is in the column's unit if the value's coordinate is plain, and otherwise a fraction of the shifted value.
     `along` decides that for the first two errors, and `across` for the third.
@@ -115,6 +167,9 @@ class LookupColumn:
     cell_error: Floats
     uncertainty: Floats | None = None
     span: float = 0.0
+    jumps: Jumps | None = None
+    ceilings: Ceilings | None = None
+    uncertainty_column: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,6 +188,7 @@ class Lookup:
         errors: What the table states for a reader who interpolates by hand. For each column of numbers it has two
             bounds: along the last axis alone, and along both.
         uncertainty_note: Where the model's own uncertainty of the table's columns comes from, if they have any.
+        left_out: By a block's number and a `Refusal`, the phases that lie before or past its rows, if it omits any.
     """
 
     inputs: tuple[LookupInput, ...]
@@ -143,3 +199,4 @@ class Lookup:
     is_reverse: bool = False
     errors: Mapping[str, tuple[Bound, Bound]] = field(default_factory=dict)
     uncertainty_note: Rich = ()
+    left_out: Mapping[tuple[int, Refusal], tuple[str, ...]] = field(default_factory=dict)

@@ -6,7 +6,7 @@ none can disagree with another. Every step has a number whatever is typed; `refu
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import IntEnum
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -25,7 +25,8 @@ from propbook.core.expressions import (
     item,
     position,
 )
-from propbook.document.lookup.data import Coordinate, Lookup, LookupColumn, Transform
+from propbook.core.phases import SUPERCRITICAL
+from propbook.document.lookup.data import Ceilings, Coordinate, Jumps, Lookup, LookupColumn, Refusal, Transform
 
 ROUGH_SHARE = 0.05
 """A result is rough if its error passes this share of it, or of the span of a column that passes through zero."""
@@ -38,16 +39,6 @@ _NUDGE = 1e-11
 _ERROR_POWERS = {Transform.PLAIN: 0, Transform.LOG: 1, Transform.RECIPROCAL: 2}
 
 
-class Refusal(IntEnum):
-    """Why a lookup gives no value."""
-
-    INPUT = 1
-    RANGE = 2
-    LEVEL = 3
-    SPAN = 4
-    CELL = 5
-
-
 class Interval:
     """Where an input lies in an ascending list: between the places `below` and `above`, which are equal on a row."""
 
@@ -55,6 +46,7 @@ class Interval:
         """`stays` is the condition under which nothing is interpolated."""
         self.below = below
         self.above = Step(f"{name}_next", below + if_(stays, 0, 1))
+        self.is_between = self.above > self.below
         self._name = name
         self._value = value
         self._printed = printed
@@ -84,6 +76,8 @@ class ColumnReading:
         is_rough: Whether there is a result, and its error is large enough for a warning.
         uncertainty: The largest that the model states for the rows used, or -1 if it lacks one for any of them. None
             if the model states none for this column.
+
+    In a column of uncertainties, `value` is the most that it may be, to two digits. Its `error` is therefore 0.
     """
 
     refusal: Expression
@@ -106,6 +100,7 @@ class Reading:
         in_blocks: Where the last input lies among the entries: in the block at or before the outer inputs, and, if
             there are any, in the block at or after them.
         is_on_row: Whether nothing is interpolated.
+        blocks: The numbers of the blocks of `in_blocks`, and the `Refusal` or 0 that each of those gives.
     """
 
     def __init__(self, lookup: Lookup) -> None:
@@ -116,12 +111,17 @@ class Reading:
         self._refusals: list[tuple[Expression, Operand]] = [(lacks_input, Refusal.INPUT)]
         *outer, last = [self._number(count) for count in range(len(self.inputs))]
 
+        index = lookup.index
+        is_outside = call("OR", last < float(index.start.min()), last > float(index.printed.max()))
         self.between_blocks: Interval | None = None
+        self.blocks: list[tuple[Expression, Expression]] = []
+        numbers = self._find_blocks(outer) if outer else []
+        self._refusals.append((is_outside, Refusal.RANGE))
         if outer:
-            self.in_blocks = self._find_in_blocks(outer, last)
+            self.in_blocks = self._find_in_blocks(numbers, last)
         else:
-            entry = Step("row", self._last_up_to(last, "start", lookup.index.start))
-            self.in_blocks = [self._bracket("row", last, entry, is_outside=last < float(lookup.index.start[0]))]
+            entry = Step("row", self._last_up_to(last, "start", index.start))
+            self.in_blocks = [self._bracket("row", last, Constant(0), entry, is_before=last < float(index.start[0]))]
         self.refusal: Expression = Step("refusal", first_of(self._refusals, 0))
 
         intervals = self.in_blocks + ([self.between_blocks] if self.between_blocks else [])
@@ -132,6 +132,12 @@ class Reading:
         """The entries that are used, counted from 1. Some are the same if an input is on a row or a block."""
         return [entry for interval in self.in_blocks for entry in (interval.below, interval.above)]
 
+    @cached_property
+    def has_several_kinds(self) -> Expression:
+        """Whether the entries that are used differ in their phase or piece."""
+        first, *others = (item(self._kinds, entry) for entry in self.corners)
+        return Step("several_kinds", call("OR", *(first.differs(other) for other in others)))
+
     def largest(self, name: str, values: NDArray[Any]) -> Expression:
         """The largest of some numbers, one for each entry, among the entries that are used."""
         listing = Listing(name, values)
@@ -140,20 +146,30 @@ class Reading:
     def column(self, column: LookupColumn) -> ColumnReading:
         """The calculation of one column's result."""
         name = column.name
-        refusal = self.refusal
+        refusals: list[tuple[Expression, Operand]] = []
         values = column.values
         is_blank = np.isnan(values)
         if is_blank.any():
-            lacks_cell = self.largest(f"{name}_blank", is_blank.astype(int)) > 0
-            refusal = Step(f"{name}_refusal", first_of([(refusal > 0, refusal), (lacks_cell, Refusal.CELL)], 0))
+            refusals.append((self.largest(f"{name}_blank", is_blank.astype(int)) > 0, Refusal.CELL))
             # Any of the column's own numbers will do in place of a blank, since the result is refused.
             values = np.where(is_blank, 1.0 if is_blank.all() else values[~is_blank][0], values)
+        if column.jumps:
+            refusals.append((self._crosses(name, column.jumps), Refusal.JUMP))
+        refusal = self.refusal
+        if refusals:
+            refusal = Step(f"{name}_refusal", first_of([(refusal > 0, refusal), *refusals], 0))
 
-        unrounded, bound = self._interpolated(column, Listing(name, values))
+        listing = Listing(name, values)
+        unrounded, bound = self._interpolated(column, listing)
         decimals = Step(f"{name}_decimals", 0 - call("INT", call("LOG10", bound / (_LEAST_UNITS_OF_ERROR - _NUDGE))))
         value = if_(self.is_on_row, unrounded, call("ROUND", unrounded * (1 + _NUDGE), decimals))
         with_rounding = bound + if_(self.is_on_row, 0, 0.5 / 10**decimals)
         error = call("ROUNDUP", with_rounding * (1 - _NUDGE), decimals)
+        if column.ceilings:
+            most = self._most(listing, column.ceilings, unrounded + bound)
+            decimals = Step(f"{name}_decimals", if_(most > 0, 1 - call("INT", call("LOG10", most * (1 + _NUDGE))), 0))
+            value = if_(self.is_on_row, unrounded, call("ROUND", most * (1 + _NUDGE), decimals))
+            error = Constant(0)
         scale = Constant(column.span) if column.span else call("ABS", unrounded)
         uncertainty = None
         if column.uncertainty is not None:
@@ -168,6 +184,34 @@ class Reading:
             is_rough=Step(f"{name}_is_rough", call("AND", refusal.equals(0), error > scale * ROUGH_SHARE)),
             uncertainty=uncertainty,
         )
+
+    def _crosses(self, name: str, jumps: Jumps) -> Expression:
+        """Whether a column jumps between the entries that are used."""
+        along = Listing(f"{name}_jumps", jumps.along.astype(int))
+        cases = [call("AND", each.is_between, item(along, each.below) > 0) for each in self.in_blocks]
+        if self.between_blocks:
+            across = Listing(f"{name}_jumps_across", np.where(jumps.hidden, 2, jumps.across))
+            jumps_here = item(across, self.in_blocks[0].below) > if_(self.has_several_kinds, 0, 1)
+            cases.append(call("AND", self.between_blocks.is_between, jumps_here))
+        return call("OR", *cases)
+
+    def _most(self, values: Listing, ceilings: Ceilings, with_error: Expression) -> Expression:
+        """The most that a column may be: the largest value around, or the interpolated one `with_error` if less."""
+        name = values.name
+        along = Listing(f"{name}_ceiling", ceilings.along)
+        around = [item(values, entry) for entry in self.corners]
+        around += [if_(each.is_between, item(along, each.below), 0) for each in self.in_blocks]
+        if self.between_blocks:
+            across = item(Listing(f"{name}_ceiling_across", ceilings.across), self.in_blocks[0].below)
+            around.append(if_(self.between_blocks.is_between, across, 0))
+        largest = Step(f"{name}_largest", call("MAX", *around))
+        return Step(f"{name}_most", if_(with_error < largest, with_error, largest))
+
+    @cached_property
+    def _kinds(self) -> Listing:
+        """Each entry's kind as a number. That of a supercritical fluid is 0, since it goes with any phase."""
+        kind = self._lookup.index.kind
+        return Listing("kind", np.where(kind == SUPERCRITICAL, 0, np.unique(kind, return_inverse=True)[1] + 1))
 
     def _listing(self, name: str, values: NDArray[Any]) -> Listing:
         """One of the index's lists, which is made only once."""
@@ -190,8 +234,8 @@ class Reading:
         rounded = call("ROUND", given, self._lookup.inputs[count].decimals)
         return Step(f"input{count + 1}", if_(call("ISNUMBER", given), rounded, 0))
 
-    def _find_in_blocks(self, outer: Sequence[Expression], last: Expression) -> list[Interval]:
-        """Where the last input lies in the two blocks around the outer inputs."""
+    def _find_in_blocks(self, blocks: Sequence[Expression], last: Expression) -> list[Interval]:
+        """Where the last input lies in the two blocks of these numbers."""
         index = self._lookup.index
         # One search finds an entry, by a key that counts the blocks and, within each, the starts of all entries.
         starts = np.unique(index.start)
@@ -199,18 +243,18 @@ class Reading:
         place = Step("place", position(last, self._listing("any_start", starts)) - 1)
 
         intervals = []
-        for name, block in zip(("row", "far_row"), self._find_blocks(outer), strict=True):
+        for name, block in zip(("row", "far_row"), blocks, strict=True):
             entry = Step(name, self._last_up_to(block * len(starts) + place, "key", keys))
             in_another_block = item(self._listing("block", index.block), entry).differs(block)
-            is_outside = call("OR", in_another_block, last < item(self._listing("start", index.start), entry))
-            intervals.append(self._bracket(name, last, entry, is_outside=is_outside))
+            is_before = call("OR", in_another_block, last < item(self._listing("start", index.start), entry))
+            intervals.append(self._bracket(name, last, block, entry, is_before=is_before))
 
         assert self.between_blocks
-        near, far = (item(self._listing("kind", index.kind), each.below) for each in intervals)
-        kinds_clash = call("AND", near.differs(far), near * far > 0)
-        is_closed = item(self._listing("across", index.across.astype(int)), intervals[0].below).equals(0)
-        is_between = self.between_blocks.above > self.between_blocks.below
-        self._refusals.append((call("AND", is_between, call("OR", kinds_clash, is_closed)), Refusal.SPAN))
+        is_between = self.between_blocks.is_between
+        if not index.has_pieces:
+            near, far = (item(self._kinds, each.below) for each in intervals)
+            self._refusals.append((call("AND", is_between, near.differs(far), near * far > 0), Refusal.SPAN))
+        self._refusals.append((is_between, item(Listing("across", index.obstacle_across), intervals[0].below)))
         return intervals
 
     def _find_blocks(self, outer: Sequence[Expression]) -> list[Expression]:
@@ -234,15 +278,16 @@ class Reading:
         places = [self.between_blocks.below, self.between_blocks.above]
         return [place - 1 if first_block is None else first_block + place - 1 for place in places]
 
-    def _bracket(self, name: str, value: Expression, entry: Expression, *, is_outside: Expression) -> Interval:
+    def _bracket(
+        self, name: str, value: Expression, block: Expression, entry: Expression, *, is_before: Expression
+    ) -> Interval:
         """The entries around the last input in one block, given the `entry` that it belongs to."""
         index = self._lookup.index
-        ends_block = np.append(np.diff(index.block) != 0, True)
-        past_row = np.where(index.onward, 0, np.where(ends_block, Refusal.RANGE, Refusal.SPAN))
         printed = self._listing("printed", index.printed)
         is_on_row = value.equals(item(printed, entry))
-        cases: list[tuple[Expression, Operand]] = [(is_outside, Refusal.RANGE), (is_on_row, 0)]
-        refusal = Step(f"{name}_refusal", first_of(cases, item(self._listing("past_row", past_row), entry)))
+        cases: list[tuple[Expression, Operand]] = [(is_before, Refusal.BEFORE_BLOCK), (is_on_row, 0)]
+        refusal = Step(f"{name}_refusal", first_of(cases, item(self._listing("past_row", index.obstacle), entry)))
+        self.blocks.append((block, refusal))
         self._refusals.append((refusal > 0, refusal))
         return Interval(name, value, printed, entry, stays=call("OR", refusal > 0, is_on_row))
 
@@ -250,13 +295,15 @@ class Reading:
         """A column's value and the bound on its error: along each block, and then across from one to the other."""
         row_errors = Listing(f"{column.name}_row_error", column.row_error)
         span_errors = Listing(f"{column.name}_span_error", column.span_error)
+        # A model's uncertainty may step up just off a row that was measured, so there the whole error counts.
+        share = (lambda fraction: if_(fraction.equals(0), 0, 1)) if column.ceilings else taper
         in_blocks = []
         for side, interval in zip(("near", "far"), self.in_blocks, strict=False):
             fraction = interval.fraction(column.along.input)
             ends = item(values, interval.below), item(values, interval.above)
             value = Step(f"{column.name}_{side}", _blend(*ends, fraction, column.along.value))
             rounding = call("MAX", item(row_errors, interval.below), item(row_errors, interval.above))
-            error = rounding + taper(fraction) * item(span_errors, interval.below)
+            error = rounding + share(fraction) * item(span_errors, interval.below)
             in_blocks.append((value, in_unit(error, value, column.along.value)))
         if self.between_blocks is None:
             ((value, error),) = in_blocks
@@ -269,7 +316,7 @@ class Reading:
         from_near = (1 - fraction) * _carried_over(near_error, near, value, coordinate)
         from_far = fraction * _carried_over(far_error, far, value, coordinate)
         cell_error = item(Listing(f"{column.name}_cell_error", column.cell_error), self.in_blocks[0].below)
-        own = in_unit(taper(fraction) * cell_error, value, coordinate)
+        own = in_unit(share(fraction) * cell_error, value, coordinate)
         return value, Step(f"{column.name}_bound", from_near + from_far + own)
 
     def _uncertainty(self, name: str, stated: NDArray[Any]) -> Expression:

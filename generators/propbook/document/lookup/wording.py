@@ -1,24 +1,34 @@
 """What a lookup tells its reader, in the same words in the workbook and on the site."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
+from functools import cached_property, reduce
+from itertools import product
 
 import numpy as np
 
-from propbook.core.expressions import Expression, Listing, Step, call, if_, item
+from propbook.core.expressions import Expression, Listing, Operand, Step, call, expression, first_of, if_, item
 from propbook.core.richtext import Rich, joined, plain, rich
-from propbook.core.status import Status
-from propbook.document.lookup.data import Coordinate, Coordinates, Lookup, Transform
-from propbook.document.lookup.rules import ROUGH_SHARE, Reading, Refusal
-from propbook.document.table import Table
+from propbook.core.rounding import localized, shortest
+from propbook.core.status import Status, note
+from propbook.document.lookup.data import Coordinate, Coordinates, Lookup, Refusal, Transform
+from propbook.document.lookup.rules import ROUGH_SHARE, Reading
+from propbook.document.table import Column, Table
 
 REFUSALS = {
     Refusal.INPUT: "Type a number for each input.",
     Refusal.RANGE: "Outside the table.",
     Refusal.LEVEL: "This table is not interpolated in that input. Type one of its values.",
-    Refusal.SPAN: "A phase boundary, a jump or a gap lies between the rows here, so they cannot be interpolated.",
+    Refusal.SPAN: "A phase boundary lies between the rows here, so they cannot be interpolated.",
     Refusal.CELL: "The table has no value in one of the rows needed.",
+    Refusal.JUMP: "The model jumps between the rows here, so they cannot be interpolated.",
+    Refusal.GAP: "The model has a gap between the rows here, so they cannot be interpolated.",
+    Refusal.TURN: "The column turns back between the rows here, so the answer may not be the only one.",
+    Refusal.BEFORE_BLOCK: "The table lacks a row that is needed.",
+    Refusal.PAST_BLOCK: "The table lacks a row that is needed.",
 }
+"""How the message for each refusal begins. What the table knows of the cause follows."""
 NO_VALUE = "n/a"
+INCOMPLETE = "incomplete"
 NOT_STATED = "not stated"
 WARNING = f"Warning: the interpolation error is over {ROUGH_SHARE:.0%}"
 
@@ -40,71 +50,190 @@ class Answer:
         uncertainties: For the numbers that have one, the model's own: a number, `NOT_STATED`, or an empty text.
         messages: For each result, why it is missing or is not to be trusted; or an empty text.
         message: The same for all the results together.
-        status: The worst status of the rows used, or `NO_VALUE`.
+        standing: The worst status of the values in the rows used.
+        status: That of the whole answer. It is `NO_VALUE` if there is no result, and `INCOMPLETE` in place of "ok" if
+            some are missing.
     """
 
     def __init__(self, table: Table, lookup: Lookup) -> None:
+        self._table, self._lookup = table, lookup
+        self._rows: list[int] = lookup.index.row.tolist()
+        self._names = {name: plain(words)[:_LONGEST_NAME] for name, words in names_in_text(table, lookup).items()}
         self.reading = reading = Reading(lookup)
         self.numbers = {column.name: reading.column(column) for column in lookup.columns}
         self.values: dict[str, Expression] = {}
         self.errors: dict[str, Expression] = {}
         self.uncertainties: dict[str, Expression] = {}
         self.messages: dict[str, Expression] = {}
+        self._refusals: dict[str, Expression] = {}
         for name in result_names(table, lookup):
             if name in self.numbers:
                 self._add_number(name)
             else:
-                self._add_text(name, [table.named(name).cells[row] or NO_VALUE for row in lookup.index.row.tolist()])
+                self._add_text(name)
+        for column in lookup.columns:
+            if name := column.uncertainty_column:
+                stated = if_(self.refusal(name) > 0, NOT_STATED, self.numbers[name].value)
+                self.uncertainties[column.name] = if_(self.refusal(column.name) > 0, "", stated)
 
         rank_of = {status: rank for rank, status in enumerate(Status, 1)}
-        ranks = np.array([rank_of[table.standing(row)] for row in lookup.index.row.tolist()])
-        worst = item(_STATUSES, reading.largest("standing", ranks))
-        self.status = if_(reading.refusal > 0, NO_VALUE, worst)
-        self.message = _unless_refused(reading.refusal, self._faults(names_in_text(table, lookup)))
+        ranks = np.array([rank_of[table.standing(row)] for row in self._rows])
+        self.standing = item(_STATUSES, reading.largest("standing", ranks))
+        status, message = self.standing, self._warning()
+        if self._may_be_missing():
+            missing = self._listed("missing", lambda name: self.refusal(name) > 0, self._may_be_missing())
+            has_none = self._listed("given", lambda name: self.refusal(name).equals(0), list(self.values)).equals("")
+            is_whole = call("OR", missing.equals(""), status.differs(Status.OK.value))
+            status = first_of([(has_none, NO_VALUE), (is_whole, status)], INCOMPLETE)
+            named = if_(has_none, "", _joined("No value of", _without_comma(missing), ". "))
+            lacking = _joined(named, self._why_missing(), if_(message.equals(""), "", " "))
+            message = _joined(if_(missing.equals(""), "", lacking), message)
+        self.status = if_(reading.refusal > 0, NO_VALUE, status)
+        self.message = if_(reading.refusal > 0, self._why_refused, message)
 
     def refusal(self, name: str) -> Expression:
         """0 if there is a result of this name, and otherwise a `Refusal`."""
-        return self.numbers[name].refusal if name in self.numbers else self.reading.refusal
+        return self._refusals[name]
 
     def _add_number(self, name: str) -> None:
         number = self.numbers[name]
+        self._add(name, number.refusal, number.value, if_(number.is_rough, f"{WARNING}.", ""))
         is_refused = number.refusal > 0
-        self.values[name] = if_(is_refused, NO_VALUE, number.value)
         self.errors[name] = if_(is_refused, "", number.error)
-        self.messages[name] = _unless_refused(number.refusal, if_(number.is_rough, f"{WARNING}.", ""))
         if number.uncertainty:
             self.uncertainties[name] = if_(is_refused, "", if_(number.uncertainty < 0, NOT_STATED, number.uncertainty))
 
-    def _add_text(self, name: str, texts: Sequence[str]) -> None:
-        text = item(Listing(name, np.array(texts, dtype=object)), self.reading.corners[0])
-        self.values[name] = if_(self.reading.refusal > 0, NO_VALUE, text)
-        self.messages[name] = _unless_refused(self.reading.refusal, "")
+    def _add_text(self, name: str) -> None:
+        reading, cells = self.reading, self._table.named(name).cells
+        texts = [cells[row] for row in self._rows]
+        text = item(_texts(name, [each or NO_VALUE for each in texts]), reading.corners[0])
+        cases: list[tuple[Expression, Operand]] = []
+        if not all(texts):
+            cases.append((text.equals(NO_VALUE), Refusal.CELL))
+        if self._lookup.index.has_pieces:
+            cases.append((reading.has_several_kinds, Refusal.JUMP))
+        refusal = reading.refusal
+        if cases:
+            refusal = Step(f"{name}_refusal", first_of([(refusal > 0, refusal), *cases], 0))
+        self._add(name, refusal, text, "")
 
-    def _faults(self, names: Mapping[str, Rich]) -> Expression | str:
-        """The sentences that name the rough results and tell of any missing ones, for a lookup that is answered."""
-        sentences: Expression | str = ""
-        has_blank: Expression | None = None
-        for count, (name, number) in enumerate(self.numbers.items(), 1):
-            warning = if_(number.is_rough, f" {plain(names[name])[:_LONGEST_NAME]},", "")
-            sentences = warning if isinstance(sentences, str) else call("&", sentences, warning)
-            if number.refusal is not self.reading.refusal:
-                has_blank = number.refusal if has_blank is None else has_blank + number.refusal
-            if count % _COLUMNS_AT_A_TIME == 0 or count == len(self.numbers):
-                sentences = Step(f"rough_of_{count}", sentences)
-                if has_blank is not None and not isinstance(has_blank, Step):
-                    has_blank = Step(f"blank_of_{count}", has_blank)
-        if isinstance(sentences, str):
-            return sentences
-        listed = call("LEFT", sentences, call("LEN", sentences) - 1)
-        warning = if_(sentences.equals(""), "", call("&", call("&", f"{WARNING} in", listed), "."))
-        if has_blank is None:
-            return warning
-        blank = if_(sentences.equals(""), REFUSALS[Refusal.CELL], f" {REFUSALS[Refusal.CELL]}")
-        return call("&", warning, if_(has_blank > 0, blank, ""))
+    def _add(self, name: str, refusal: Expression, value: Expression, warning: Operand) -> None:
+        self._refusals[name] = refusal
+        self.values[name] = if_(refusal > 0, NO_VALUE, value)
+        cases: list[tuple[Expression, Operand]] = [(self.reading.refusal > 0, self._why_refused)]
+        if refusal is not self.reading.refusal:
+            cases.append((refusal.equals(Refusal.CELL), self._why_blank(name, [self._table.named(name)])))
+            cases.append((refusal > 0, item(_MESSAGES, refusal)))
+        self.messages[name] = first_of(cases, warning)
+
+    def _may_be_missing(self) -> list[str]:
+        """The results that can be refused while others are given."""
+        return [name for name in self.values if self.refusal(name) is not self.reading.refusal]
+
+    def _listed(self, step: str, condition: Callable[[str], Expression], names: Sequence[str]) -> Expression:
+        """Those of the results for which a condition holds, each after a space and before a comma."""
+        listed = expression("")
+        for first in range(0, len(names), _COLUMNS_AT_A_TIME):
+            some = names[first : first + _COLUMNS_AT_A_TIME]
+            parts = [if_(condition(name), f" {self._names[name]},", "") for name in some]
+            listed = Step(f"{step}_of_{first + len(some)}", _joined(listed, *parts) if first else _joined(*parts))
+        return listed
+
+    def _warning(self) -> Expression:
+        """The sentence that names the rough results, or an empty text."""
+        rough = self._listed("rough", lambda name: self.numbers[name].is_rough, list(self.numbers))
+        return if_(rough.equals(""), "", _joined(f"{WARNING} in", _without_comma(rough), "."))
+
+    def _why_missing(self) -> Expression:
+        """Why some results of a lookup that is answered are missing: the rows used have a blank, or else a jump."""
+        columns = [self._table.named(name) for name in self._may_be_missing()]
+        blank = self._why_blank("row", columns)
+        return if_(blank.equals(""), REFUSALS[Refusal.JUMP], blank)
+
+    def _why_blank(self, name: str, columns: Sequence[Column]) -> Expression:
+        """The message for a blank in these columns among the rows used, with its reason; or an empty text."""
+        messages = [_blank_message(columns, row) for row in self._rows]
+        distinct, numbers = np.unique(np.array(["", *messages], dtype=object), return_inverse=True)
+        return item(Listing(f"{name}_reason", distinct), self.reading.largest(f"{name}_has_reason", numbers[1:] + 1))
+
+    @cached_property
+    def _why_refused(self) -> Expression:
+        """The message for a lookup that is refused as a whole."""
+        reading, index = self.reading, self._lookup.index
+        refusal = reading.refusal
+        cases: list[tuple[Expression, Operand]] = []
+        if index.kind.any() and not index.has_pieces:
+            cases.append((refusal.equals(Refusal.SPAN), self._at_a_boundary()))
+        if reading.between_blocks:
+            (near, near_refusal), (far, _) = reading.blocks
+            block = if_(near_refusal > 0, near, far) + 1
+            for side in (Refusal.BEFORE_BLOCK, Refusal.PAST_BLOCK):
+                ends = _texts(side.name.lower(), self._ends_of_blocks(side))
+                cases.append((refusal.equals(side), item(ends, block)))
+        return Step("reason", first_of([(refusal.equals(0), ""), *cases], item(_MESSAGES, refusal)))
+
+    def _at_a_boundary(self) -> Expression:
+        """The message for a phase boundary, with the phases on its two sides; or why one side has no state at all."""
+        reading, index = self.reading, self._lookup.index
+        near, far = reading.in_blocks[0].below, reading.in_blocks[-1].below
+        in_near, in_far = (reading.blocks[side][1].equals(Refusal.SPAN) for side in (0, -1))
+        first = if_(in_near, near, if_(in_far, far, near))
+        second = if_(in_near, near + 1, if_(in_far, far + 1, far))
+        phases = _texts("phase", [_in_words([kind]) if kind else NO_VALUE for kind in index.kind.tolist()])
+        reasons = _texts("no_state", [_blank_message(self._table.columns, row) or NO_VALUE for row in self._rows])
+        sides = [(item(phases, entry), item(reasons, entry)) for entry in (Step("side", first), Step("other", second))]
+        (one, _), (other, _) = sides
+        cases: list[tuple[Expression, Operand]] = [(phase.equals(NO_VALUE), reason) for phase, reason in sides]
+        cases.append((one.equals(other), REFUSALS[Refusal.SPAN]))
+        return first_of(cases, _joined(f"{REFUSALS[Refusal.SPAN]} It parts ", one, " from ", other, "."))
+
+    def _ends_of_blocks(self, side: Refusal) -> list[str]:
+        """For each block, the message that says where its rows start or end, and what lies beyond."""
+        table, lookup = self._table, self._lookup
+        *outer, last = (table.named(each.name) for each in lookup.inputs)
+        verb, beyond = ("start", "below") if side == Refusal.BEFORE_BLOCK else ("end", "above")
+        entries = list(zip(lookup.index.block.tolist(), self._rows, strict=True))
+        end_rows = dict(reversed(entries) if side == Refusal.BEFORE_BLOCK else entries)
+        messages = []
+        for block, levels in enumerate(product(*lookup.levels)):
+            cells = zip(outer, map(shortest, levels), strict=True)
+            where = " and ".join(plain(axis.heading.equals(cell)) for axis, cell in cells)
+            phases = _in_words(lookup.left_out.get((block, side), ()))
+            if block in end_rows:
+                row = end_rows[block]
+                state = table.boundary_states[row] if table.boundary_states else None
+                words = f"the rows {verb} at {plain(last.heading.equals(last.cells[row]))}"
+                words += f" ({state.lower()})" if state else ""
+                words += f"; {beyond} that the state is {phases}" if phases else ""
+            else:
+                words = "there are no rows" + (f"; the state is {phases}" if phases else "")
+            messages.append(f"{REFUSALS[side]} At {where} {words}.")
+        return messages
 
 
-def _unless_refused(refusal: Expression, otherwise: Expression | str) -> Expression:
-    return if_(refusal > 0, item(_MESSAGES, refusal), otherwise)
+def _blank_message(columns: Sequence[Column], row: int) -> str:
+    """The message for a row's blanks in these columns, with the reasons that the table gives; or "" if it has none."""
+    blank = [column for column in columns if not column.cells[row]]
+    if not blank:
+        return ""
+    reasons = note(remark for column in blank for remark in column.remarks[row] if remark.status == Status.NONE)
+    return f"{REFUSALS[Refusal.CELL]} {localized(reasons)}".rstrip()
+
+
+def _in_words(phases: Sequence[str]) -> str:
+    return " or ".join(phase.replace("+", " + ") for phase in phases)
+
+
+def _texts(name: str, texts: Sequence[str]) -> Listing:
+    return Listing(name, np.array(texts, dtype=object))
+
+
+def _joined(*texts: Operand) -> Expression:
+    return reduce(lambda first, second: call("&", first, second), map(expression, texts))
+
+
+def _without_comma(listed: Expression) -> Expression:
+    return call("LEFT", listed, call("LEN", listed) - 1)
 
 
 def result_names(table: Table, lookup: Lookup) -> list[str]:
@@ -156,6 +285,8 @@ def method(table: Table, lookup: Lookup) -> Rich:
         sentences.append(rich("Then, between" if sentences else "Between", " values of ", outer[-1], ": ", across))
     if any(pair.input.shift or pair.value.shift for pair in pairs):
         sentences.append(rich("Logarithms and reciprocals are those of absolute temperatures and pressures."))
+    if bounded := [names[column.name] for column in columns if column.ceilings]:
+        sentences.append(rich("Between rows, the most that ", _in_a_list(bounded), " may be is given."))
     if len(outer) > 1:
         sentences.append(rich(_in_a_list(outer[:-1]), " must be met exactly."))
     if table.lookup and any(column.uncertainty is not None for column in lookup.columns):

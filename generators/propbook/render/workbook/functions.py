@@ -13,8 +13,7 @@ from openpyxl.styles import Font
 from propbook.core.expressions import Expression, Given, Step, call, if_, steps_of
 from propbook.core.richtext import Rich, joined, plain, rich
 from propbook.core.rounding import shortest
-from propbook.document.lookup.data import Lookup
-from propbook.document.lookup.rules import Refusal
+from propbook.document.lookup.data import Lookup, Refusal
 from propbook.document.lookup.wording import REFUSALS, Answer, result_names
 from propbook.document.table import Heading, Table
 from propbook.render.templates import render
@@ -151,13 +150,14 @@ def _functions_of(name: str, answer: Answer) -> Iterator[_Function]:
     yield _Function("{}", if_(is_refused, _NOT_AVAILABLE, number.value if number else answer.values[name]), "{},")
     if number:
         yield _Function("{}_error", if_(is_refused, _NOT_AVAILABLE, number.error), "Interpolation error of: {},")
-    if number and number.uncertainty:
-        stated = if_(call("OR", is_refused, number.uncertainty < 0), _NOT_AVAILABLE, number.uncertainty)
+    if name in answer.uncertainties:
+        uncertainty = Step("stated", answer.uncertainties[name])
+        stated = if_(call("ISNUMBER", uncertainty), uncertainty, _NOT_AVAILABLE)
         yield _Function("{}_uncertainty", stated, "The model’s own uncertainty of: {},")
     message = answer.messages[name]
-    note = if_(message.equals(""), answer.status, message)
+    note = if_(message.equals(""), answer.standing, message)
     if number:
-        with_status = call("&", call("&", message, " Status: "), answer.status)
+        with_status = call("&", call("&", message, " Status: "), answer.standing)
         note = if_(number.is_rough, with_status, note)
     yield _Function("{}_note", note, "Status, warning or reason for #N/A of: {},", f'"{REFUSALS[Refusal.INPUT]}"')
 

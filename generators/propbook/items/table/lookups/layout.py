@@ -2,23 +2,26 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from propbook.core.arrays import Floats, Indices
-from propbook.core.phases import SUPERCRITICAL
+from propbook.core.phases import continuous
 from propbook.core.rounding import decimals_of, half_unit
-from propbook.document.lookup.data import Lookup, LookupInput, RowIndex
+from propbook.document.lookup.data import Lookup, LookupInput, Refusal, RowIndex
 from propbook.document.table import Column
 from propbook.items.table.interpolation.mesh import Mesh
 from propbook.items.table.rows import Evaluated
+from propbook.models.result import Result
 from propbook.spec.planning.fields import Field
 
 # An input keeps this many decimals more than the table prints of it.
 _SPARE_DECIMALS = 9
 # The digits of a phase boundary's place, which are few enough for a spreadsheet to keep them all.
 _START_DIGITS = 13
+# Where the model is asked what a block leaves out: fractions of the way from its last row to the table's.
+_BEYOND = np.array([1e-4, 0.01, 0.03, 0.1, 0.3, 1])
 
 
 @dataclass(frozen=True)
@@ -92,6 +95,11 @@ class Layout:
         """The last input, by which the rows of a block are searched."""
         return self.inputs[-1]
 
+    def outputs_in(self, result: Result) -> Floats:
+        """The model's values in their printed units, with a row for each output."""
+        values = [each.field.read_off(result) for each in self.outputs]
+        return np.array(values).reshape(len(values), *result.shape)
+
 
 def lookup_input(numbers: Numbers) -> LookupInput:
     """An axis or a column as the input of a lookup."""
@@ -106,18 +114,51 @@ def forward_layout(table: Evaluated, mesh: Mesh, axes: Sequence[Numbers], column
     on_boundary = np.append(repeats, False) | np.append(False, repeats)
     start = mesh.printed.copy()
     start[on_boundary] = [float(f"{value:.{_START_DIGITS}g}") for value in axes[-1].exact[mesh.order[on_boundary]]]
-    _, kind = np.unique(mesh.kinds, return_inverse=True)
+    has_pieces = "branch" in table.result
+    follows = np.append(np.diff(mesh.printed) > 0, False) & np.append(
+        np.diff(table.rows.stretch[mesh.order]) == 0, False
+    )
+    is_open = follows if has_pieces else mesh.onward
+    ends_block = np.append(np.diff(mesh.block) != 0, True)
+    has_phases = mesh.kinds.astype(str).any()
     index = RowIndex(
         row=mesh.order,
         block=mesh.block,
         printed=mesh.printed,
         start=start,
-        kind=np.where(mesh.kinds == SUPERCRITICAL, 0, kind + 1),
-        onward=mesh.onward,
-        across=mesh.across,
+        kind=mesh.kinds.astype(str),
+        obstacle=np.select([ends_block, is_open], [Refusal.PAST_BLOCK, 0], Refusal.SPAN if has_phases else Refusal.GAP),
+        obstacle_across=np.where(has_pieces | mesh.across, 0, Refusal.SPAN if has_phases else Refusal.GAP),
+        has_pieces=has_pieces,
     )
-    lookup = Lookup(inputs=tuple(map(lookup_input, axes)), levels=tuple(table.levels), index=index)
-    return Layout(replace(lookup, example=example_row(index, columns)), axes, columns, last_axis=axes[-1])
+    lookup = Lookup(
+        inputs=tuple(map(lookup_input, axes)),
+        levels=tuple(table.levels),
+        index=index,
+        example=example_row(index, columns),
+        left_out={} if has_pieces else _left_out(table, mesh),
+    )
+    return Layout(lookup, axes, columns, last_axis=axes[-1])
+
+
+def _left_out(table: Evaluated, mesh: Mesh) -> dict[tuple[int, Refusal], tuple[str, ...]]:
+    """The other phases that each block would have between its own rows and the ends of the whole table."""
+    found: dict[tuple[int, Refusal], tuple[str, ...]] = {}
+    shape = [len(values) for values in table.levels]
+    for cells, phases in table.vanished.items():
+        if cells:
+            places = [np.searchsorted(values, float(cell)) for values, cell in zip(table.levels, cells, strict=True)]
+            found[int(np.ravel_multi_index(places, shape)), Refusal.BEFORE_BLOCK] = tuple(phases)
+    for side, end, limit in ((Refusal.BEFORE_BLOCK, 0, mesh.x.min()), (Refusal.PAST_BLOCK, -1, mesh.x.max())):
+        entries = np.array([block[end] for block in mesh.blocks if block and mesh.x[block[end]] != limit])
+        if not len(entries):
+            continue
+        state = {name: values[entries, None] for name, values in mesh.state.items()}
+        state[mesh.field.name] = mesh.x[entries, None] + (limit - mesh.x[entries, None]) * _BEYOND
+        for entry, kinds in zip(entries, table.evaluate(state)[1], strict=True):
+            others = kinds[~continuous(kinds, mesh.kinds[entry]) & (kinds != "")]
+            found[int(mesh.block[entry]), side] = tuple(dict.fromkeys(others.tolist()))
+    return found
 
 
 def example_row(index: RowIndex, columns: Sequence[Numbers]) -> int:

@@ -6,17 +6,20 @@ the bound of `document.lookup.rules` covers every trial, times a margin. It is t
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from propbook.core.arrays import Floats, Mask
 from propbook.core.expressions import Constant
-from propbook.document.lookup.data import Coordinate, Coordinates, Lookup, LookupColumn, RowIndex
+from propbook.document.lookup.data import Ceilings, Coordinate, Coordinates, Jumps, Lookup, LookupColumn, Refusal
 from propbook.document.lookup.rules import Reading, in_unit, taper
 from propbook.items.table.lookups.coordinates import best_coordinates, possible_coordinates
 from propbook.items.table.lookups.layout import Layout, Numbers, slopes
 from propbook.items.table.lookups.trials import Prober, Trials
 from propbook.items.table.rows import Evaluated
+from propbook.models.wrappers.uncertain import Expanded
 
 # For what lies between the trials.
 _MARGIN = 1.15
@@ -26,35 +29,46 @@ _STEEPER = 1.5
 _STORED_DIGITS = 3
 # An error under this share of the rounding is the noise of the arithmetic.
 _NOISE = 1e-3
+# Where two pieces all but meet, a step of more than this share of the rounding is added to that.
+_NEGLIGIBLE_MISMATCH = 0.02
 
 
 def measured_lookup(layout: Layout, table: Evaluated) -> Lookup:
-    """The lookup with its columns. A span or a cell in which the model has another phase, or no value, is closed."""
-    prober = Prober(layout, table)
+    """The lookup with its columns.
+
+    A span or a cell in which the model has another phase, or no value, is closed. So is a span in which all jump.
+    """
+    spans = Prober(layout, table).in_spans()
     index = layout.lookup.index
-    spans = prober.in_spans()
-    index = replace(index, onward=index.onward & ~_hides_a_break(index, spans))
+    all_jump = spans.jumps.any(axis=0) & _by_entry(spans.jumps, spans, len(index.row))[:, spans.entry].all(axis=0)
+    found = np.where(all_jump & (spans.obstacle == 0), Refusal.JUMP, spans.obstacle)
+    index = replace(index, obstacle=np.maximum(index.obstacle, _by_entry(found, spans, len(index.row))))
     layout = replace(layout, lookup=replace(layout.lookup, index=index))
 
     prober = Prober(layout, table)
     cells = None
     if layout.lookup.levels:
         cells = prober.in_cells()
-        index = replace(index, across=index.across & ~_hides_a_break(index, cells))
-        cells = cells.take(index.across[cells.entry])
+        # What lies between rows of different pieces must not close the entry where its rows are of one.
+        found = _by_entry(np.where(cells.has_several_kinds, 0, cells.obstacle), cells, len(index.row))
+        index = replace(index, obstacle_across=np.maximum(index.obstacle_across, found))
+        cells = replace(cells, jumps=cells.jumps | (cells.obstacle > 0)).take(index.obstacle_across[cells.entry] == 0)
     layout = replace(layout, lookup=replace(layout.lookup, index=index))
 
     measurer = _Measurer(layout, rows=prober.on_rows(), spans=spans.take(index.onward[spans.entry]), cells=cells)
-    columns = [
-        replace(measurer.column(number), uncertainty=_stated_uncertainty(layout, output, table))
-        for number, output in enumerate(layout.outputs)
-    ]
+    columns = []
+    for number, output in enumerate(layout.outputs):
+        stated = _stated_uncertainty(layout, output, table)
+        beside = "" if stated is None else _uncertainty_column(layout, output)
+        columns.append(replace(measurer.column(number), uncertainty=stated, uncertainty_column=beside))
     return replace(layout.lookup, columns=tuple(columns))
 
 
-def _hides_a_break(index: RowIndex, trials: Trials) -> Mask:
-    """For each entry, whether one of its trials shows another phase or a gap."""
-    return np.isin(np.arange(len(index.row)), trials.entry[trials.is_broken])
+def _by_entry(values: NDArray[Any], trials: Trials, count: int) -> NDArray[Any]:
+    """The largest of some values among each entry's trials, which lie along the last axis; and no less than 0."""
+    largest = np.zeros((*values.shape[:-1], count), dtype=values.dtype)
+    np.fmax.at(largest.T, trials.entry, values.T)
+    return largest
 
 
 class _Measurer:
@@ -83,11 +97,22 @@ class _Measurer:
             span_error=none,
             cell_error=none,
         )
+        column = replace(column, jumps=self._jumps(number, column))
         column = replace(column, along=self._choose(number, column, rounding, self._spans))
         column = replace(column, span_error=self._interval_errors(number, column, self._spans))
         if self._cells:
             column = replace(column, across=self._choose(number, column, rounding, self._cells))
             column = replace(column, cell_error=self._interval_errors(number, column, self._cells))
+
+        for trials in filter(None, (self._spans, self._cells)):
+            mismatch = self._largest(number, column, trials, trials.mismatch[number])
+            rounding = rounding + np.where(mismatch > _NEGLIGIBLE_MISMATCH * rounding, mismatch, 0)
+        if output.field.quantity.is_uncertainty and not output.field.relative_to:
+            in_spans, in_cells = (
+                _stored(self._largest(number, column, trials, trials.exact[number]), noise=0.0) if trials else none
+                for trials in (self._spans, self._cells)
+            )
+            column = replace(column, ceilings=Ceilings(in_spans, in_cells))
 
         known = printed[np.isfinite(printed)]
         passes_zero = len(known) > 0 and known.min() <= 0 <= known.max()
@@ -101,6 +126,25 @@ class _Measurer:
             cell_error=_stored(_MARGIN * column.cell_error, noise=noise_across),
             span=float(f"{np.ptp(known):.12g}") if passes_zero else 0.0,
         )
+
+    def _jumps(self, number: int, column: LookupColumn) -> Jumps | None:
+        """Where an output jumps. A cell counts only where the jumps within its spans do not refuse it already."""
+        count, spans, cells = len(column.values), self._spans, self._cells
+        nowhere = np.zeros(count, dtype=bool)
+        jumps = Jumps(_by_entry(spans.jumps[number], spans, count), nowhere, nowhere)
+        if cells and cells.jumps[number].any():
+            refusal = self._reading.column(replace(column, jumps=jumps)).refusal
+            found = cells.jumps[number] & (self._evaluators[id(cells)](refusal) == 0)
+            hidden = _by_entry(found & ~cells.has_several_kinds, cells, count)
+            jumps = replace(jumps, across=_by_entry(found, cells, count), hidden=hidden)
+        return jumps if (jumps.along | jumps.across).any() else None
+
+    def _largest(self, number: int, column: LookupColumn, trials: Trials, values: Floats) -> Floats:
+        """For each entry, the largest of some values among those of its trials at which the column has a result."""
+        if not values.any():
+            return np.zeros(len(column.values))
+        _, is_valid = self._misses(number, column, trials)
+        return _by_entry(np.where(is_valid, values, 0.0), trials, len(column.values))
 
     def _ideal_values(self, number: int) -> tuple[Floats, Floats]:
         """For each entry, what the model gives at its printed inputs, and how far off the printed value may be."""
@@ -162,11 +206,8 @@ class _Measurer:
             Constant(1), result.unrounded, coordinates.value
         )
         with np.errstate(all="ignore"):
-            needed = (misses - evaluate(result.bound)) / evaluate(per_size)
-        is_valid &= np.isfinite(needed)
-        sizes = np.zeros(len(column.values))
-        np.maximum.at(sizes, trials.entry[is_valid], needed[is_valid])
-        return sizes
+            needed = (misses - trials.mismatch[number] - evaluate(result.bound)) / evaluate(per_size)
+        return _by_entry(np.where(is_valid & np.isfinite(needed), needed, 0.0), trials, len(column.values))
 
 
 def _scales(values: Floats, coordinate: Coordinate) -> Floats:
@@ -182,6 +223,16 @@ def _stored(errors: Floats, *, noise: Floats | float) -> Floats:
         decimals = _STORED_DIGITS - 1 - np.floor(np.log10(errors))
         rounded = np.ceil(errors * 10**decimals * (1 - 1e-9)) / 10**decimals
     return np.where(errors > noise, rounded, 0.0)
+
+
+def _uncertainty_column(layout: Layout, of: Numbers) -> str:
+    """The name of any output that holds the usual uncertainty of another, in that one's unit."""
+    names = of.field.quantity.uncertainty, Expanded(of.field.quantity.name).name
+    unit = of.field.shown_unit.of_differences()
+    for each in layout.outputs:
+        if each.field.quantity.name in names and each.field.shown_unit.of_differences().equals(unit):
+            return each.field.name
+    return ""
 
 
 def _stated_uncertainty(layout: Layout, output: Numbers, table: Evaluated) -> Floats | None:

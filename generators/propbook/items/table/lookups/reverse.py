@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from propbook.core.arrays import Floats, Indices
+from propbook.core.arrays import Floats, Indices, Mask
 from propbook.core.errors import InputError, Location, Problem
+from propbook.core.phases import continuous
 from propbook.core.richtext import plain
-from propbook.document.lookup.data import Lookup, RowIndex
+from propbook.document.lookup.data import Lookup, Refusal, RowIndex
 from propbook.document.table import Table
 from propbook.items.table.interpolation.statement import place_of_rows
 from propbook.items.table.lookups.layout import Layout, example_row, lookup_input, open_spans
@@ -38,15 +39,22 @@ class Reversal:
     def layout(self, evaluated: Evaluated) -> Layout:
         """The layout. Raises InputError, with the place in the table, unless the column is monotonic in every block."""
         index = self._rows_with_values()
-        direction = self._direction(index)
-        self._check_rows(index, direction)
-        self._check_spans(index, direction, evaluated)
+        values, has_seam = self._within_spans(index, evaluated)
+        # Where two pieces meet, a span in which the column is not monotonic is closed. Elsewhere that is a mistake.
+        plain_spans = replace(index, obstacle=np.where(has_seam, Refusal.JUMP, index.obstacle))
+        direction = self._direction(plain_spans if plain_spans.onward.any() else index)
+        self._check_rows(plain_spans, direction)
+        rounding = self._key.rounding[index.row, None]
+        steps = direction * np.diff(values, axis=1)
+        if len(turns := np.flatnonzero((steps < -_NOISE * rounding).any(axis=1) & ~has_seam)):
+            raise self._not_monotonic(index.row[[turns[0], turns[0] + 1]], direction)
+        is_tie = np.append(np.diff(self._key.printed[index.row]) == 0, False)
+        turns_back = index.onward & ((steps < -2 * rounding).any(axis=1) | is_tie)
+        index = replace(index, obstacle=np.where(turns_back, Refusal.TURN, index.obstacle))
         if direction < 0:
             index = _turned_over(index)
         printed = self._key.printed[index.row]
-        index = replace(
-            index, printed=printed, start=printed, onward=index.onward & np.append(np.diff(printed) > 0, False)
-        )
+        index = replace(index, printed=printed, start=printed)
 
         *outer, axis = self._forward.inputs
         inputs = [*outer, self._key]
@@ -65,14 +73,16 @@ class Reversal:
         index = self._forward.lookup.index
         kept = np.flatnonzero(np.isfinite(self._key.printed[index.row]))
         follows = np.append(np.diff(kept) == 1, False)
+        ends_block = np.append(np.diff(index.block[kept]) != 0, True)
         return RowIndex(
             row=index.row[kept],
             block=index.block[kept],
             printed=index.printed[kept],
             start=index.start[kept],
             kind=index.kind[kept],
-            onward=index.onward[kept] & follows,
-            across=np.ones(len(kept), dtype=bool),
+            obstacle=np.select([ends_block, follows], [Refusal.PAST_BLOCK, index.obstacle[kept]], Refusal.GAP),
+            obstacle_across=np.zeros(len(kept), dtype=np.intp),
+            has_pieces=index.has_pieces,
         )
 
     def _direction(self, index: RowIndex) -> int:
@@ -102,20 +112,24 @@ class Reversal:
                 raise self._error(f"is not monotonic: it stays the same at {where}. Leave those rows out")
             raise self._error(f"is not monotonic as printed: it is the same at {where}. Print more digits of it")
 
-    def _check_spans(self, index: RowIndex, direction: int, evaluated: Evaluated) -> None:
-        """Refuses a column that turns between two rows, as the density of water does between 0 and 10 °C."""
+    def _within_spans(self, index: RowIndex, evaluated: Evaluated) -> tuple[Floats, Mask]:
+        """For each entry: the column's values through its span, or NaN; and whether the piece changes on the way.
+
+        A column may turn between two rows, as the density of water does between 0 and 10 °C.
+        """
         spans = open_spans(index)
         first, second = index.row[spans], index.row[spans + 1]
-        state = {name: np.repeat(values[first], len(_FRACTIONS)) for name, values in evaluated.rows.state.items()}
+        state = {name: values[first, None] for name, values in evaluated.rows.state.items()}
         axis = self._forward.last_axis.field.name
-        low, high = evaluated.rows.state[axis][first], evaluated.rows.state[axis][second]
-        state[axis] = (low[:, None] + (high - low)[:, None] * _FRACTIONS).ravel()
-        inside: Floats = evaluated.read(self._key.field, state).reshape(len(spans), -1)
-        values = np.column_stack([self._key.exact[first], inside, self._key.exact[second]])
-        goes_back = (direction * np.diff(values, axis=1) < -_NOISE * self._key.rounding[first, None]).any(axis=1)
-        if goes_back.any():
-            span = np.flatnonzero(goes_back)[0]
-            raise self._not_monotonic(np.array([first[span], second[span]]), direction)
+        state[axis] = state[axis] + (evaluated.rows.state[axis][second, None] - state[axis]) * _FRACTIONS
+        values = np.full((len(index.row), len(_FRACTIONS) + 2), np.nan)
+        inside = evaluated.read(self._key.field, state)
+        values[spans] = np.column_stack([self._key.exact[first], inside, self._key.exact[second]])
+        has_seam = np.zeros(len(index.row), dtype=bool)
+        if index.has_pieces:
+            kinds = np.column_stack([evaluated.evaluate(state)[1], evaluated.kinds[second]])
+            has_seam[spans] = ~continuous(kinds, evaluated.kinds[first, None]).all(axis=1)
+        return values, has_seam
 
     def _not_monotonic(self, rows: Indices, direction: int) -> InputError:
         usual, contrary = ("rises", "falls") if direction > 0 else ("falls", "rises")
@@ -135,5 +149,5 @@ class Reversal:
 def _turned_over(index: RowIndex) -> RowIndex:
     """The index with the entries of each block in the opposite order."""
     order = np.lexsort((-np.arange(len(index.row)), index.block))
-    from_before = np.append(False, index.onward[:-1])
-    return replace(index, row=index.row[order], kind=index.kind[order], onward=from_before[order])
+    from_before = np.append(Refusal.PAST_BLOCK, index.obstacle[:-1])
+    return replace(index, row=index.row[order], kind=index.kind[order], obstacle=from_before[order])

@@ -1,19 +1,19 @@
 """Inputs at which a lookup is tried, and what the model gives there."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from propbook.core.arrays import Floats, Indices, Mask
 from propbook.core.expressions import Evaluator
 from propbook.core.phases import continuous
-from propbook.document.lookup.rules import Reading
+from propbook.document.lookup.data import Coordinate, Refusal
+from propbook.document.lookup.rules import Interval, Reading
 from propbook.items.table.interpolation.sampling import MANY_ROWS
 from propbook.items.table.lookups.layout import Layout, open_spans
+from propbook.items.table.lookups.seams import Seams, find_seams, largest_step
 from propbook.items.table.rows import Evaluated
 from propbook.physics.roots import find_roots
 
@@ -28,6 +28,9 @@ _ALONG_SHORT_CELLS = (0, 0.999999)
 _ACROSS_SHORT_CELLS = (0.2, 0.5, 0.8)
 # A trial this near to an end of its interval may be in another phase merely because the inputs are rounded.
 _EDGE = 0.05
+# A trial on a seam tells nothing if it is this near to an end, where the error of interpolation has tapered off.
+_END_OF_A_SPAN = 1e-5
+_END_OF_A_CELL = 1e-3
 # In a reverse lookup: how closely the axis is sought, as a share of its bracket; and how far the column may then be
 # from the value that was asked for, in half units of its last digit. A search that ends on a jump is further off.
 _SOLVED = 1e-9
@@ -41,19 +44,41 @@ class Trials:
     Attributes:
         inputs: An array for each input of the lookup.
         entry: The entry, from 0, that the trial belongs to in the first of its blocks.
-        is_broken: Whether it shows, well within a span or a cell, another phase or a gap that the rows do not.
+        obstacle: The `Refusal` for another phase or a gap that it shows well within a span or a cell, or else 0.
+        has_several_kinds: Whether its rows are of different pieces.
         exact: A row for each output of the lookup. It is NaN where the model has no value, or is in another phase.
+        jumps: Likewise, whether the output jumps between the trial and any of its rows.
+        mismatch: Likewise, the largest step that the output makes on the way, where that is too small for a jump.
     """
 
     inputs: Sequence[Floats]
     entry: Indices
-    is_broken: Mask
+    obstacle: Indices
+    has_several_kinds: Mask
     exact: Floats
+    jumps: Mask
+    mismatch: Floats
 
     def take(self, chosen: Mask) -> "Trials":
         """The trials that a mask selects."""
-        inputs = [values[chosen] for values in self.inputs]
-        return Trials(inputs, self.entry[chosen], self.is_broken[chosen], self.exact[:, chosen])
+        return Trials(
+            [values[chosen] for values in self.inputs],
+            self.entry[chosen],
+            self.obstacle[chosen],
+            self.has_several_kinds[chosen],
+            self.exact[:, chosen],
+            self.jumps[:, chosen],
+            self.mismatch[:, chosen],
+        )
+
+    def joined(self, other: "Trials") -> "Trials":
+        """These trials, followed by others."""
+        inputs = [np.append(own, more) for own, more in zip(self.inputs, other.inputs, strict=True)]
+        arrays = {
+            each.name: np.concatenate([getattr(self, each.name), getattr(other, each.name)], axis=-1)
+            for each in fields(self)[1:]
+        }
+        return Trials(inputs, **arrays)
 
     def evaluator(self, reading: Reading) -> Evaluator:
         """What computes a lookup's expressions at these inputs."""
@@ -78,7 +103,7 @@ class Prober:
         for each in self._layout.inputs:
             differs |= ~np.isclose(each.printed[rows], each.exact[rows], rtol=1e-12, atol=0)
         inputs = [values[differs] for values in (*self._outer, self._index.printed)]
-        trials = self._trials(inputs, np.zeros(differs.sum(), dtype=bool))
+        trials, _ = self._trials(inputs, np.zeros(differs.sum(), dtype=bool))
         is_own_row = self._index.printed[trials.entry] == trials.inputs[-1]
         return trials.take(is_own_row & differs[trials.entry])
 
@@ -92,7 +117,7 @@ class Prober:
         low = np.maximum(index.start, exact)[spans]
         high = np.minimum(index.start, exact)[spans + 1]
         inputs = [*(values[spans] for values in self._outer), low + fraction * (high - low)]
-        return self._trials(inputs, _is_inside(fraction))
+        return self._with_seams(inputs, fraction, self._reading.in_blocks[0], _END_OF_A_SPAN)
 
     def in_cells(self) -> Trials:
         """Trials between neighboring blocks, in cells that are cut wherever either block has a row."""
@@ -111,42 +136,71 @@ class Prober:
             exact_axes = [np.full(len(last), value) for value in first[:-1]]
             found.append(np.array([*exact_axes, first[-1] + fraction * (second[-1] - first[-1]), last, fraction]))
         *inputs, fraction = np.concatenate(found, axis=1)
-        return self._trials(inputs, _is_inside(fraction))
+        assert self._reading.between_blocks
+        return self._with_seams(inputs, fraction, self._reading.between_blocks, _END_OF_A_CELL)
 
-    def _trials(self, inputs: Sequence[Floats], is_inside: Mask) -> Trials:
-        """The trials at those of the inputs which the lookup does not refuse."""
-        reading, outputs = self._reading, self._layout.outputs
+    def _with_seams(self, inputs: Sequence[Floats], fraction: Floats, interval: Interval, end: float) -> Trials:
+        """The trials at a `fraction` of an interval, and more where two pieces meet: a bend has the worst error."""
+        trials, seams = self._trials(inputs, (fraction > _EDGE) & (fraction <= 1 - _EDGE), seeks_seams=True)
+        if seams is None:
+            return trials
+        there = Evaluator(dict(zip(self._reading.inputs, seams.inputs, strict=True)))(interval.fraction(Coordinate()))
+        is_within = (there > end) & (there < 1 - end)
+        on_seams, _ = self._trials([values[is_within] for values in seams.inputs], np.zeros(is_within.sum(), bool))
+        return trials.joined(on_seams)
+
+    def _trials(
+        self, inputs: Sequence[Floats], is_inside: Mask, *, seeks_seams: bool = False
+    ) -> tuple[Trials, Seams | None]:
+        """The trials at those of the inputs which the lookup does not refuse, and any seams around them."""
+        layout, reading = self._layout, self._reading
         evaluate = Evaluator(dict(zip(reading.inputs, inputs, strict=True)))
         is_answered = evaluate(reading.refusal) == 0
-        inputs = [values[is_answered] for values in inputs]
+        inputs, is_inside = [values[is_answered] for values in inputs], is_inside[is_answered]
         corners: Indices = np.array([evaluate(each)[is_answered] for each in reading.corners], dtype=np.intp) - 1
+        has_several_kinds = evaluate(reading.has_several_kinds)[is_answered] & self._index.has_pieces
+        shape = len(layout.outputs), len(is_inside)
+        obstacle, exact = np.zeros(len(is_inside), dtype=np.intp), np.zeros(shape)
+        trials = Trials(inputs, corners[0], obstacle, has_several_kinds, exact, np.zeros(shape, bool), np.zeros(shape))
         if not is_answered.any():
-            return Trials(inputs, corners[0], np.zeros(0, dtype=bool), np.zeros((len(outputs), 0)))
+            return trials, None
 
         rows = self._index.row[corners]
-        exact, kinds = self._model_at(inputs, corners)
-        is_broken = ~continuous(kinds, self._table.kinds[rows]).all(axis=0)
-        exact[:, is_broken] = np.nan
-        for output, values in zip(outputs, exact, strict=True):
-            is_broken |= np.isnan(values) & np.isfinite(output.printed[rows]).all(axis=0)
-        return Trials(inputs, corners[0], is_broken & is_inside[is_answered], exact)
+        state = self._states(inputs, corners)
+        result, kinds = self._table.evaluate(state)
+        exact = layout.outputs_in(result)
+        is_missed = np.zeros(len(kinds), dtype=bool)
+        if layout.lookup.is_reverse:
+            allowed = _MISSED * layout.key.rounding[rows].max(axis=0)
+            if self._index.has_pieces:
+                allowed = largest_step(layout.key, rows, inputs[-1])
+            is_missed = ~(np.abs(layout.key.field.read_off(result) - inputs[-1]) <= allowed)
 
-    def _model_at(self, inputs: Sequence[Floats], corners: Indices) -> tuple[Floats, NDArray[Any]]:
-        """The model's value of each output at a lookup's inputs, and the phase or branch there."""
+        is_elsewhere = ~continuous(kinds, self._table.kinds[rows]).all(axis=0)
+        is_in_a_piece = self._index.has_pieces & (has_several_kinds | is_inside)
+        exact[:, is_missed | (is_elsewhere & ~is_in_a_piece)] = np.nan
+        has_rows = np.array([np.isfinite(each.printed[rows]).all(axis=0) for each in layout.outputs]).reshape(shape)
+        cases = [~is_inside, is_elsewhere & ~is_in_a_piece, is_missed, (np.isnan(exact) & has_rows).any(axis=0)]
+        obstacle = np.select(cases, [0, np.where(kinds == "", Refusal.GAP, Refusal.SPAN), Refusal.JUMP, Refusal.GAP], 0)
+        trials = replace(trials, obstacle=obstacle, exact=exact)
+        starts = np.flatnonzero(is_elsewhere & is_in_a_piece & ~is_missed)
+        if not (seeks_seams and len(starts)):
+            return trials, None
+
+        seams = find_seams(layout, self._table, starts, state, kinds, inputs, rows)
+        np.logical_or.at(trials.jumps.T, seams.trial, seams.jumps.T)
+        np.maximum.at(trials.mismatch.T, seams.trial, seams.mismatch.T)
+        return trials, seams
+
+    def _states(self, inputs: Sequence[Floats], corners: Indices) -> dict[str, Floats]:
+        """The model's inputs, in SI, for those of a lookup."""
         layout = self._layout
         state = {name: values[self._index.row[corners[0]]] for name, values in self._table.rows.state.items()}
         for each, values in zip(layout.inputs[:-1], inputs, strict=False):
             state[each.field.name] = each.field.to_si(values)
         axis = layout.last_axis.field
         last = self._solved(state, inputs[-1], corners) if layout.lookup.is_reverse else inputs[-1]
-        state[axis.name] = axis.to_si(last)
-
-        result, kinds = self._table.evaluate(state)
-        exact = np.array([last if each is layout.last_axis else each.field.read_off(result) for each in layout.outputs])
-        if layout.lookup.is_reverse:
-            allowed = _MISSED * layout.key.rounding[self._index.row[corners]].max(axis=0)
-            exact[:, ~(np.abs(layout.key.field.read_off(result) - inputs[-1]) <= allowed)] = np.nan
-        return exact.reshape(len(layout.outputs), len(last)), kinds
+        return state | {axis.name: axis.to_si(last)}
 
     def _solved(self, state: Mapping[str, Floats], wanted: Floats, corners: Indices) -> Floats:
         """The values of the last axis at which the searched column is as `wanted`, or NaN.
@@ -171,7 +225,3 @@ class Prober:
 
         shares = find_roots(miss, np.zeros(len(wanted)), np.ones(len(wanted)), _SOLVED)
         return np.asarray(low + (high - low) * shares)
-
-
-def _is_inside(fraction: Floats) -> Mask:
-    return (fraction > _EDGE) & (fraction <= 1 - _EDGE)
