@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from propbook.book.plan import BookPlan, ChapterPlan
 from propbook.compute.text.wording import Wording
+from propbook.core.labels import capitalized, in_sentence
 from propbook.core.richtext import plain
 from propbook.document.book import IndexEntry
 from propbook.spec.files.prose import Prose
@@ -37,13 +38,13 @@ _OF_THE_STATE = re.compile(r"((dry-bulb |total )?(temperature|pressure)(?! above
 
 
 def _description(field: Field) -> str:
-    return field.quantity.description or field.label.lower()
+    return field.quantity.description or in_sentence(field.label)
 
 
 def _usual_names(field: Field) -> list[str]:
     """The usual names of the properties that a quantity gives. Most have one, and unusual ones have none."""
     description = _description(field)
-    names = [name for name, words in _PROPERTIES.items() if re.search(words, description)]
+    names = [name for name, words in _PROPERTIES.items() if re.search(words, description, re.IGNORECASE)]
     if match := _SELF_NAMED.match(description):
         names.append(match[1])
     return names
@@ -85,16 +86,6 @@ def _sort_key(text: str) -> str:
     return re.sub(r"^(the |([0-9,]+|[a-z])-)", "", alphabetical(text))
 
 
-def _as_heading(text: str) -> str:
-    """The text with a capital, unless it starts with a locant or a word such as pH."""
-    return re.sub(r"^(?:the )?((?:[0-9,]+-)?)([a-z])(?=[a-z])", lambda match: match[1] + match[2].upper(), text)
-
-
-def _as_subheading(name: str) -> str:
-    """A property's name without its capital, unless it is a person's, as in Prandtl number."""
-    return name if name.endswith(" number") else re.sub(r"^[A-Z](?=[a-z])", lambda match: match[0].lower(), name)
-
-
 def index_of(book: BookPlan, wording: Wording) -> tuple[IndexEntry, ...]:
     """An entry for each substance with its properties under it, and for each property with its substances.
 
@@ -106,9 +97,9 @@ def index_of(book: BookPlan, wording: Wording) -> tuple[IndexEntry, ...]:
     found: dict[str, dict[str, dict[str, None]]] = {}
     for item, chapter in listed:
         for written_substance, name in _subjects(item, chapter):
-            substance = _as_heading(written_substance)
-            found.setdefault(substance, {}).setdefault(_as_subheading(name), {})[item.header.id] = None
-            found.setdefault(_as_heading(name), {}).setdefault(substance, {})[item.header.id] = None
+            substance = capitalized(written_substance.removeprefix("the "))
+            found.setdefault(substance, {}).setdefault(in_sentence(name), {})[item.header.id] = None
+            found.setdefault(capitalized(name), {}).setdefault(substance, {})[item.header.id] = None
 
     def in_order(entries: Iterator[IndexEntry]) -> tuple[IndexEntry, ...]:
         return tuple(sorted(entries, key=lambda entry: _sort_key(plain(entry.heading))))

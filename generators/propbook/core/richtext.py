@@ -25,6 +25,7 @@ _NO_BREAK_SPACE = "\u00a0"
 _THIN_SPACE = "\u202f"  # which does not break either
 # The operators that have a space on each side when they stand between two operands.
 _SPACED = set("=<>≤≥≈≠→+−×±")
+_ONE_TERM = re.compile(r"[−-]?(?:[\d.]+|[^\W\d]+)|\([^()]*\)|.")
 _SYMBOL_VARIANTS = {"ϵ": "ε", "ϕ": "φ", "∗": "*"}
 
 
@@ -67,9 +68,19 @@ def joined(separator: str, parts: Iterable[str | Rich]) -> Rich:
 
 
 def plain(text: Rich) -> str:
-    """The text without styles, for a CSV file or a bookmark."""
-    prefix = {"": "", "sub": "_", "sup": "^"}
-    unstyled = "".join(prefix[run.script] + run.text for run in text)
+    """The text without styles, for a CSV file or a bookmark. An exponent of several terms is put in brackets.
+
+    >>> plain(symbol("T_0^{1/2} / p^{2}"))
+    'T_0^(1/2)/p^2'
+    """
+    unstyled = ""
+    for script, runs in groupby(text, key=lambda run: run.script):
+        texts = [run.text for run in runs]
+        if script == "sup":
+            exponent = "".join(texts)
+            unstyled += f"^{exponent}" if _ONE_TERM.fullmatch(exponent) else f"^({exponent})"
+        else:
+            unstyled += "".join(f"_{each}" if script else each for each in texts)
     return unstyled.replace(_NO_BREAK_SPACE, " ").replace(_THIN_SPACE, " ")
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from propbook.core.labels import capitalized as capitalized
 from propbook.models.definition import Definition, Parameter
 from propbook.spec.modelfiles.quantities import symbol_for
 
@@ -44,11 +45,6 @@ def _spaced(*words: str) -> str:
 def listed(words: Sequence[str]) -> str:
     """The words as a list within a sentence: "a, b and c"."""
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else words[0]
-
-
-def capitalized(text: str) -> str:
-    """Written text as it begins a line. A first word with capitals of its own, such as "pH", stays as it is."""
-    return text[:1].upper() + text[1:] if text.partition(" ")[0].islower() and text[0].isascii() else text
 
 
 def with_index(symbol: str, index: int) -> str:

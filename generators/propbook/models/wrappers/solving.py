@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from propbook.core.arrays import Floats, Indices, Mask
 from propbook.core.errors import InputError
+from propbook.core.labels import in_sentence
 from propbook.core.quotes import Quote
 from propbook.core.status import Remark, Status
 from propbook.models.base import Form, Model, Outputs, Range, exceeds
@@ -237,7 +238,7 @@ class Solving(Wrapper):
         label = self.quantities[name].label
         if not label or "$" in label or "[" in label:
             return name
-        return label if label[1:2].isupper() else label[0].lower() + label[1:]
+        return in_sentence(label)
 
     def _ends(self, name: str, span: Range) -> tuple[Quote, Quote]:
         quoted = self.quantities[name].quoted

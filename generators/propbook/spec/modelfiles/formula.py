@@ -11,6 +11,7 @@ from propbook.models.base import Model, Range
 from propbook.models.definition import Definition
 from propbook.models.formula.model import Formula, Recipe, Variable
 from propbook.models.formula.syntax import parse
+from propbook.models.formula.tex import distinct
 from propbook.spec import schema
 from propbook.spec.files.yamlfile import Mistakes, Place
 from propbook.spec.modelfiles.quantities import declared_quantity, symbol_for
@@ -35,7 +36,7 @@ def build_formula(spec: schema.Formula, definition: Definition, place: Place) ->
     ordered = _in_order_of_use(outputs, place["outputs"])
     symbols = {each.quantity.name: each.quantity.symbol for each in (*inputs, *outputs.values())}
     symbols |= {name: parameter.symbol for name, parameter in definition.parameters.items()}
-    symbols = {name: symbol or symbol_for(name) for name, symbol in symbols.items()}
+    symbols = distinct({name: symbol or symbol_for(name) for name, symbol in symbols.items()})
     units = {name: parameter.unit for name, parameter in definition.parameters.items()}
     with_symbols = {name: replace(each, symbol=symbols[name]) for name, each in definition.parameters.items()}
     definition = replace(definition, parameters=with_symbols)
