@@ -14,6 +14,7 @@ from latex2mathml.converter import convert_to_element
 
 from propbook.core.equations import DEFINITION
 from propbook.core.limits import FORMULA_CHARACTERS
+from propbook.core.messages import PLACEHOLDER, listed, translated
 
 Script = Literal["", "sub", "sup"]
 
@@ -43,10 +44,10 @@ Rich = tuple[Run, ...]
 
 
 def rich(*parts: str | Rich) -> Rich:
-    """Join literal strings and rich text, merging neighbours of one style."""
+    """Join literal strings and rich text, merging neighbours of one style. A message is translated."""
     runs: list[Run] = []
     for part in parts:
-        part_runs = (Run(part),) if isinstance(part, str) else part
+        part_runs = (Run(translated(part)),) if isinstance(part, str) else part
         for run in part_runs:
             if not run.text:
                 continue
@@ -65,6 +66,28 @@ def joined(separator: str, parts: Iterable[str | Rich]) -> Rich:
             pieces.append(separator)
         pieces.append(part)
     return rich(*pieces)
+
+
+def filled(message: str, /, **parts: str | Rich) -> Rich:
+    """A message as rich text, with one of the parts in the place of each `{name}`. Its own `$...$` are formulas.
+
+    >>> plain(filled("Source of $h$: {source}", source=rich("a report")))
+    'Source of h: a report'
+    """
+    text = translated(message)
+    pieces: list[str | Rich] = []
+    position = 0
+    for match in PLACEHOLDER.finditer(text):
+        if match[1] in parts:
+            pieces += [with_math(text[position : match.start()]), parts[match[1]]]
+            position = match.end()
+    return rich(*pieces, with_math(text[position:]))
+
+
+def rich_list(parts: Iterable[str | Rich], style: str = "and") -> Rich:
+    """The parts as a list within a sentence, such as "a, b and c". The `style` is `and` or `or`."""
+    named = {f"part{number}": part for number, part in enumerate(parts)}
+    return filled(listed([f"{{{name}}}" for name in named], style), **named)
 
 
 def plain(text: Rich) -> str:
@@ -171,7 +194,7 @@ def symbol(tex: str) -> Rich:
 def with_math(text: str) -> Rich:
     """Rich text from a string in which `$...$` is a simple formula. Everything else stays exactly as written."""
     parts: list[str | Rich] = []
-    for position, piece in enumerate(MATH.split(text)):
+    for position, piece in enumerate(MATH.split(translated(text))):
         is_formula = position % 2 == 1
         if is_formula:
             parts.append(from_tex(piece) or f"${piece}$")

@@ -4,7 +4,9 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from typing import NamedTuple
 
+from propbook.core.messages import _, in_sequence, with_values
 from propbook.core.quotes import Quote
 
 
@@ -20,6 +22,14 @@ class Status(StrEnum):
 _RANK = {status: rank for rank, status in enumerate(Status)}
 
 
+class EstimateParts(NamedTuple):
+    """What the reason of an `estimate` is made of, so that an item can say once what several models share."""
+
+    cause: str
+    sequel: str = ""
+    subject: str = ""
+
+
 @dataclass(frozen=True)
 class Remark:
     """A status with its reason, in a sentence of plain text.
@@ -33,6 +43,7 @@ class Remark:
     expected: bool = False
     sign: str = ""
     """A footnote mark of its own, in place of the next free one."""
+    parts: EstimateParts | None = field(default=None, compare=False, repr=False)
     quotes: tuple[Quote, ...] = field(default=(), compare=False, repr=False)
     """The values that stand in `reason`, each after a space, and that an item gives in its own units."""
 
@@ -44,7 +55,8 @@ class Remark:
     def requoted(self, write: Callable[[Quote], str]) -> "Remark":
         """The remark with each of its `quotes` in the words that `write` gives it."""
         if not self.quotes:
-            return self
+            reason = with_values(self.reason, lambda value: write(value) if isinstance(value, Quote) else value)
+            return replace(self, reason=reason)
         texts = {quote.text: write(quote) for quote in self.quotes}
         longest_first = "|".join(map(re.escape, sorted(texts, key=len, reverse=True)))
         reason = re.sub(rf"(?<= )(?:{longest_first})(?![\d%]|\.\d)", lambda match: texts[match[0]], self.reason)
@@ -52,7 +64,19 @@ class Remark:
 
 
 Remarks = tuple[Remark, ...]
-CHANGED = Remark(Status.OK, "Changed since the previous edition.", expected=True, sign="•")
+CHANGED = Remark(Status.OK, _("Changed since the previous edition."), expected=True, sign="•")
+
+
+def estimate(cause: str, sequel: str = "", subject: str = "") -> Remark:
+    """A remark that starts with the word "Estimate".
+
+    Its `cause` is one sentence that starts in lower case, and any `sequel` has further ones. The `subject` names the
+    model, where an item has several.
+    """
+    opening = _("Estimate: {cause}", cause=cause)
+    if subject:
+        opening = _("Estimate for {subject}: {cause}", subject=subject, cause=cause)
+    return Remark(Status.ESTIMATE, in_sequence([opening, sequel]), parts=EstimateParts(cause, sequel, subject))
 
 
 def past_limit(opening: str, limit: Quote) -> Remark:
@@ -68,4 +92,4 @@ def worst(remarks: Iterable[Remark]) -> Status:
 def note(remarks: Iterable[Remark]) -> str:
     """The remarks' reasons as one text, with each distinct reason once and the gravest first."""
     ordered = sorted(remarks, key=lambda remark: -_RANK[remark.status])
-    return " ".join(dict.fromkeys(remark.reason for remark in ordered))
+    return in_sequence(dict.fromkeys(remark.reason for remark in ordered))

@@ -14,6 +14,7 @@ from markupsafe import Markup
 from propbook.core import limits
 from propbook.core.errors import InputError, Location, Problem
 from propbook.core.housestyle import Override
+from propbook.core.messages import Message, current_language, translated
 from propbook.core.richtext import Rich, anchor, plain, to_html
 from propbook.core.rounding import localized
 from propbook.core.shipped import TEMPLATES
@@ -34,6 +35,11 @@ _LENGTH_FACTOR = 3
 def _unlinked(text: Rich) -> Markup:
     """Rich text as HTML without its own links, for text that stands inside a link."""
     return Markup(to_html(tuple(replace(run, link="") for run in text)))
+
+
+def _printed(value: object) -> object:
+    """Whatever a template prints, with a message in the reader's language."""
+    return translated(value) if isinstance(value, Message) else value
 
 
 def _sentence(text: str) -> str:
@@ -69,7 +75,21 @@ def _environment(overrides: tuple[Override, ...] = ()) -> Environment:
     own = {each.name: (each.text, each.file, None) for each in overrides}
     loader = ChoiceLoader([FunctionLoader(own.get), PrefixLoader({"default": shipped}), shipped])
     kind = _Sandbox if overrides else Environment
-    env = kind(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    env = kind(
+        loader=loader,
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        extensions=["jinja2.ext.i18n"],
+        finalize=_printed,
+    )
+    env.policies["ext.i18n.trimmed"] = True
+    env.install_gettext_callables(  # type: ignore[attr-defined]  # the extension adds this method
+        lambda key: current_language().catalogue.gettext(key),
+        lambda singular, plural, count: current_language().catalogue.ngettext(singular, plural, count),
+        newstyle=True,
+    )
     env.filters |= {"rich": lambda text: Markup(to_html(text)), "unlinked": _unlinked, "embedded": _embedded}
     env.filters |= {"plain": plain, "anchor": anchor, "localized": localized}
     env.filters |= {"sentence": _sentence, "vacuum_key": vacuum_key}

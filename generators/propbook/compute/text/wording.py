@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from propbook.compute.text.formulas import Formula
 from propbook.core.errors import InputError
+from propbook.core.messages import translated
 from propbook.core.richtext import Rich, Run, anchor, rich, symbol, with_math
 from propbook.core.rounding import decimals_of, shortest, typeset
 from propbook.core.unit_systems import System, in_system
@@ -46,6 +47,7 @@ class Wording:
 
     def text(self, written: str, before: str = "") -> Rich:
         """Written text with its mathematics set and its mentions resolved. `before` is any text that leads up to it."""
+        written = translated(written)
         parts: list[Rich] = []
         position = 0
         for match in MENTION.finditer(written):

@@ -1,0 +1,154 @@
+"""The program's own words for a book's reader, in the form that gettext can translate.
+
+`_` and `ngettext` mark a whole sentence, and return a `Message`: a string in English that remembers its catalogue key
+and its values. It is translated only where it is printed for the reader, by `translated`. Rich text, the templates
+and the workbook's cells call that. The terminal and the files in `data/` do not, and so stay in English.
+"""
+
+import gettext
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+PLACEHOLDER = re.compile(r"\{(\w+)\}")
+"""Where a value goes into a message. Braces around anything but the name of one of its values, as in TeX, stay."""
+
+
+@dataclass(frozen=True)
+class Language:
+    """A gettext catalogue, and the name of the locale by whose rules Babel joins lists."""
+
+    catalogue: gettext.NullTranslations
+    locale: str
+
+
+# The keys are the English text. British lists have no comma before "and".
+ENGLISH = Language(gettext.NullTranslations(), "en_GB")
+_current = ContextVar("language", default=ENGLISH)
+
+
+@contextmanager
+def printing_in(language: Language) -> Iterator[None]:
+    """Makes `translated` use a language until the block ends."""
+    token = _current.set(language)
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def current_language() -> Language:
+    """The language that `translated` uses."""
+    return _current.get()
+
+
+@dataclass(frozen=True)
+class _Sentence:
+    """An entry of the catalogue with its values. One that has a `plural` is chosen by the `count`."""
+
+    key: str
+    values: Mapping[str, object] = field(default_factory=dict)
+    plural: str = ""
+    count: int = 1
+
+    def written_in(self, language: Language) -> str:
+        catalogue = language.catalogue
+        text = catalogue.ngettext(self.key, self.plural, self.count) if self.plural else catalogue.gettext(self.key)
+        if not self.values:
+            return text
+        values = {name: _written_in(language, value) for name, value in self.values.items()}
+        return PLACEHOLDER.sub(lambda match: values.get(match[1], match[0]), text)
+
+
+@dataclass(frozen=True)
+class _Series:
+    """Several texts, joined as a list of one of Babel's `style`s, or else by a `separator`."""
+
+    items: tuple[object, ...]
+    style: str = ""
+    separator: str = ""
+
+    def written_in(self, language: Language) -> str:
+        items = [_written_in(language, item) for item in self.items]
+        if not self.style or len(items) < 2:
+            return self.separator.join(items)
+        from babel.lists import format_list  # Babel is slow to load
+
+        return format_list(items, "or" if self.style == "or" else "standard", locale=language.locale)
+
+
+class Message(str):
+    """Words in English that can also be written in another language.
+
+    It is an ordinary string in every other way, and the result of any string operation on it is English only.
+    """
+
+    source: _Sentence | _Series
+
+    def __new__(cls, source: _Sentence | _Series) -> "Message":
+        message = super().__new__(cls, source.written_in(ENGLISH))
+        message.source = source
+        return message
+
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return (self.source,)
+
+
+def _written_in(language: Language, value: object) -> str:
+    if isinstance(value, Message) and language is not ENGLISH:
+        return value.source.written_in(language)
+    return str(value)
+
+
+def _(key: str, /, **values: object) -> Message:
+    """A whole sentence or heading for the reader, with a value for each `{name}` in it.
+
+    >>> _("{name} is above {limit}.", name="T", limit="500 K")
+    'T is above 500 K.'
+    """
+    return Message(_Sentence(key, values))
+
+
+def ngettext(singular: str, plural: str, count: int, /, **values: object) -> Message:
+    """The same for a sentence that depends on a number, which is the value of `{count}` unless another is given.
+
+    >>> [ngettext("{count} point", "{count} points", count) for count in (1, 2)]
+    ['1 point', '2 points']
+    """
+    return Message(_Sentence(singular, {"count": count, **values}, plural, count))
+
+
+def listed(items: Iterable[object], style: str = "and") -> Message:
+    """Texts as a list within a sentence. The `style` is `and` or `or`.
+
+    >>> listed(["a", "b", "c"]), listed(["a", "b"], "or")
+    ('a, b and c', 'a or b')
+    """
+    return Message(_Series(tuple(items), style=style))
+
+
+def in_sequence(items: Iterable[object], separator: str = " ") -> Message:
+    """Whole sentences or labels one after another, as `str.join` gives them. Empty ones are left out."""
+    return Message(_Series(tuple(filter(None, items)), separator=separator))
+
+
+def translated(text: str) -> str:
+    """A message as a plain string in the reader's language. Any other text, such as a user's own, stays as it is."""
+    return _written_in(_current.get(), text)
+
+
+def with_values(text: str, change: Callable[[object], object]) -> str:
+    """A message with what `change` makes of each value in it, and in the messages within it. Other text stays."""
+    if not isinstance(text, Message):
+        return text
+
+    def changed(value: object) -> object:
+        return with_values(value, change) if isinstance(value, Message) else change(value)
+
+    source = text.source
+    if isinstance(source, _Series):
+        return Message(replace(source, items=tuple(map(changed, source.items))))
+    return Message(replace(source, values={name: changed(value) for name, value in source.values.items()}))
