@@ -118,7 +118,7 @@ def read(tex):
 
 def random_formula(chance, depth):
     if depth == 0:
-        return chance.choice(["x", "y", "z", "x", "y", "z", "2", "0.5", "3e-1"])
+        return chance.choice(["x", "y", "z", "x", "y", "z", "2", "0.5", "7e-2"])
     shapes = ["({} + {})", "({} - {})", "({} * {})", "({} / {})", "({} ^ {})"] * 3
     shapes += ["(-{})", "ln({})", "exp({})", "sqrt({})", "max({}, {})", "({} if {} < 1.234 else 4)", "abs(x - 2)"]
     return chance.choice(shapes).format(*(random_formula(chance, chance.randrange(depth)) for _ in range(2)))
