@@ -2,7 +2,9 @@
 
 Each curve is scanned from t = 0 to 1. The scan is refined wherever a root could hide between its points: at a peak, a
 dip or a shelf near the value, and beside a gap or a change of phase. Every change of sign is then closed in on, and
-counts as a root only if the curve does reach the value there, so that a jump or a pole is never taken for one.
+counts as a root only if the curve does reach the value there, so that a jump or a pole is never taken for one. A curve
+that gets steeper towards a peak or a gap may be on its way to infinity, and is followed however far off the value is.
+Where it is flat at the value, the root is the middle of the stretch in which it is near.
 
 A feature that lies wholly between two points of the scan, and leaves no trace on them, cannot be seen.
 """
@@ -29,6 +31,10 @@ _TARGETS_AT_ONCE = 20_000
 # A curve that comes this near its target, relatively, has reached it: at a point of the scan, and in an iteration.
 _ON_TARGET = 1e-9
 _CONVERGED = 1e-12
+# A curve that passes its target by less than this, relatively, has only touched it. The rest is rounding.
+_ROUNDING = 1e-13
+# The error in t that a root may have where the curve is flat.
+_FLAT_ROOT_ERROR = 1e-8
 # What is left at a change of sign, relative to the target or the bracket, above which the curve has jumped.
 _JUMP = 1e-6
 # Widths in t: to which an edge or a turning point is narrowed, and over which a curve on its target is level.
@@ -40,6 +46,10 @@ _STEEPER_AT_EDGE = 8
 _STEEPER_AT_TURN = 2
 # A curve flattens out where its slope falls under this share of that beside it.
 _FLATTER = 0.4
+# It gets steeper where its slope is this many times the one before.
+_STEEPENING = 1.1
+# A curve with more sharp peaks than this is noise, and they are not followed.
+_MOST_SPIKES = 16
 
 
 @dataclass(frozen=True)
@@ -92,7 +102,7 @@ class _Points:
     excess: Floats
     piece: Indices
 
-    def take(self, which: Mask) -> "_Points":
+    def take(self, which: Mask | Indices) -> "_Points":
         return _Points(self.target[which], self.t[which], self.excess[which], self.piece[which])
 
     def with_inserted(self, before: Indices, new: "_Points") -> "_Points":
@@ -102,6 +112,11 @@ class _Points:
             excess=np.insert(self.excess, before, new.excess),
             piece=np.insert(self.piece, before, new.piece),
         )
+
+
+def _steepens(before: Floats, slope: Floats) -> Mask:
+    """Whether a curve has got steeper, or has turned, from one slope to the next."""
+    return np.asarray(np.abs(slope) > _STEEPENING * before * np.sign(slope))
 
 
 class _Intervals:
@@ -132,11 +147,16 @@ class _Intervals:
         edges = np.flatnonzero(self.edge)
         edges = edges[width[edges] > _EDGE_WIDTH]
         may_hide = self.crossed[edges]
-        for excess, slope_to_edge in ((self.left[edges], slope[edges]), (self.right[edges], -slope[edges + 2])):
+        is_gap = np.isnan(self.left[edges] + self.right[edges])
+        for excess, slope_to_edge, slope_before in (
+            (self.left[edges], slope[edges], slope.take(edges - 1, mode="clip")),
+            (self.right[edges], -slope[edges + 2], -slope.take(edges + 3, mode="clip")),
+        ):
             # A curve that is leaving its target would have to turn back first.
-            steeper = np.where(excess * slope_to_edge < 0, _STEEPER_AT_EDGE, 1)
-            reach = steeper * np.abs(slope_to_edge) * width[edges]
+            approaches = excess * slope_to_edge < 0
+            reach = np.where(approaches, _STEEPER_AT_EDGE, 1) * np.abs(slope_to_edge) * width[edges]
             may_hide |= (np.abs(excess) > 0) & (np.isnan(reach) | (np.abs(excess) <= reach))
+            may_hide |= is_gap & approaches & _steepens(slope_before, slope_to_edge)
         return np.asarray(edges[may_hide])
 
     def _doubtful_turns(self, width: Floats, slope: Floats) -> Indices:
@@ -145,9 +165,15 @@ class _Intervals:
         excess = self.right[first]
         turns_back = excess * rising <= 0
         reach = _STEEPER_AT_TURN * np.maximum(np.abs(rising) * width[first + 1], np.abs(falling) * width[first])
-        first = first[turns_back & (np.abs(excess) <= reach)]
+        is_near = turns_back & (np.abs(excess) <= reach)
+        # A smooth peak flattens towards its top. A pole gets steeper, and a corner needs more narrowing to be reached.
+        is_spike = _steepens(slope[first], rising) | _steepens(slope[first + 3], falling)
+        is_spike = turns_back & (excess != 0) & (is_spike | is_near)
+        target = self.points.target[first]
+        is_spike &= np.bincount(target, weights=is_spike)[target] <= _MOST_SPIKES
+        narrowest = np.tile(np.select([is_spike, is_near], [_EDGE_WIDTH, _TURN_WIDTH], np.inf), 2)
         both = np.concatenate([first, first + 1])
-        return np.asarray(both[width[both] > _TURN_WIDTH])
+        return np.asarray(both[width[both] > narrowest])
 
     def _shelves(self, width: Floats, slope: Floats) -> Indices:
         """The intervals near the target where the curve flattens out, and their neighbours. A wiggle may lie there."""
@@ -173,9 +199,11 @@ class _Search:
         distinct, row = np.unique(curve, return_inverse=True)
         values, pieces = curves(np.repeat(distinct, len(t)), np.tile(t, len(distinct)))
         values = values.reshape(-1, len(t))
+        # The size of a curve is its upper quartile, since its largest value may lie on a pole.
+        quartile = np.isfinite(values).sum(axis=1) * 3 // 4
+        self._size = np.nan_to_num(np.sort(np.abs(values))[np.arange(len(values)), quartile])[row]
         # A target of zero has no size of its own, so the curve's smaller values stand in for one.
-        typical = 1e-3 * np.fmax.reduce(np.abs(values), axis=1, initial=0)
-        self._scale = np.where(targets == 0, typical[row], np.abs(targets))
+        self._scale = np.where(targets == 0, 1e-3 * self._size, np.abs(targets))
         excess = values[row] - targets[:, None]
         excess[np.abs(excess) <= _ON_TARGET * self._scale[:, None]] = 0
         self._scan = _Points(
@@ -196,9 +224,11 @@ class _Search:
                 is_open = np.zeros(len(self._targets), dtype=bool)
                 is_open[points.target[doubtful]] = True
                 is_settled = ~is_open[points.target]
-                self._note_points_on_target(points, is_settled)
+                settled = points.take(is_settled)
+                self._note_points_on_target(settled)
+                self._note_roots_at_gaps(settled)
                 if self._is_last:
-                    self._note_gaps_beyond(points.take(is_settled))
+                    self._note_gaps_beyond(settled)
                 self._roots.jumps[points.target[:-1][intervals.edge & intervals.crossed & is_settled[:-1]]] = True
                 i = np.flatnonzero(intervals.smooth & intervals.crossed & is_settled[:-1])
                 brackets.append((points.target[i], points.t[i], points.t[i + 1], intervals.left[i], intervals.right[i]))
@@ -216,15 +246,76 @@ class _Search:
         excess = values - self._targets[target]
         return _Points(target, t, np.where(np.abs(excess) <= on_target * self._scale[target], 0, excess), pieces)
 
-    def _note_points_on_target(self, points: _Points, is_settled: Mask) -> None:
+    def _note_points_on_target(self, points: _Points) -> None:
         """Counts each run of points that are on their target as one root, or as several if the curve is level there."""
-        on_target = np.flatnonzero((points.excess == 0) & is_settled)
+        on_target = np.flatnonzero(points.excess == 0)
         if not len(on_target):
             return
-        target, t = points.target[on_target], points.t[on_target]
-        is_apart = np.append(True, (np.diff(target) != 0) | (np.diff(t) > _LEVEL_WIDTH))
-        np.add.at(self._roots.count, target[is_apart], 1)
+        is_apart = (np.diff(on_target) > 1) & (np.diff(points.t[on_target]) > _LEVEL_WIDTH)
+        is_apart |= np.diff(points.target[on_target]) != 0
+        first, last = on_target[np.append(True, is_apart)], on_target[np.append(is_apart, True)]
+        target, t = points.target[first], points.t[last]
+        count = np.where(t - points.t[first] > _LEVEL_WIDTH, 2, 1)
+
+        smooth = np.pad(_Intervals(points).smooth, 1)
+        is_inside = smooth[first] & smooth[last + 1]
+        before, after = np.maximum(first - 1, 0), np.minimum(last + 1, len(points.t) - 1)
+        slope = np.abs(points.excess[after] - points.excess[before]) / (points.t[after] - points.t[before])
+        crosses = points.excess[before] * points.excess[after] < 0
+        is_steep = crosses & (first == last) & (_ON_TARGET * self._scale[target] < _FLAT_ROOT_ERROR * slope)
+        if (flat := is_inside & ~is_steep).any():
+            count[flat], t[flat] = self._flat_roots(points.take(before[flat]), t[flat], points.take(after[flat]))
+        # A curve that turns just at an end of the scan is near its target at the point beside that end too.
+        if (at_end := ~is_inside & (count == 2) & (last == first + 1)).any():
+            pairs = points.t[np.array([first[at_end], last[at_end]])]
+            is_exact = np.array([self._sample(target[at_end], each, _ROUNDING).excess == 0 for each in pairs])
+            count[at_end] = np.where(is_exact.sum(axis=0) == 1, 1, 2)
+            t[at_end] = np.where(is_exact[0], *pairs)
+        np.add.at(self._roots.count, target, count)
         self._roots.t[target] = t
+
+    def _flat_roots(self, before: _Points, inside: Floats, after: _Points) -> tuple[Indices, Floats]:
+        """The number and the place of the roots between two points, around a position `inside` that is on target.
+
+        A flat curve is as good as on its target over a whole stretch, so the root is taken as that stretch's middle.
+        It counts as one root only if the stretch shrinks about that middle when the curve has to come nearer.
+        """
+        from scipy.optimize.elementwise import find_root  # slow to load, and seldom needed
+
+        target = before.target
+
+        def miss(t: Floats, which: Indices, level: Floats) -> Floats:
+            return np.asarray(self._sample(which, t, 0).excess / self._scale[which] - level)
+
+        def where_it_is(level: Floats, low: Floats, high: Floats) -> Floats:
+            return np.asarray(find_root(miss, (low, high), args=(target, level), tolerances={"xatol": 1e-15}).x)
+
+        def stretch(around: Floats, nearness: Floats | float) -> tuple[Floats, Floats]:
+            low = where_it_is(np.sign(before.excess) * nearness, before.t, around)
+            high = where_it_is(np.sign(after.excess) * nearness, around, after.t)
+            return (low + high) / 2, high - low
+
+        zero = np.zeros(len(target))
+        touches = before.excess * after.excess > 0
+        rough_middle, rough_width = stretch(inside, _ON_TARGET)
+        nearest = np.where(touches, rough_middle, where_it_is(zero, before.t, after.t))
+        short_by = np.sign(before.excess) * miss(nearest, target, zero)
+        middle, width = stretch(nearest, np.abs(short_by) + _CONVERGED)
+        shrinkage = width / rough_width
+        is_placed = (shrinkage < 0.5) & (np.abs(middle - rough_middle) * shrinkage**2 < _FLAT_ROOT_ERROR)
+        is_single = (is_placed | (width < _FLAT_ROOT_ERROR)) & ~(touches & (short_by < -_ROUNDING))
+        return np.where(is_single, 1, 2), middle
+
+    def _note_roots_at_gaps(self, points: _Points) -> None:
+        """Counts a root where a curve reaches its target only as it ends, as a square root reaches zero."""
+        last = np.flatnonzero((np.diff(points.t) <= _EDGE_WIDTH) & (np.diff(points.target) == 0))
+        for end, gap, inner in ((last, last + 1, last - 1), (last + 1, last, last + 2)):
+            excess, earlier = points.excess[end], points.excess.take(inner, mode="clip")
+            is_root = np.isnan(points.excess[gap]) & (excess * (earlier - excess) > 0)
+            is_root &= np.abs(excess) <= _STEEPER_AT_EDGE * np.abs(earlier - excess)
+            is_root &= np.abs(excess) <= _JUMP * self._size[points.target[end]]
+            np.add.at(self._roots.count, points.target[end[is_root]], 1)
+            self._roots.t[points.target[end[is_root]]] = points.t[end[is_root]]
 
     def _note_gaps_beyond(self, points: _Points) -> None:
         """Notes the point without a value, if there is one, that lies next to each target's nearest."""
@@ -250,8 +341,9 @@ class _Search:
 
         t = find_roots(excess_at, low, high, tolerance=1e-18, ends=ends)
         span = np.abs(ends[1] - ends[0])
-        allowed = _JUMP * np.minimum(span, self._scale[target]) + _CONVERGED * span
+        allowed = _JUMP * np.minimum(span, self._scale[target]) + _CONVERGED * np.minimum(span, self._size[target])
         is_root = np.isfinite(t) & (least_excess <= allowed)
         np.add.at(self._roots.count, target[is_root], 1)
         self._roots.t[target[is_root]] = t[is_root]
-        self._roots.jumps[target[np.isfinite(t) & ~is_root]] = True
+        if self._is_last:  # it may be a pole, beside which a finer scan finds a root
+            self._roots.jumps[target[np.isfinite(t) & ~is_root]] = True
