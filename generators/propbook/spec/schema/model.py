@@ -35,6 +35,9 @@ class RecordedColumn(Strict):
     values: str
     shown_in: str = ""
     uncertainties: str | None = None
+    own_uncertainties: str | None = None
+    weights: str | None = None
+    fitted: str | None = None
     relative: bool = False
     chi_square: float | None = None
     outliers: list[int] = []
@@ -57,6 +60,10 @@ class FitRecord(Strict):
 
     data: str
     sha256: str
+    spec: str | None = None
+    spec_sha256: str = ""
+    within: dict[str, Annotated[list[float], Field(min_length=2, max_length=2)]] = {}
+    on_bounds: Texts = []
     points: int | None = None
     rms_before: dict[str, str] = {}
     rms_after: dict[str, str] = {}
