@@ -34,7 +34,7 @@ def test_thermoml_has_its_source_and_each_block(write, run):
     [
         ("T [K],p [kPa]\n1,2\n3,4\n", {"T": "K", "p": "kPa"}),
         ("Run of 2001\nT/K;p/kPa\n1,5;2\n3;4,5\n", {"T": "K", "p": "kPa"}),
-        ("A title of many words\nT p\nK kPa\n1 2\n3 4\n", {"T K": "K", "p": "kPa"}),
+        ("A title of many words\nT p\nK kPa\n1 2\n3 4\n", {"T": "K", "p": "kPa"}),
         ("# Oxygen\n# T(K)\tCp\n1\t2\n3\t4\n", {"T": "K", "Cp": ""}),
         ("1,2\n3,4\n", {"1": "", "2": ""}),
         ("name,kind,x\na,b,\nc,d,1\n", {"name": "", "kind": "", "x": ""}),

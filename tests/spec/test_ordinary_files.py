@@ -91,8 +91,7 @@ def test_data_however_it_is_saved(write, build, name, saved):
         ("T;p\n278;1,234\n", "could be 1.234 or 1234. Add 'decimal"),
         ("T [degC],p\n5,1\n", "is in degC"),
         ("run,T,p\na,1,2\nb,3,4\nTotal,4,6\n", "d.csv:4:1: cell A4: 'Total' looks like a row of totals"),
-        ("T,p,who\n1,2,Иванов".encode("cp1251"), "d.csv:2:1: this file mixes encodings"),
-        ("T,p,who\n1,2,Müller".encode() + b"\xe9", "mixes encodings"),
+        (bytes(range(255)), "d.csv:1:1: this is not a text file"),
     ],
 )
 def test_doubtful_data_are_refused(write, mistakes, saved, words):

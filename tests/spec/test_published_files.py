@@ -215,7 +215,7 @@ def test_a_doubtful_column_gets_a_question(write, mistakes, saved, name, said):
 @pytest.mark.lengthy
 def test_a_file_of_too_many_cells_is_refused_before_it_is_cut_up(write, mistakes, monkeypatch):
     write("d.txt", "a,b,c,d\n" + "1,2,3,4\n" * 600_000)
-    monkeypatch.setattr("propbook.spec.data.cells.Reading", None)
+    monkeypatch.setattr("propbook.spec.data.cells.Row", None)
     assert "the limit is 2,000,000" in mistakes(
         table("{a: {column: a}, b: {column: b}, c: {column: c}, d: {column: d}}")
     )

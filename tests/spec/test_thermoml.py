@@ -248,11 +248,11 @@ def test_a_wrong_choice_of_blocks_is_located(write, mistakes, more, words):
         raise InputError(mistakes(TABLE + more))
 
 
-def test_the_specs_unit_must_agree_and_only_thermoml_has_blocks(write, mistakes):
+def test_the_specs_unit_must_agree_and_a_block_must_exist(write, mistakes):
     write("d.xml", report(VAPOR_PRESSURES))
     assert "is in K" in mistakes(TABLE.replace("Temperature}", "Temperature, unit: kPa}"))
     write("d.csv", "a\n1\n")
-    assert "only a ThermoML .xml file has blocks" in mistakes(TABLE.replace(".xml", ".csv") + "block: 1")
+    assert "d.csv has no block 2" in mistakes(TABLE.replace(".xml", ".csv") + "block: 2")
 
 
 def test_a_comparison_needs_a_source_only_if_its_file_cites_none(write, computed, mistakes):

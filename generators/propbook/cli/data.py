@@ -41,11 +41,14 @@ def _print_columns(block: BlockSummary) -> None:
 
 
 def _title(block: BlockSummary, file_format: str) -> str:
-    """The line over a block, which starts with the key that picks it."""
+    """The line over a block, which starts with the keys that pick it."""
     count = "1 row" if block.rows == 1 else f"{block.rows:,} rows"
     if file_format == "thermoml":
         return f"block: {block.block}  ({' + '.join(block.compounds)}; {' + '.join(block.phases)}; {count})"
-    return f"sheet: {_for_yaml(block.sheet)}  ({count})" if block.sheet else count
+    sheet = f"sheet: {_for_yaml(block.sheet)}  " if block.sheet else ""
+    if not block.cells:
+        return sheet.rstrip()
+    return f"{sheet}block: {block.block}  ({'; '.join(filter(None, [block.title, f'cells {block.cells}', count]))})"
 
 
 def run_data(path: Path, as_json: bool) -> None:

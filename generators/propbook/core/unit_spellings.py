@@ -92,7 +92,7 @@ _PHRASES = tuple((re.compile(pattern), replacement) for pattern, replacement in 
     (r"(?i)\b(?:wt|weight|mass)[ .-]*%|% ?\(?(?:w/w|m/m|(?:by )?(?:wt\.?|weight|mass))\)?", "wt%"),
     (r"(?i)\b(?:mole?)[ .-]*%|% ?\(?(?:by )?mole?\b\)?", "mol%"),
     (r"(?i)\b(?:vol|volume)[ .-]*%|% ?\(?(?:v/v|(?:by )?vol(?:ume|\.)?)\)?", "vol%"),
-    (r"(?:[x×] ?)?\b10\^\(?\+?(-?\d{1,2})\)?", r" 1e\1 "),
+    (r"(?:(?:\bx|×) ?|\b)10\^\(?\+?(-?\d{1,2})\)?", r" 1e\1 "),
     (r"(?i)\b(in|ft|mm|cm|m)\.? ?(?:H2O|w\.?[cg]\b\.?)", r"\1H2O"),
     (r"(?i)\b(in|ft|mm|cm)\.?[ ._-](?:of )?Hg\b", r"\1Hg"),
     (r"(?i)\bcu(?:bic|\.)? ?(ft|in|m|cm)\b", r"\g<1>3"),

@@ -19,6 +19,7 @@ from propbook.physics.jumps import evident_jumps
 
 # Stands for an open end. Infinity would not do, since `exceeds` scales its tolerance by the limit.
 _FAR = 1e300
+_COMPARED_IN_FULL = 100_000
 _HEATS = ("h_vaporization", "h_solution")
 _BETWEEN = Remark(Status.OK, "Values between the source’s own points are interpolated, by monotone cubics.")
 _GAP = Remark(Status.NONE, "The source has no value here, or none at a neighbouring point.")
@@ -67,6 +68,10 @@ def _find_jumps(surface: Surface) -> Iterator[_Jump]:
             yield _Jump(along=0, intervals=((nodes[i], nodes[i + 1]), _neighbours(levels, j)))
     if len(levels) > 2:
         all_nodes = np.unique(np.concatenate([nodes for nodes, _ in surface.curves]))
+        # Curves with points of their own are compared at a sample of those, or the work would grow as their square.
+        point_count = sum(len(nodes) for nodes, _ in surface.curves)
+        most = max(_COMPARED_IN_FULL, 2 * point_count) // len(levels) + 2
+        all_nodes = all_nodes[np.linspace(0, len(all_nodes) - 1, min(most, len(all_nodes))).round().astype(int)]
         grid = np.array([monotone(nodes, values, all_nodes) for nodes, values in surface.curves])
         for i in range(len(all_nodes)):
             for j in evident_jumps(levels, grid[:, i]).tolist():

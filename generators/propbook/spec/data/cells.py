@@ -1,140 +1,226 @@
-"""Cuts a data file into rows of cells, in each way that may be meant: by a separator, by spaces, or by sheet."""
+"""Cuts a text file into rows of cells, at the one separator that its lines of numbers show."""
 
 import csv
 import re
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice, pairwise
 from pathlib import Path
 
-from propbook.core import limits
 from propbook.core.errors import InputError, Location, Problem
-from propbook.spec.data.numbers import IN_GROUPS
-from propbook.spec.data.rows import HEAD_ROWS, Reading, Row, tidy
-from propbook.spec.data.sheets import WORKBOOK_SUFFIXES, sheet_readings
+from propbook.spec.data.numbers import SPREADSHEET_ERROR, count_numbers, is_missing, is_number
+from propbook.spec.data.rows import Row, tidy
+from propbook.spec.data.sheets import WORKBOOK_SUFFIXES, sheet_rows
 from propbook.spec.data.xmlfile import is_xml
-from propbook.spec.files.access import read_bytes, read_text, shown
-from propbook.spec.files.decoding import DOS_END_OF_FILE
+from propbook.spec.files.access import read_bytes, shown
+from propbook.spec.files.decoding import decoded
 
-_UNREADABLE_SUFFIXES = (".xls", ".ods", ".numbers")
-_ZIP_SIGNATURE = b"PK\x03\x04"
-_SEPARATORS = "\t;,|"
+# How many lines are looked at for the separator, and how many may be titles and headers beyond a limit on rows.
+_SAMPLE = 200
+_SEPARATORS = "\t;|,"
 # A first line such as `sep=;`, by which a file tells Excel its separator.
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(?P<separator>.)"?[,;\t]*')
-_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z][A-Z/0]*[!?])")
-_ONLY_NUMBERS = re.compile(r"[-−+.,0-9eE ]+")
+_RULED_LINE = re.compile(r"(?=.*[-=_]{4})[-=_+|:;,\s]+|[ |:-]*\|:? ?---[ |:-]*")
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
-_ANY_GAP = re.compile(
-    r"(?!(?<=\d)[\u2009\u202f]\d)"  # not a thin space between digits
-    r"\s+"
-    r"(?![\s\[(])"  # and not before a bracket
-)
+# A row of aligned columns in which the longest label comes within one space of its numbers.
+_SQUEEZED = re.compile(r"(?!.*(\s\s|[\t=:])).*( [-−]?\d[\d.,]* [-−]?\d[\d.,]*| [-−]?\d+[.,]\d+)")
+# A word ends at a space, except within quotes, before a bracket, and at a thin one between digits.
+_WORD = re.compile(r'"[^"]*"|(?:\[[^]]*\]|\([^()]*\)|\S|\s(?=[\[(][^0-9])|(?<=\d)[\xa0\u2009\u202f](?=\d))+')
 
 
 class TooManyRowsError(Exception):
     """A file has more rows than may be read. The argument is about how many."""
 
 
-def readings(
-    path: Path, sheet: str | None, *, most_rows: int | None = None, in_comments: bool = False
-) -> list[Reading]:
-    """Each way to cut the file into cells. With `in_comments`, the comments at its top count as rows.
+def read_sheets(path: Path, sheet: str | None, most_rows: int | None = None) -> list[list[Row]]:
+    """The rows that are not empty: of a text file, of one `sheet` of a workbook, or else of each visible sheet.
 
     Raises TooManyRowsError, before any cutting, if a text file has far more than `most_rows`.
     """
     if is_xml(path):
         raise InputError(f"{shown(path)} is XML, which has no matrix or lines of cells. Read it as a list.")
     if path.suffix.lower() in WORKBOOK_SUFFIXES:
-        return sheet_readings(path, sheet, in_comments=in_comments)
-    if path.suffix.lower() in _UNREADABLE_SUFFIXES or read_bytes(path).startswith(_ZIP_SIGNATURE):
+        return sheet_rows(path, sheet)
+    content = read_bytes(path)
+    if path.suffix.lower() in (".xls", ".ods", ".numbers") or content.startswith(b"PK\x03\x04"):
         raise InputError(f"{shown(path)} is not in a format that can be read. Save it as .xlsx or as CSV.")
     if sheet is not None:
         raise InputError(f"{shown(path)} is not a workbook, so it has no sheets. Remove 'sheet'.")
-    return _text_readings(path, most_rows=most_rows, in_comments=in_comments)
-
-
-def _text_readings(path: Path, *, most_rows: int | None, in_comments: bool) -> list[Reading]:
-    lines = read_text(path, limits.DATA_BYTES).replace(DOS_END_OF_FILE, "").split("\n")
-    # Lines that are not data are emptied and not removed, so that the others keep their numbers.
-    declared = _DECLARED_SEPARATOR.fullmatch(lines[0].strip(" "))
-    if declared:
+    lines = decoded(content, shown(path)).replace("\x1a", "").split("\n")
+    if declared := _DECLARED_SEPARATOR.fullmatch(lines[0].strip(" ")):
         lines[0] = ""
-    if in_comments:
-        lines = _with_commented_header(lines)
-    lines = ["" if _is_comment(line) else line for line in lines]
-    if most_rows is not None:
-        row_count = sum(1 for line in lines if line.strip(f" {_SEPARATORS}"))
-        if row_count > most_rows + HEAD_ROWS:
-            raise TooManyRowsError(row_count)
-
-    file = shown(path)
-    if declared:
-        return [Reading(partial(_separated, lines, declared["separator"], file))]
-    separators = [separator for separator in _SEPARATORS if any(separator in line for line in lines)]
-    by_separator = [Reading(partial(_separated, lines, separator, file)) for separator in separators]
-    by_spaces = [Reading(partial(_aligned, lines, cut, file), by_spaces=True) for cut in _CUTS]
-    return by_separator + by_spaces
+    filled = [line for line in lines if line.strip(f" {_SEPARATORS}") and not _is_comment(line)]
+    if most_rows is not None and len(filled) > most_rows + _SAMPLE:
+        raise TooManyRowsError(len(filled))
+    separator = declared["separator"] if declared else _separator(filled[:_SAMPLE])
+    return [list(_rows(lines, separator, shown(path)))]
 
 
 def _is_comment(line: str) -> bool:
     """Whether a line starts with a #. A spreadsheet's error, such as #DIV/0!, does too, but stands in a row of data."""
     text = line.lstrip(' \t"')
-    return text.startswith("#") and not _SPREADSHEET_ERROR.match(text)
+    return text.startswith("#") and not SPREADSHEET_ERROR.match(text)
 
 
-def _with_commented_header(lines: list[str]) -> list[str]:
-    """The lines, with spaces in place of the # of each comment at the top."""
-    first = next((n for n, line in enumerate(lines) if line.strip() and not _is_comment(line)), 0)
-    uncommented = [re.sub(r"#+", lambda marks: " " * len(marks[0]), line, count=1) for line in lines[:first]]
-    return uncommented + lines[first:]
+def _has_spaced_numbers(text: str) -> bool:
+    """Whether only spaces stand between two numbers of a text, which is not itself one number in groups."""
+    words = [word if word == word.strip(",") else "" for word in text.split()]
+    return not is_number(text) and any(is_number(left) and is_number(right) for left, right in pairwise(words))
 
 
-def _separated(lines: list[str], separator: str, file: str) -> Iterator[Row]:
-    """The rows of a file in which a separator parts the cells. A quoted cell may span several lines."""
-    reader = csv.reader((f"{line}\n" for line in lines), delimiter=separator, skipinitialspace=True)
-    start = 0  # the index of the line on which the row starts
-    try:
-        for cells in reader:
-            tidied = [tidy(cell) for cell in cells]
-            if any(tidied):
-                # The csv module lets an unclosed quotation run on to the end of the file.
-                if reader.line_num > start + 1 and reader.line_num == len(lines):
-                    raise csv.Error
-                yield Row(tidied, Location(file, start + 1, 1, lines[start]))
-            start = reader.line_num
-    except csv.Error:
-        place = Location(file, start + 1, 1, lines[start])
-        raise InputError(Problem("a quotation mark here is never closed. Close or remove it.", place)) from None
+def _separator_in(line: str, heading: str) -> str | None:
+    """The separator that stands beside the numbers of a line; None in a line of text.
+
+    In `1,5` the comma may be a decimal one. It parts cells unless the line of text above, the `heading`, has none.
+    """
+    line = re.sub(r"[^\S\t]", " ", line)
+    line = re.sub(r'"([^"]*)"', lambda quoted: "0.0" if is_number(quoted[1]) else "text", line).strip()
+    for separator in _SEPARATORS:
+        cells = [cell.strip() for cell in line.split(separator)]
+        is_spaced = separator in "\t," and _has_spaced_numbers(line) and any(map(_has_spaced_numbers, cells))
+        is_decimal = separator == "," and heading and "," not in heading and count_numbers(line.split())
+        if len(cells) > 1 and count_numbers(cells) and not is_spaced and not is_decimal:
+            return separator
+    if is_number(line):
+        return next((each for each in _SEPARATORS if each in heading), " ")
+    return " " if _has_spaced_numbers(line) or count_numbers(_WIDE_GAP.split(line)) else None
 
 
-def _at_wide_gaps(line: str) -> list[str]:
-    """Cuts at two spaces or more, and at single ones between numbers."""
-    cells: list[str] = []
-    for part in _WIDE_GAP.split(line):
-        cells += part.split() if _ONLY_NUMBERS.fullmatch(part) else [part]
-    return cells
+def _separator(lines: Sequence[str]) -> str:
+    """The separator of most lines of numbers. Two spaces stand for aligned columns, whose cells may hold one."""
+    votes: Counter[str] = Counter()
+    heading = ""
+    for line in lines:
+        if separator := _separator_in(line, heading):
+            votes[separator] += 1
+        else:
+            heading = line
+    votes = votes or Counter(each for line in lines for each in _SEPARATORS if each in line)  # with no numbers at all
+    separator = max(votes, key=lambda each: (votes[each], sum(each in line for line in lines)), default=" ")
+    return "  " if separator == " " and any(_WIDE_GAP.search(line.strip()) for line in lines) else separator
 
 
-def _at_wide_gaps_keeping_groups(line: str) -> list[str]:
-    """Cuts like `_at_wide_gaps`, but keeps a number's groups of digits together."""
-    cells: list[str] = []
-    for part in _WIDE_GAP.split(line):
-        cells += [part] if IN_GROUPS.fullmatch(tidy(part)) else _at_wide_gaps(part)
-    return cells
-
-
-def _at_any_gap(line: str) -> list[str]:
-    """Cuts at every space, except before a bracket, and a thin one between digits."""
-    return _ANY_GAP.split(line)
-
-
-_CUTS = (_at_wide_gaps, _at_wide_gaps_keeping_groups, _at_any_gap)
-
-
-def _aligned(lines: list[str], cut: Callable[[str], list[str]], file: str) -> Iterator[Row]:
-    """The rows of a file whose columns are aligned by spaces. Ruled lines, such as `-----`, are left out."""
-    for number, line in enumerate(lines, 1):
-        if not line.strip(" \t-=_"):
+def _rows(lines: Sequence[str], separator: str, file: str) -> Iterator[Row]:
+    """The rows of a text file, less ruled lines such as `-----`. A comment has a space in place of its #."""
+    numbered = enumerate(lines, 1)
+    after_blank = False
+    for number, line in numbered:
+        if _RULED_LINE.fullmatch(line):
             continue
-        cells = [tidy(cell).strip('"') for cell in cut(line.strip())]
+        if is_comment := "#" in line and _is_comment(line):
+            line = re.sub(r"#+", lambda marks: " " * len(marks[0]), line, count=1)
+        location = Location(file, number, 1, line)
+        if separator.startswith(" "):
+            cells = _words(line) if separator == " " else _phrases(line)
+        else:
+            further = (text for _, text in islice(numbered, 0 if is_comment else None))
+            cells = _separated(location, further, separator, is_comment=is_comment)
         if any(cells):
-            yield Row(cells, Location(file, number, 1, line))
+            yield Row(cells, location, separator=separator, after_blank=after_blank, is_comment=is_comment)
+        if not is_comment:
+            after_blank = not any(cells)
+
+
+def _separated(start: Location, further: Iterator[str], separator: str, *, is_comment: bool) -> list[str]:
+    """The cells of the row that starts in a line. A quoted cell may run on into the `further` lines."""
+    if '"' not in start.text:
+        return [tidy(cell) for cell in start.text.split(separator)]
+    unclosed = InputError(Problem("a quotation mark here is never closed. Close or remove it.", start))
+
+    def lines() -> Iterator[str]:
+        yield f"{start.text}\n"
+        yield from (f"{line}\n" for line in further)
+        if not is_comment:
+            raise unclosed
+
+    try:
+        return [tidy(cell) for cell in next(csv.reader(lines(), delimiter=separator, skipinitialspace=True))]
+    except csv.Error:
+        raise unclosed from None
+
+
+def _words(line: str) -> list[str]:
+    return [tidy(word).strip('"') for word in _WORD.findall(line.strip())]
+
+
+def _phrases(line: str, *, keeps_groups: bool = True) -> list[str]:
+    """Cuts at two spaces or more, and at single ones between numbers, except perhaps in groups such as 57 757."""
+    cells: list[str] = []
+    for phrase in _WIDE_GAP.split(line.strip()):
+        words = _words(phrase)
+        is_cut = all(is_number(word) or is_missing(word) for word in words) or _SQUEEZED.fullmatch(line.strip())
+        cells += words if is_cut and not (keeps_groups and is_number(tidy(phrase))) else [tidy(phrase).strip('"')]
+    return cells
+
+
+def _cuts(row: Row) -> dict[int, Sequence[str]]:
+    """An aligned line's cells by their count, since a single space may stand within a cell or between two."""
+    line = row.location.text
+    finer = [_words(line), _phrases(line, keeps_groups=False)] if row.separator == "  " else []
+    return {len(cells): cells for cells in (*finer, row.cells)}
+
+
+def in_columns(text: Sequence[Row], data: Sequence[Row], head: Sequence[Row]) -> tuple[list[Row], list[Row]]:
+    """Lines of text and the rows of data under them. Where white space parts cells, all get as many if they can.
+
+    `head` is the header of any table above, which may serve this one too.
+    """
+    if data and data[0].separator == "\t":
+        return _without_padding(text, data)
+    if not data or not data[0].is_spaced or data[0].before:
+        return list(text), list(data)
+    counts = Counter(width for row in data[:_SAMPLE] for width in _cuts(row))
+    fullest = max((len(row.cells) for row in (*text, *head)), default=0)
+    headed = {width for row in (*text, *head) if len(row.cells) == fullest for width in _cuts(row)}
+    even = [width for width, count in sorted(counts.items()) if count == len(data[:_SAMPLE])]
+    width = max(even or sorted(counts), key=lambda width: (width == fullest, width in headed, counts[width]))
+    if len(even) > 1 and width not in headed and all(map(is_number, _cuts(data[0])[even[-1]])):
+        message = "a single space here may part two cells, or the digits of one. Add a header, or part cells by tabs."
+        raise InputError(Problem(message, data[0].location))
+    rows = [row if len(row.cells) == width else replace(row, cells=_cuts(row).get(width, row.cells)) for row in data]
+    full = next(row for row in rows if len(row.cells) == width)
+    return [_over_columns(row, full, may_cut=fullest == 1 or len(text) + len(head) == 1) for row in text], rows
+
+
+def _over_columns(row: Row, data: Row, *, may_cut: bool) -> Row:
+    """A line of text with a cell for each of `data`. If it has gaps, each of its cells is over the nearest column.
+
+    It is cut at single spaces if that puts each cell over its column, or if it `may_cut` since no line is aligned.
+    """
+    spans = [(data.place_of(i).column, len(cell)) for i, cell in enumerate(data.cells)]
+
+    def placed(line: Row) -> list[str]:
+        cells = [""] * len(spans)
+        for i, cell in enumerate(line.cells):
+            start = line.place_of(i).column
+            gaps = [max(left - start - len(cell), start - left - size, 0) for left, size in spans]
+            nearest = gaps.index(min(gaps))
+            cells[nearest] = f"{cells[nearest]} {cell}".strip()
+        return cells
+
+    is_phrase = row.separator == " " or (len(row.cells) == 1 and not row.location.text.startswith("   "))
+    if cells := _cuts(row).get(len(spans)):
+        cut = replace(row, cells=cells)
+        is_words = may_cut and not count_numbers(cells)
+        if len(row.cells) == len(spans) or is_words or (not is_phrase and placed(cut) == cells):
+            return cut
+    return replace(row, cells=[tidy(row.location.text)] if is_phrase else placed(row))
+
+
+def _without_padding(text: Sequence[Row], data: Sequence[Row]) -> tuple[list[Row], list[Row]]:
+    """Lines with tabs. If all are full and yet some run past the header, several tabs in a row only pad a column."""
+    width = len(data[0].filled)
+    if all(len(row.cells) == 1 for row in text):  # a header may be parted by spaces
+        words = [_words(row.cells[0]) for row in text]
+        fits = [len(cells) == width and not count_numbers(cells) for cells in words]
+        text = [replace(row, cells=cells) if fit else row for row, cells, fit in zip(text, words, fits, strict=True)]
+    rows = [*text[-1:], *data]
+    if (
+        text
+        and any(any(row.cells[len(rows[0].cells) :]) for row in data)
+        and {len(row.filled) for row in rows} == {width}
+    ):
+        rows = [replace(row, cells=list(row.filled.values())) for row in rows]
+        return [*text[:-1], rows[0]], rows[1:]
+    return list(text), list(data)

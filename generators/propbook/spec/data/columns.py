@@ -16,8 +16,10 @@ from propbook.models.quantity import Quantity
 from propbook.models.wrappers.alternatives import CHOICE
 from propbook.spec import schema
 from propbook.spec.data.cells import TooManyRowsError
-from propbook.spec.data.file import DataFile, Numbers, read_data
+from propbook.spec.data.file import Choice, DataFile, Numbers, read_data
+from propbook.spec.data.header import UnitInDoubtError
 from propbook.spec.data.phases import disagreeing, in_given_phases, on_boundaries, with_saturation
+from propbook.spec.data.rows import CellRange
 from propbook.spec.data.thermoml.reading import read_report
 from propbook.spec.data.thermoml.table import table_of
 from propbook.spec.data.xmlfile import is_xml
@@ -25,7 +27,7 @@ from propbook.spec.files.yamlfile import Mistakes, Place
 from propbook.spec.planning.axes import input_quantity, output_quantity
 from propbook.spec.planning.fields import Field, Setting, field_in
 
-FILE_KEYS = ("sheet", "block", "decimal", "where", "missing_words", "phase", "vacuum")
+FILE_KEYS = ("sheet", "block", "cells", "decimal", "where", "missing_words", "phase", "vacuum")
 """The keys that say how a `file` is read, and mean nothing without one."""
 
 
@@ -49,17 +51,25 @@ def _too_many_cells_error(rows: int, width: int) -> InputError:
     )
 
 
+def choice_of(spec: schema.Rows, place: Place) -> Choice:
+    """The table that a spec picks from a text file or a workbook."""
+    blocks = tuple(spec.block or ())
+    if blocks and spec.cells:
+        raise place["cells"].error("'block' and 'cells' each pick a table. Keep one.", at_key=True)
+    if len(set(blocks)) < len(blocks):
+        raise place["block"].error("a block is listed twice. Remove one.")
+    with place["cells"].blamed():
+        return Choice(spec.sheet, blocks, None if spec.cells is None else CellRange.parse(spec.cells))
+
+
 def _open_cells(path: Path, spec: schema.Rows, names: Sequence[str], place: Place, width: int) -> DataFile:
     """The table in a text file or a workbook."""
-    if spec.block:
-        message = "only a ThermoML .xml file has blocks. Remove 'block'; a workbook takes 'sheet'."
-        raise place["block"].error(message, at_key=True)
     with place["file"].blamed():
         try:
             return read_data(
                 path,
                 names,
-                sheet=spec.sheet,
+                choice_of(spec, place),
                 decimal=spec.decimal,
                 missing_words=spec.missing_words,
                 most_rows=limits.CELLS // (len(spec.where) or width),
@@ -70,7 +80,7 @@ def _open_cells(path: Path, spec: schema.Rows, names: Sequence[str], place: Plac
 
 def _open_thermoml(path: Path, spec: schema.Rows, names: Sequence[str], place: Place) -> DataFile:
     """The table of the blocks that a spec picks from a ThermoML file."""
-    place.warn_if_unused(("sheet", "decimal", "vacuum"), "on a ThermoML file")
+    place.warn_if_unused(("sheet", "cells", "decimal", "vacuum"), "on a ThermoML file")
     with place["file"].blamed():
         report = read_report(path)
     at = place["block"] if spec.block else place["file"]
@@ -132,8 +142,8 @@ def open_mapped(spec: schema.Rows, mappings: Iterable[Mapping[str, schema.DataCo
 def agreed_unit(data: DataFile | None, column: str, written: str | None, place: Place) -> Unit | None:
     """The unit that the spec or the file gives for a column. If both do, they must agree.
 
-    The spec's holds where the file's cannot be read, or is a lone letter that may be no unit at all, as in `y/x`.
-    The file's holds where it says that the column is a difference.
+    The spec's holds where the file's cannot be read, and where it settles what the header leaves open, such as a
+    factor. The file's holds where it says that the column is a difference, or a share by mass, mole or volume.
     """
     with place["unit"].blamed():
         unit = None if written is None else parse_unit(written)
@@ -141,19 +151,30 @@ def agreed_unit(data: DataFile | None, column: str, written: str | None, place: 
         return unit
     with place["column"].blamed():
         position = data.position(column)
+        if unit and data.header.allows(position, unit):
+            return unit
         try:
             in_file = data.unit(column)
-        except InputError:
-            if unit is None:
+        except InputError as error:
+            if unit is None or isinstance(error, UnitInDoubtError):
                 raise
             return unit
+    if data.rows[0].cell(position).endswith("%") and (marked := data.percentage(column)):
+        # Beside a unit such as kg/kg, which agrees with them, the percent signs divide the numbers.
+        is_fraction = unit and not unit.is_percent and unit.share in ("", marked.share)
+        in_file = in_file if is_fraction else marked
     if unit is None or in_file is None:
         return unit or in_file
-    is_letter = data.header.may_be_symbol(position) and unit.dimension != in_file.dimension
-    if not unit.equals(in_file) and not unit.equals(in_file.with_mass_as_force()) and not is_letter:
-        message = f"the file says that '{column}' is in {in_file.name or 'no unit'}. Correct one of the two."
-        raise place["unit"].error(message)
-    return in_file if in_file.is_difference else unit
+    if not unit.equals(in_file) and not unit.equals(in_file.with_mass_as_force()):
+        remedy = "'unit' says what the file's numbers are in, so correct one of the two."
+        if unit.dimension == in_file.dimension and place.keys[:-1] in (("columns",), ("axes",)):
+            name = place.keys[-1]
+            remedy += (
+                f" To print them in {written}, remove it here, and add a column such as "
+                f"'{name}_converted: {{formula: {name}, unit: {written}}}'."
+            )
+        raise place["unit"].error(f"the file says that '{column}' is in {in_file.name or 'no unit'}. {remedy}")
+    return in_file if in_file.is_difference or in_file.share else unit
 
 
 def read_series(

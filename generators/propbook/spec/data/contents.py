@@ -6,12 +6,10 @@ from pathlib import Path
 
 from propbook.core import limits
 from propbook.core.errors import InputError
-from propbook.spec.data.cells import TooManyRowsError, readings
-from propbook.spec.data.file import DataFile, table_in
-from propbook.spec.data.guessing import likeliest_layout
-from propbook.spec.data.layout import no_data_error
+from propbook.spec.data.cells import TooManyRowsError, read_sheets
+from propbook.spec.data.file import DataFile, as_list, no_data_error
 from propbook.spec.data.numbers import count_numbers, is_missing
-from propbook.spec.data.rows import Reading
+from propbook.spec.data.tables import Table, find_tables
 from propbook.spec.data.thermoml.blocks import Block, Report
 from propbook.spec.data.thermoml.header import BlockHeader
 from propbook.spec.data.thermoml.reading import read_report
@@ -40,7 +38,7 @@ class ColumnSummary:
 
 @dataclass(frozen=True)
 class BlockSummary:
-    """A data set of a ThermoML file, a sheet of a workbook, or the table in a text file. `block` counts from 1."""
+    """A data set of a ThermoML file, or a table of a text file or a sheet. `block` counts from 1 within those."""
 
     block: int
     sheet: str = ""
@@ -49,6 +47,8 @@ class BlockSummary:
     rows: int = 0
     columns: Sequence[ColumnSummary] = ()
     problem: str = ""
+    title: str = ""
+    cells: str = ""
 
 
 @dataclass(frozen=True)
@@ -95,27 +95,19 @@ def _thermoml_block(block: Block, report: Report) -> BlockSummary:
     return BlockSummary(block.number, "", block.compounds, block.phases, rows=len(data.rows), columns=columns)
 
 
-def _cell_block(number: int, plain: Sequence[Reading], commented: Sequence[Reading], path: Path) -> BlockSummary:
-    """The table in a text file or in one sheet, from its readings without and with the comments at its top."""
-    layout = likeliest_layout(plain, commented)
-    if layout is None:
-        raise no_data_error(path)
-    data = table_in(layout, path, has_all_names=True)
-    columns = [_column(data, name) for name in layout.header.first_panel().usable_names()]
-    columns = [column for column in columns if column.count or not column.name.isdigit()]
-    return BlockSummary(number, data.rows[0].sheet, rows=len(data.rows), columns=columns)
-
-
-def _sheet_blocks(plain: Sequence[Reading], commented: Sequence[Reading], path: Path) -> list[BlockSummary]:
-    """A block for each sheet that is not empty. One that holds no table has its `problem`."""
-    blocks = []
-    for number, (reading, with_comments) in enumerate(zip(plain, commented, strict=True), 1):
-        if reading.head:
-            try:
-                blocks.append(_cell_block(number, [reading], [with_comments], path))
-            except InputError as error:
-                blocks.append(BlockSummary(number, reading.head[0].sheet, problem=error.problems[0].message))
-    return blocks
+def _table_block(table: Table, path: Path) -> BlockSummary:
+    """A table of a text file or a sheet. One whose rows cannot be read has its `problem`."""
+    summary = BlockSummary(
+        table.number, table.rows[0].sheet, rows=len(table.rows), title=table.caption, cells=str(table.cells)
+    )
+    try:
+        data = as_list([table], shown(path))
+    except InputError as error:
+        return replace(summary, problem=str(error).partition("\n")[0])
+    columns = [_column(data, name) for name in table.header().usable_names()]
+    return replace(
+        summary, rows=len(data.rows), columns=[each for each in columns if each.count or not each.name.isdigit()]
+    )
 
 
 def summarize(path: Path) -> FileSummary:
@@ -125,10 +117,13 @@ def summarize(path: Path) -> FileSummary:
         blocks = [_thermoml_block(block, report) for block in report.blocks]
         return FileSummary(report.file, "thermoml", blocks, source=report.source, unread=report.reactions)
     try:
-        plain = readings(path, None, most_rows=limits.CELLS)
+        sheets = [rows for rows in read_sheets(path, None, limits.CELLS) if rows]
     except TooManyRowsError:
         raise InputError(f"{shown(path)} has more than {limits.CELLS:,} rows, the limit. Split it.") from None
-    commented = readings(path, None, in_comments=True)
-    if any(reading.head[0].sheet for reading in plain if reading.head):
-        return FileSummary(shown(path), "xlsx", _sheet_blocks(plain, commented, path))
-    return FileSummary(shown(path), "text", [_cell_block(1, plain, commented, path)])
+    blocks = []
+    for rows in sheets:
+        no_table = BlockSummary(1, rows[0].sheet, problem=no_data_error(path).problems[0].message)
+        blocks += [_table_block(table, path) for table in find_tables(rows)] or [no_table]
+    if not any(block.rows or block.sheet for block in blocks):
+        raise no_data_error(path)
+    return FileSummary(shown(path), "xlsx" if blocks[0].sheet else "text", blocks)

@@ -1,21 +1,24 @@
-"""A data file's columns, by name or by number."""
+"""Picks a table from a data file, and gives its columns by name or by number."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+import re
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from propbook.core.arrays import Floats
-from propbook.core.errors import InputError
+from propbook.core.errors import InputError, Location, Problem
 from propbook.core.rounding import Precision, decimals_of
 from propbook.core.units import Unit
-from propbook.spec.data.cells import readings
-from propbook.spec.data.layout import Layout, best_layout, data_rows, no_data_error
+from propbook.spec.data.cells import read_sheets
+from propbook.spec.data.headings import readable_unit
 from propbook.spec.data.numbers import SATURATED, DecimalConvention, DecimalMark, is_missing, is_number, vacuum_in
 from propbook.spec.data.phases import phase_named, phases_by_transitions
-from propbook.spec.data.rows import MOST_PROBLEMS, Row
+from propbook.spec.data.rows import MOST_PROBLEMS, CellRange, Row, between_columns
+from propbook.spec.data.tables import Table, find_tables
+from propbook.spec.files.access import shown
 from propbook.spec.files.remembering import remembered
 
 # Numbers in a spec always have a decimal point.
@@ -40,34 +43,6 @@ def _as_gauge(depth: str, vacuum: Unit, gauge: Unit) -> str:
     return Precision(decimals_of(depth) + 1).rescaled(factor).write(-float(depth) * factor)
 
 
-def read_cells(
-    cells: Iterable[tuple[Row, int]],
-    convention: DecimalConvention,
-    unit: Unit | None = None,
-    vacuum: Unit | None = None,
-) -> Numbers:
-    """The numbers in some cells, each given by its row and position. Raises InputError for those that hold none.
-
-    They are in `unit`. If that is a gauge pressure, a cell that is marked as a vacuum is in the unit `vacuum`.
-    """
-    written = []
-    problems = []
-    for row, position in cells:
-        cell = row.cell(position)
-        try:
-            if vacuum and unit and unit.is_gauge and (depth := vacuum_in(cell)):
-                written.append(_as_gauge(convention.read(depth), vacuum, unit))
-            elif SATURATED.fullmatch(cell):
-                written.append("")
-            else:
-                written.append(convention.read(cell, in_percent=bool(unit and unit.is_percent)))
-        except InputError as error:
-            problems.append(row.problem(position, str(error)))
-    if problems:
-        raise InputError(*problems[:MOST_PROBLEMS])
-    return Numbers(tuple(written))
-
-
 class ColumnIndex(Protocol):
     """What a header of any format knows of its columns. Positions count from 0."""
 
@@ -77,8 +52,8 @@ class ColumnIndex(Protocol):
     def position(self, name: str) -> int:
         """The one column that answers to a name. Raises InputError if there is none, or more."""
 
-    def may_be_symbol(self, column: int) -> bool:
-        """Whether what reads as a column's unit may be no unit at all, as the x in `y/x`."""
+    def allows(self, column: int, unit: Unit) -> bool:
+        """Whether a spec's unit settles what the header leaves open about a column's."""
 
     def unit(self, column: int) -> Unit | None:
         """A column's unit, or None if the file gives none. Raises InputError if it cannot be read."""
@@ -112,15 +87,39 @@ class DataFile:
         """The unit that the file gives for a column, in its header or in a row below that."""
         return self.header.unit(self.position(name))
 
+    def percentage(self, name: str) -> Unit | None:
+        """The unit of a column whose every number says what it is a percentage by, as `10 wt%` does."""
+        marks = {re.sub(r".*[0-9]\.? ?", "", cell) for cell in self.texts(name) if not is_missing(cell)}
+        unit = readable_unit(marks.pop()) if len(marks) == 1 else None
+        return unit if unit and unit.is_percent and unit.share else None
+
     def texts(self, name: str) -> tuple[str, ...]:
         """The text of a column's cell in each row."""
         position = self.position(name)
         return tuple(str(row.cell(position)) for row in self.rows)
 
     def numbers(self, name: str, unit: Unit | None = None) -> Numbers:
-        """A column's numbers. Its `unit` says how to take a percent sign, or the mark of a vacuum."""
+        """A column's numbers. Its `unit` says how to take a percent sign, or the mark of a vacuum.
+
+        Raises InputError for the cells that hold other text.
+        """
         position = self.position(name)
-        return read_cells(((row, position) for row in self.rows), self.convention, unit, self.vacuum)
+        written = []
+        problems = []
+        for row in self.rows:
+            cell = row.cell(position)
+            try:
+                if self.vacuum and unit and unit.is_gauge and (depth := vacuum_in(cell)):
+                    written.append(_as_gauge(self.convention.read(depth), self.vacuum, unit))
+                elif SATURATED.fullmatch(cell):
+                    written.append("")
+                else:
+                    written.append(self.convention.read(cell, in_percent=bool(unit and unit.is_percent)))
+            except InputError as error:
+                problems.append(row.problem(position, str(error)))
+        if problems:
+            raise InputError(*list(dict.fromkeys(problems))[:MOST_PROBLEMS])
+        return Numbers(tuple(written))
 
     def saturated(self, name: str) -> dict[int, str]:
         """The index of each row that says `Sat.` in a column, with the phase that the cell or the row names, or ""."""
@@ -173,44 +172,117 @@ def _comparable(cell: str, convention: DecimalConvention) -> str | float:
     return float(convention.read(cell) or "nan") if is_number(cell) else cell.casefold()
 
 
+class Choice(NamedTuple):
+    """The keys by which a spec picks a table from its file."""
+
+    sheet: str | None = None
+    blocks: tuple[int, ...] = ()
+    cells: CellRange | None = None
+
+
+def no_data_error(path: Path) -> InputError:
+    """The error for a file in which no table is found."""
+    return InputError(Problem("this file needs a header line and rows of data under it.", Location(shown(path))))
+
+
+def _within(rows: Sequence[Row], cells: CellRange) -> list[Row]:
+    """The part of a sheet or a text file that a range covers."""
+    kept = [row for row in rows if cells.top <= row.location.line <= cells.bottom]
+    if kept and kept[0].is_spaced:  # its columns are known only once it is a table
+        tables = find_tables(kept)
+        kept = [row for each in tables for row in (*each.title, *([] if each.inherits_head else each.head), *each.rows)]
+        kept.sort(key=lambda row: row.location.line)
+    return between_columns(kept, cells.left, cells.right + 1)
+
+
+def _listing(tables: Sequence[Table], path: Path) -> str:
+    """The end of a message: a line for each table."""
+    lines = [f"'propbook data {shown(path)}' shows their columns."]
+    lines += [f"  {each.number}: cells {each.cells}; {each.caption}".rstrip("; ") for each in tables[:MOST_PROBLEMS]]
+    return "\n".join(lines + [f"  and {len(tables) - MOST_PROBLEMS} more"] * (len(tables) > MOST_PROBLEMS))
+
+
+def chosen_tables(
+    path: Path, choice: Choice, names: Collection[str], fit: Callable[[Table], float], most_rows: int | None = None
+) -> tuple[list[Table], str]:
+    """The tables that a spec picks, or else the one that it can mean, and what messages call them.
+
+    `fit` gives the share, up to 1, that a table has of what is sought. Raises InputError if several have all of it.
+    """
+    sheets = []
+    for rows in read_sheets(path, choice.sheet, most_rows):
+        within = _within(rows, choice.cells) if choice.cells else rows
+        sheets.append(find_tables(within, names, seeks_names=not choice.blocks))
+    fullest = max(sheets, key=len, default=[])
+    if not fullest and choice.cells:
+        raise InputError(f"{shown(path)} has no rows of data in the cells {choice.cells}. Correct the range.")
+    if not fullest:
+        raise no_data_error(path)
+    if max(choice.blocks, default=0) > len(fullest):
+        raise InputError(
+            f"{shown(path)} has no block {max(choice.blocks)}. Choose one of these. {_listing(fullest, path)}"
+        )
+    if choice.blocks:
+        candidates = [[each[n - 1] for n in choice.blocks] for each in sheets if len(each) >= max(choice.blocks)]
+    else:
+        candidates = [[table] for each in sheets for table in each]
+    fitting = [tables[0] for tables in candidates if fit(tables[0]) == 1]
+    if len(titles := dict.fromkeys(f"'{table.rows[0].sheet}'" for table in fitting)) > 1:
+        raise InputError(
+            f"several sheets of {shown(path)} could be meant: {', '.join(titles)}. Name one with 'sheet:'."
+        )
+    if len(fitting) > 1:
+        remedy = "Add 'block:' with one number, or with a list to join them."
+        if choice.cells:
+            remedy = "Give the 'cells' of one, or 'block:' in their place."
+        raise InputError(f"several tables of {shown(path)} could be meant. {remedy} {_listing(fitting, path)}")
+    best = max(candidates, key=lambda tables: (fit(tables[0]), len(tables[0].rows)))
+    is_alone = sum(map(len, sheets)) == 1 and not choice.cells
+    return best, shown(path) if is_alone else f"the table in the cells {best[0].cells} of {shown(path)}"
+
+
+def as_list(
+    tables: Sequence[Table], where: str, decimal: DecimalMark | None = None, missing_words: Collection[str] = ()
+) -> DataFile:
+    """The rows of some tables, one after another. Raises InputError if they are uneven, or their headers differ."""
+    header = tables[0].header(where)
+    for table in tables[1:]:
+        heads = [
+            [[cell.text for cell in cells] for cells in each.header().columns if cells] for each in (tables[0], table)
+        ]
+        if (
+            heads[0] != heads[1]
+            or table.header().usable_names()[: len(heads[0])] != header.usable_names()[: len(heads[0])]
+        ):
+            numbers = f"blocks {tables[0].number} and {table.number}"
+            raise InputError(f"{numbers} have different headers, so they cannot be joined. Read each by itself.")
+    rows = [row for table in tables for row in table.listed_rows()]
+    return DataFile(
+        header, rows, DecimalConvention((cell for row in rows for cell in row.cells), decimal, missing_words)
+    )
+
+
 @remembered
 def read_data(
     path: Path,
     names: Collection[str],
-    sheet: str | None = None,
+    choice: Choice | None = None,
     decimal: DecimalMark | None = None,
     *,
     missing_words: Collection[str] = (),
     most_rows: int | None = None,
 ) -> DataFile:
-    """The table in a file whose header has the most of `names`. Raises InputError if there is no table.
+    """The table that is picked from a file, or else the one that has the columns `names`.
 
-    A title may stand above the header, and the header may be behind a `#`. `missing_words` are further words for an
-    empty cell. Raises TooManyRowsError if a text file has far more than `most_rows`.
+    `missing_words` are further words for an empty cell. Raises InputError as `chosen_tables` and `as_list` do, and
+    TooManyRowsError if a text file has far more than `most_rows`.
     """
-    names = set(names)
-    layout = best_layout(readings(path, sheet, most_rows=most_rows), names, path)
-    if layout is None or layout.matches(names) < len(names):
-        commented = best_layout(readings(path, sheet, in_comments=True), names, path)
-        if commented and (layout is None or commented.matches(names) > layout.matches(names)):
-            layout = commented
-    if layout is None:
-        raise no_data_error(path)
-    has_all_names = layout.matches(names) == len(names)
-    return table_in(layout, path, has_all_names=has_all_names, decimal=decimal, missing_words=missing_words)
 
+    def share_of_names(table: Table) -> float:
+        header = table.header()
+        return sum(1 for name in names if header.positions(name)) / len(names) if names else 1
 
-def table_in(
-    layout: Layout,
-    path: Path,
-    *,
-    has_all_names: bool,
-    decimal: DecimalMark | None = None,
-    missing_words: Collection[str] = (),
-) -> DataFile:
-    """The table of a file in one layout. Raises InputError if it has no rows, or as `data_rows` does."""
-    rows = data_rows(layout, has_all_names=has_all_names)
-    if not rows:
-        raise no_data_error(path)
-    convention = DecimalConvention((cell for row in rows for cell in row.cells), decimal, missing_words)
-    return DataFile(layout.header.first_panel(), rows, convention)
+    tables, where = chosen_tables(path, choice or Choice(), names, share_of_names, most_rows)
+    if share_of_names(tables[0]) < 1:  # which is the mistake to report, rather than any in its rows
+        return DataFile(tables[0].header(where), tables[0].rows, DecimalConvention((), decimal, missing_words))
+    return as_list(tables, where, decimal, missing_words)

@@ -1,5 +1,6 @@
-"""Gathers a tabulated model's points into curves, from a list or a printed matrix."""
+"""Gathers a tabulated model's points into curves."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,11 +17,12 @@ from propbook.spec.data.rows import MOST_PROBLEMS, Row
 
 @dataclass(frozen=True)
 class PointValues:
-    """A quantity's value at each point, as written and in SI, with the row and position of the cell that it is in."""
+    """A quantity's value at each point, as written and in SI. It stands at a `position` in each of the `rows`."""
 
     numbers: Numbers
     si: Sequence[float]
-    origins: Sequence[tuple[Row, int]]
+    rows: Sequence[Row]
+    position: int
 
 
 _PointKey = tuple[tuple[float, ...], str]
@@ -32,13 +34,12 @@ Curves = dict[float, dict[float, dict[str, float]]]
 
 def _two_values_problem(output: PointValues, earlier: int, later: int, phase: str) -> Problem:
     """The problem that the output has different values, at the indexes `earlier` and `later`, for one point."""
-    row, position = output.origins[later]
-    earlier_row, earlier_position = output.origins[earlier]
+    row, earlier_row, position = output.rows[later], output.rows[earlier], output.position
     written = output.numbers.written
-    values = f"{written[later]} here, but {written[earlier]} in {earlier_row.name_of(earlier_position)}"
+    values = f"{written[later]} here, but {written[earlier]} in {earlier_row.name_of(position)}"
     remedy = "Keep one" if phase else "Keep one or, if they are of two phases, add a column 'phase'"
     message = f"{row.name_of(position)}: one point has two values: {values}. {remedy}."
-    return Problem(message, row.place_of(position), earlier_row.place_of(earlier_position))
+    return Problem(message, row.place_of(position), earlier_row.place_of(position))
 
 
 def _distinct_points(inputs: Sequence[PointValues], output: PointValues, phases: Sequence[str]) -> dict[_PointKey, int]:
@@ -46,16 +47,16 @@ def _distinct_points(inputs: Sequence[PointValues], output: PointValues, phases:
     indexes: dict[_PointKey, int] = {}
     problems = []
     for i, value in enumerate(output.si):
-        if blank_inputs := [each.origins[i] for each in inputs if np.isnan(each.si[i])]:
-            row, position = blank_inputs[0]
-            if not np.isnan(value) and not SATURATED.fullmatch(row.cell(position)):
+        if blank_inputs := [each.position for each in inputs if math.isnan(each.si[i])]:
+            row, position = output.rows[i], blank_inputs[0]
+            if not math.isnan(value) and not SATURATED.fullmatch(row.cell(position)):
                 problems.append(row.problem(position, "this is empty, but there is a value that needs it. Fill it in."))
             continue
         point = (tuple(each.si[i] for each in inputs), phases[i])
         earlier = indexes.setdefault(point, i)
-        if np.isnan(output.si[earlier]):
+        if math.isnan(output.si[earlier]):
             indexes[point] = i
-        elif output.si[earlier] != value and not np.isnan(value):
+        elif output.si[earlier] != value and not math.isnan(value):
             problems.append(_two_values_problem(output, earlier, i, phases[i]))
     if problems:
         raise InputError(*problems[:MOST_PROBLEMS])
@@ -65,8 +66,8 @@ def _distinct_points(inputs: Sequence[PointValues], output: PointValues, phases:
 def _curves(inputs: Sequence[PointValues], output: PointValues, phases: Sequence[str]) -> Curves:
     """The output's points as curves, in rising order of the second input. With one input there is one, at zero."""
     indexes = _distinct_points(inputs, output, phases)
-    if not any(np.isfinite(output.si[i]) for i in indexes.values()):
-        row, position = output.origins[0]
+    if not any(math.isfinite(output.si[i]) for i in indexes.values()):
+        row, position = output.rows[0], output.position
         raise InputError(row.problem(position, "there are no values here or below. Type them in, or drop this output."))
     curves: Curves = {}
     for (coordinates, phase), i in indexes.items():
@@ -98,7 +99,8 @@ def surfaces_of(
     found = _curves(inputs, output, phases)
     uses = Counter(x for points in found.values() for x in points)
     # The nodes of the grid. Where there are phases, a node that at most half of the curves have is a saturated point.
-    shared = {x for x, count in uses.items() if not any(phases) or 2 * count > len(found)}
+    has_phases = any(phases)
+    shared = {x for x, count in uses.items() if not has_phases or 2 * count > len(found)}
     surfaces = {}
     for phase in _phases_in(found):
         lines = []

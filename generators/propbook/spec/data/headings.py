@@ -1,12 +1,14 @@
-"""Splits the text over a column into its name and its unit."""
+"""Splits the text over a column into its name, its unit and any power of ten."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 from propbook.core.errors import InputError
 from propbook.core.unit_spellings import TwoReadingsError, plain_text
-from propbook.core.units import parse_unit
+from propbook.core.units import Unit, parse_unit
+from propbook.spec.data.numbers import is_number
 
 _IN_BRACKETS = re.compile(r"(?P<name>.*?) ?\[(?P<inside>.*)\]")
 # The parentheses may hold one more level of them, as in `Cp (J/(g K))`.
@@ -22,19 +24,35 @@ _TEMPERATURE = re.compile(r"(?i)^[tθϑ]|temp|point|bubble|dew")
 # A unit that starts with one letter and a slash. In any other such text the letter is a symbol: T/K, m/g, P/kPa.
 _UNIT_AFTER_A_LETTER = re.compile(r"m/(s|min|h)|[gJWLK]/|N/m|l/(mol|kg|min|s|h)|S/c?m|t/(h|m3)|1/")
 # What may stand before the word with the slash and still be part of the unit.
-_FACTOR_BEFORE = re.compile(r"[x×]?10\^\S+|1e-?\d+|Btu|BTU|ft|N|lbf|cu\.?|sq\.?|(m|ft)\^?2")
+_FACTOR_BEFORE = re.compile(r"[x×]|[x×]?10\^\S+|1e-?\d+|Btu|BTU|ft|N|lbf|cu\.?|sq\.?|(m|ft)\^?2")
 # Units without a slash that need no brackets to be told from the words of a name.
 _UNMISTAKABLE = re.compile(
     r"(?:^|(?<=\s)|(?=°))"  # at the start of a word, or at a degree sign
     r"(?P<unit>"
     r"° ?[CFRK]|deg(?:rees?)?\.? ?[CFRK]"  # temperatures
-    r"|(?:(?:wt|mass|mole?|vol)\.? ?)?%|ppm"  # fractions
-    r"|cP|cSt|mm|cm|kg|k?W|kJ|Btu/h"
+    r"|(?i:(?:(?:wt|weight|mass|mole?|vol|volume)[ .-]*)?%"  # percentages, with their basis before them
+    r"(?: ?\(?(?:[wmv]/[wmv]|(?:by )?(?:wt|weight|mass|mole?|vol|volume))\)?)?)|ppm"  # or after
+    r"|cP|cSt|mm|cm|kg|k?W|kJ|[mμ]V|Btu/h"
     r"|[mμu]?Pa[ ·.*-]?s"  # pascal seconds
     r"|(?:mm|in) ?(?:Hg|H2O)|[Tt]orr|atm"  # pressures
     r"|(?:[hkM]?Pa|m?bar|psi|PSI|Bar)(?:[ ]?\(?(?:[gaGA]|abs|gauge)\)?)?"  # those that may say gauge or absolute
     r"|\S+(?: \S+\^?-\d)+"  # products with negative powers, as in J mol-1 K-1
     r")$"
+)
+_TIMES = r"(?:[×*·∙⋅]|(?<![A-Za-z])[xX]|(?<=[A-Za-z])x(?=10[\^0]))"
+# A power of ten. Its one group that matches holds the exponent, or else the zeros.
+_POWER = re.compile(
+    rf"(?:{_TIMES} ?|(?<![0-9])(?<![0-9][.,]))10 ?(?:\^|\*\*) ?([-+]?[0-9]+|[({{][-+]?[0-9]+[)}}])"  # x 10^5
+    rf"|(?:{_TIMES} ?1|(?<![A-Za-z0-9.,])1|(?<!\S)(?=.[-+]0))(?:\.0)?[eE]([-+]?[0-9]+)"  # 1e-5, E-05
+    rf"|(?:{_TIMES} ?10|(?<![^(\[])10(?=-[0-9]+ \D))([-+][0-9]+|[1-9][0-9]?\b)"  # x 10-5 and x 105, once raised
+    rf"|(?:{_TIMES} ?1(?=,?00)|(?<=\S) ?[×*·] ?1|(?<=\S) x ?1|/ ?1(?=00+ ?(?:$|[(\[,])))([0,]*0)(?![0-9.^*-])"  # x 1000
+    rf"|^1(00+)(?= ?{_TIMES}| ?[wyzuρη][0-9]?\b)"  # 1000 x, 100 w
+)
+_LONGEST_POWER = 16
+# A number with its unit, or after a name, as a block's title or a matrix's head has it: 5 bar, p = 5 bar, x = 0.1.
+_CONDITION = re.compile(
+    r"(?:(?P<name>[^=:]+?) ?[=:] ?|(?i:at) )?"
+    r"(?P<number>[-−+]?[.,]?[0-9](?:[0-9.,]| (?=[0-9]{3}))*(?:[eE][-+]?[0-9]+)?) ?(?P<unit>[^0-9^/×*·⁻⁰¹²³⁴-⁹].*)?"
 )
 
 
@@ -42,11 +60,21 @@ _UNMISTAKABLE = re.compile(
 class ColumnHeading:
     """What one cell of a header says about its column.
 
-    `names` are those that the column answers to, the fullest first. `unit` is as written, or None.
+    `names` are those that the column answers to, the fullest first. `unit` is as written, or None. `power` is the
+    exponent of a factor that is no part of the unit, such as the 5 of `mu x 10^5`, which tables use both ways.
     """
 
     names: tuple[str, ...]
     unit: str | None = None
+    power: int | None = None
+
+
+class Condition(NamedTuple):
+    """The parts of a text such as `p = 5 bar`, of which the name or the unit may be empty."""
+
+    name: str
+    number: str
+    unit: str
 
 
 @lru_cache(maxsize=4096)
@@ -58,10 +86,27 @@ def is_unit(text: str) -> bool:
         return isinstance(error, TwoReadingsError)
 
 
+def readable_unit(text: str | None) -> Unit | None:
+    """The unit that a text is beyond doubt, or None."""
+    try:
+        return None if text is None else parse_unit(text)
+    except InputError:
+        return None
+
+
 def unbracketed(text: str) -> str:
     """The text within `[...]` or `(...)`, or else all of it."""
     match = _IN_BRACKETS.fullmatch(text) or _IN_PARENTHESES.fullmatch(text)
     return match["inside"] if match and not match["name"] else text
+
+
+def condition_in(cell: str) -> Condition | None:
+    """The value that a cell such as `5 bar` or `x = 0.1` states; None if it states none, or is a bare number."""
+    match = _CONDITION.fullmatch(cell)
+    if not match or is_number(cell) or not is_number(match["number"]):
+        return None
+    unit = unbracketed(match["unit"] or "")
+    return Condition(match["name"] or "", match["number"], unit) if not unit or is_unit(unit) else None
 
 
 def _unit_in_parentheses(cell: str) -> ColumnHeading | None:
@@ -119,13 +164,15 @@ def _quotient_after_space(cell: str) -> ColumnHeading | None:
     if is_symbol and not has_factor and not _UNIT_AFTER_A_LETTER.match(plain_text(words[slashed])):
         return None
     unit = " ".join(words[unit_start:])
-    if is_unit(unit) and unit != "1/T":
+    if is_unit(unit) and not unit.endswith("/T"):
         return _heading_of(" ".join(words[:unit_start]), unit)
     return None
 
 
 def _unit_after_space(cell: str) -> ColumnHeading | None:
-    return _quotient_after_space(cell) if "/" in cell else _plain_unit_after_space(cell)
+    return (
+        _quotient_after_space(cell) if "/" in cell.partition("%")[0] or "%/" in cell else _plain_unit_after_space(cell)
+    )
 
 
 def _unit_after_slash(cell: str) -> ColumnHeading | None:
@@ -140,23 +187,48 @@ def _unit_after_slash(cell: str) -> ColumnHeading | None:
     return None
 
 
+def _split(cell: str) -> ColumnHeading:
+    """A cell's names without the unit, and the unit. Only square brackets may hold one that cannot be read."""
+    if match := _IN_BRACKETS.fullmatch(cell):
+        return ColumnHeading((match["name"],), match["inside"])
+    found = _unit_in_parentheses(cell) or _unit_after_comma(cell) or _unit_after_space(cell) or _unit_after_slash(cell)
+    # In `Water at 1 atm`, the unit is that of the 1.
+    if found is None or (re.search(r"([=@] ?|\b[Aa]t )[-−]?[0-9.,]+$", found.names[0]) and not cell.endswith(")")):
+        return ColumnHeading(())
+    return found
+
+
+def _with_power(cell: str, found: ColumnHeading) -> ColumnHeading:
+    """The heading that was `found` in a cell, with any power of ten that does not lead its unit or a denominator."""
+    plain = plain_text(cell)
+    power = _POWER.search(plain)
+    if power is None or len(power[0]) > _LONGEST_POWER or re.search(r"= ?[0-9.]*$", plain[: power.start()]):
+        return found
+    digits = next(filter(None, power.groups())).strip("(){}")
+    exponent = digits.count("0") if power[4] or power[5] else int(digits)
+    unit = plain_text(found.unit or "")
+    lead, is_in_unit, _ = unit.partition(power[0])
+    # Before a unit, x 10^-5 is its multiple, unless it follows the name at once. But x 10^5 may have been applied.
+    follows_name = re.search(r"[^\s,(\[] ?$", plain[: power.start()])
+    is_doubtful = power[0][0] != "1" and (exponent > 0 or follows_name)
+    if is_in_unit and not is_doubtful and lead.strip("( ")[-1:] in ("", "/") and is_unit(unit):
+        return found
+    rest = re.sub(rf"\(\s*\)|\[\s*\]|^ ?{_TIMES}(?= ?[^\s0-9(\[])|[ _/,]+$", "", plain.replace(power[0], " ", 1))
+    rest = re.sub(r"(?<=[(\[]) | (?=[)\],])", "", " ".join(rest.split()))
+    bare = ColumnHeading((), rest) if is_in_unit and rest == unit.replace(power[0], "").strip() else _split(rest)
+    return ColumnHeading((*(bare.names or [rest]), *found.names), bare.unit, exponent)
+
+
 @lru_cache(maxsize=4096)
 def read_heading(cell: str) -> ColumnHeading:
-    """A header cell's names and unit. Square brackets always hold a unit; other forms only if it reads as one.
+    """A header cell's names, unit and factor.
 
     >>> read_heading("hf kJ/kg")
-    ColumnHeading(names=('hf kJ/kg', 'hf'), unit='kJ/kg')
-    >>> read_heading("Cp/R")
-    ColumnHeading(names=('Cp/R',), unit=None)
+    ColumnHeading(names=('hf kJ/kg', 'hf'), unit='kJ/kg', power=None)
+    >>> read_heading("mu x 10^5 (Pa s)")
+    ColumnHeading(names=('mu x 10^5 (Pa s)', 'mu', 'mu x 10^5'), unit='Pa s', power=5)
     """
-    found: ColumnHeading | None
-    if match := _IN_BRACKETS.fullmatch(cell):
-        found = ColumnHeading((match["name"],), match["inside"])
-    else:
-        found = (
-            _unit_in_parentheses(cell) or _unit_after_comma(cell) or _unit_after_space(cell) or _unit_after_slash(cell)
-        )
-    if found is None:
+    if condition_in(cell) and not _POWER.match(plain_text(cell)):
         return ColumnHeading((cell,))
-    names = tuple(name for name in (cell, *found.names) if name)
-    return ColumnHeading(names, found.unit)
+    found = _with_power(cell, _split(cell))
+    return replace(found, names=tuple(dict.fromkeys(filter(None, (cell, *found.names)))))

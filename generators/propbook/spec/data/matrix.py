@@ -1,77 +1,234 @@
-"""Finds a matrix, as a report prints one, in a data file."""
+"""Reads a matrix or a folded table as a list with a row for each of its cells, so that both are read alike."""
 
-from collections.abc import Collection, Sequence
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
+from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
-from propbook.core.errors import InputError
-from propbook.spec.data.cells import readings
-from propbook.spec.data.header import Header
-from propbook.spec.data.layout import Layout, check_widths, no_data_error, refuse_ambiguous_sheets, without_footnotes
-from propbook.spec.data.numbers import DecimalConvention, DecimalMark, count_numbers, is_number
-from propbook.spec.data.rows import Reading, Row
+from propbook.core.errors import InputError, Location
+from propbook.core.units import Unit, convert, parse_unit
+from propbook.spec.data.file import Choice, DataFile, chosen_tables
+from propbook.spec.data.header import HeadCell, Header, folded, holds_units
+from propbook.spec.data.headings import condition_in, read_heading, readable_unit
+from propbook.spec.data.numbers import DecimalConvention, DecimalMark, is_number
+from propbook.spec.data.rows import Row, StoredNumber
+from propbook.spec.data.tables import Table
+
+# What parts the two headings in a corner such as `T [K] \ p [bar]`.
+_DIAGONAL = re.compile(r" ?\\+ ?| \| |(?<=[)\]↓]) ?/ ?(?=\w+ ?[(\[→])")
+# A title such as `Glycol, 30 wt%` or `Air (1 atm)`, whose unit is not that of any number in the table.
+_STATES_AN_AMOUNT = re.compile(r"(?<![\w^.+-])(?<![x×*] )[0-9]+(?:[.,][0-9]+)? ?[^\s0-9(\[^,.:⁻⁰¹²³⁴-⁹][^\s(\[]*\)?$")
 
 
-@dataclass(frozen=True)
-class Matrix:
-    """A table of one quantity against two inputs, whose values are in the `columns` of its `rows`.
+class Sought(NamedTuple):
+    """An input or the output: its `names` in the spec, and a unit of its kind if the spec shows that."""
 
-    The values of one input run across `header`, and those of the other down the column `stub` of `rows`.
+    names: Sequence[str]
+    unit: Unit | None
+
+
+@dataclass(frozen=True, slots=True)
+class _Point(Row):
+    """A row whose cells stand in different places. `origins` has each one's row and position."""
+
+    origins: Sequence[tuple[Row, int]] = ()
+
+    def place_of(self, position: int) -> Location:
+        row, at = self.origins[position]
+        return row.place_of(at)
+
+    def name_of(self, position: int) -> str:
+        row, at = self.origins[position]
+        return row.name_of(at)
+
+
+def _is_head(cell: str) -> bool:
+    return is_number(cell) or condition_in(cell) is not None
+
+
+def _with_heads(table: Table) -> Table | None:
+    """The table with the heads of a matrix's columns as its whole header, and all other text as its title."""
+    width = max(len(row.filled) for row in table.rows)
+    for row in (*table.head[::-1], table.rows[0], *table.title[::-1]):
+        rows = [each for each in table.rows if each is not row]
+        heads = [cell for cell in row.cells if _is_head(cell)]
+        if rows and len(heads) >= max(1, min(2, width - 1)):
+            text = [each for each in (*table.title, *table.head) if each is not row and not each.is_comment]
+            if row.is_spaced and len(heads) < max(
+                len(each.cells) for each in rows
+            ):  # the corner has any words, or none
+                row = replace(row, cells=[" ".join(cell for cell in row.cells if cell and not _is_head(cell)), *heads])
+            return replace(table, title=text, head=[row], rows=rows)
+    return None
+
+
+def _owner(cell: HeadCell, usual: int, sought: Sequence[Sought]) -> int:
+    """Which quantity some text is about: the one that it names, or whose kind of unit it has, or else the `usual`."""
+    names = read_heading(cell.text).names
+    unit = readable_unit(cell.heading.unit)
+
+    def fit(i: int) -> tuple[bool, ...]:
+        own = sought[i].unit
+        is_named = any(name in names for name in sought[i].names)
+        is_nearly_named = any(folded(name) in map(folded, names) for name in sought[i].names)
+        is_alike = bool(unit and own and own.dimension == unit.dimension)
+        # An input whose unit the spec leaves out is most likely a plain number or a percentage.
+        may_be_alike = bool(unit and not own and (not unit.dimension or i == usual or cell.spans))
+        return is_named, is_nearly_named, is_alike, may_be_alike
+
+    best = [i for i in range(len(sought)) if fit(i) == max(map(fit, range(len(sought))))]
+    if unit and len(best) > 1 and cell.spans and usual == len(sought) - 1 and not sought[usual].unit:
+        choices = " or ".join(sought[i].names[0] for i in best)
+        raise InputError(cell.problem(f"this could be the unit of {choices}. Give one its 'unit'."))
+    return usual if usual in best else best[0]
+
+
+def _texts(table: Table, stub: int, output: int) -> Iterator[tuple[HeadCell, int]]:
+    """Each heading in the title, the header and the corner, with the quantity that is usually named in its place."""
+    for row in (*table.title, *table.head):
+        line = " ".join(row.filled.values())
+        cells = {0: line} if line == row.location.text.strip() and row not in table.head else row.filled
+        for position, text in cells.items():
+            is_corner = position <= stub and (len(cells) > 1 or "\\" in text)
+            for index, part in enumerate(_DIAGONAL.split(text, maxsplit=1) if is_corner else [text]):
+                part = part.strip("↓→ ")
+                is_unit = part == "K" or (len(part) > 1 and holds_units([part, part]) and part != "cp")
+                if not _is_head(part) and not _STATES_AN_AMOUNT.search(part):
+                    yield HeadCell(part, row, position, position > stub, is_unit), index if is_corner else output
+
+
+def _headings(table: Table, stub: int, sought: Sequence[Sought], warn: Callable[[str], None]) -> list[list[HeadCell]]:
+    """For each quantity, the text that gives it a unit or a factor. A corner must have the inputs in their order."""
+    columns: list[list[HeadCell]] = [[] for _ in sought]
+    for cell, usual in _texts(table, stub, len(sought) - 1):
+        owner = _owner(cell, usual, sought)
+        if len(sought) == 3 and {owner, usual} == {0, 1}:
+            message = f"'{cell.text}' stands in the place of the other input. The first of the 'inputs' runs down."
+            if cell.text != cell.row.cell(cell.position).strip("↓→ "):
+                raise InputError(cell.problem(f"{message} Swap them there, or in this corner."))
+            warn(message)
+        if cell.heading.unit is not None or cell.heading.power:
+            columns[owner].append(cell._replace(spans=False))
+    return columns
+
+
+def _values(cells: Sequence[tuple[Row, int]], column: list[HeadCell], convention: DecimalConvention) -> list[str]:
+    """The heads along one side without names and units, as `5` for `p = 5 bar`. The first unit is added to `column`."""
+    values = []
+    first = None
+    for row, position in cells:
+        text = row.cell(position)
+        if condition := condition_in(text):
+            text = condition.number
+            try:
+                unit = parse_unit(condition.unit)
+                if first is None:
+                    first = unit
+                    column += [HeadCell(f"[{condition.unit}]", row, position)] if condition.unit else []
+                if unit.dimension != first.dimension:
+                    raise InputError(f"'{row.cell(position)}' is not of the kind of the first head. Correct it.")
+                if not unit.equals(first):
+                    text = StoredNumber(f"{convert(float(convention.read(text)), unit, first):.15g}")
+            except InputError as error:
+                raise InputError(row.problem(position, str(error))) from None
+        values.append(text)
+    return values
+
+
+def _added(heads: Row, points: Sequence[_Point], convention: DecimalConvention) -> list[_Point]:
+    """The points of a folded table, whose input is the sum of the two heads.
+
+    If a row is headed -0, the columns of each row with a minus sign count downwards. Raises InputError if the values
+    show that negative rows do so in a table without that sign.
     """
+    points = [point for point in points if point.cell(2)]
+    numbers = DataFile(Header([[], [], []], ""), points, convention)
+    has_minus_zero = any(re.fullmatch(r"[-−–]0([.,]0*)?", point.cell(0)) for point in points)
+    added = []
+    rows: dict[Decimal, list[tuple[Decimal, float]]] = {}
+    for point, start, step, value in zip(points, *(numbers.numbers(name).written for name in "123"), strict=True):
+        total = ""
+        if start and step:
+            offset = -abs(Decimal(step)) if has_minus_zero and point.cell(0)[0] in "-−–" else Decimal(step)
+            total = StoredNumber(f"{Decimal(start) + offset:f}")
+            if value:
+                rows.setdefault(Decimal(start), []).append((offset, float(value)))
+        origins = [point.origins[0 if step else 1], point.origins[2]]
+        added.append(replace(point, cells=[total, point.cell(2)], origins=origins))
+    runs_backwards = []
+    for low, high in pairwise(sorted(rows)):
+        (_, first), (last_step, last), (_, following) = min(rows[low]), max(rows[low]), min(rows[high])
+        if low < 0 < last_step:
+            runs_backwards.append((last - first) * (following - first) < 0)
+    if 2 * sum(runs_backwards) > len(runs_backwards):
+        remedy = "If so, put them under a header of their own, with 0, -1, -2, and join the blocks."
+        raise InputError(heads.problem(1, f"in the negative rows, the columns seem to count downwards. {remedy}"))
+    return added
 
-    header: Row
-    rows: Sequence[Row]
-    stub: int
-    columns: Sequence[int]
-    convention: DecimalConvention
+
+def _is_flush(row: Row, heads: Row) -> bool:
+    """Whether a short line only stops early: its last cell is nearer to its own head than to the next."""
+    last = len(row.cells) - 1
+    if not 0 < last < len(heads.cells) - 1:
+        return False
+    cells = ((row, last), (heads, last), (heads, last + 1))
+    middle, own, following = (each.place_of(i).column + len(each.cell(i)) / 2 for each, i in cells)
+    return abs(middle - own) < abs(middle - following) or row.separator == " "
 
 
-def _layout(reading: Reading) -> Layout | None:
-    """The layout whose header is the first row that has two numbers or more; None if there is no such row.
-
-    What stands above that row, or in its corner, is a title.
-    """
-    start = next((i for i, row in enumerate(reading.head[:-1]) if count_numbers(row.cells) > 1), None)
-    if start is None:
-        return None
-    header = reading.head[start]
-    if reading.by_spaces:
-        header = replace(header, cells=["", *filter(is_number, header.cells)])
-    return Layout(reading, Header([header], len(header.cells), header.location.file), start + 1)
-
-
-def _number_count(reading: Reading) -> int:
-    return sum(count_numbers(row.cells) for row in reading.head)
-
-
-def _rank(layout: Layout) -> tuple[bool, int]:
-    """A key by which the best layout is the greatest: the one with most numbers, unless spaces cut it unevenly."""
-    is_plausible = layout.regularity.is_even or not layout.reading.by_spaces
-    return is_plausible, _number_count(layout.reading)
+def _listed(
+    table: Table, sought: Sequence[Sought], convention: DecimalConvention, warn: Callable[[str], None]
+) -> tuple[list[list[HeadCell]], list[_Point]]:
+    """The text over each quantity's column, and a row for each cell of a matrix or a folded table."""
+    (heads,) = table.head
+    is_folded = len(sought) == 2
+    ends = [table.rows[0], table.rows[-1]] if is_folded and heads.is_spaced else []
+    table.check_widths(may_be_short=[row for row in ends if _is_flush(row, heads)])
+    stub = min(min(row.filled) for row in table.rows)
+    if is_number(heads.cell(stub)):
+        raise InputError(heads.problem(stub, "the corner of a matrix must be empty or words. Is the header missing?"))
+    rows = [row for row in table.rows if row.cells != heads.cells]
+    used = sorted({i for row in (heads, *rows) for i in row.filled if i > stub})
+    columns = _headings(table, stub, sought, warn)
+    down = _values([(row, stub) for row in rows], columns[0], convention)
+    across = _values([(heads, i) for i in used], columns[0 if is_folded else 1], convention)
+    points = [
+        _Point([start, head, row.cell(i)], row.location, origins=[(row, stub), (heads, i), (row, i)])
+        for row, start in zip(rows, down, strict=True)
+        for i, head in zip(used, across, strict=True)
+    ]
+    return columns, _added(heads, points, convention) if is_folded else points
 
 
 def read_matrix(
-    path: Path, sheet: str | None = None, decimal: DecimalMark | None = None, *, missing_words: Collection[str] = ()
-) -> Matrix:
-    """The matrix in a file, or in one `sheet` of a workbook. Raises InputError if there is none, or it is uneven."""
-    candidates = [reading for reading in readings(path, sheet) if _number_count(reading)]
-    refuse_ambiguous_sheets(candidates, path)
-    layouts = [layout for layout in map(_layout, candidates) if layout]
-    if not layouts:
-        raise no_data_error(path)
-    layout = max(layouts, key=_rank)
-    (header,) = layout.header.rows
-    # A long matrix may repeat its header further down.
-    printed = layout.reading.head[layout.start - 1].cells
-    rows = without_footnotes([row for row in layout.reading.rows[layout.start :] if row.cells != printed])
-    if not rows:
-        raise no_data_error(path)
-    check_widths(layout, rows)
-    stub = min(row.first_filled() for row in rows)
-    if is_number(header.cell(stub)):
-        raise InputError(header.problem(stub, "the corner of a matrix must be empty or words. Is the header missing?"))
-    all_rows = [header, *rows]
-    width = max(len(row.cells) for row in all_rows)
-    columns = [i for i in range(stub + 1, width) if any(row.cell(i) for row in all_rows)]
-    cells = (cell for row in all_rows for cell in row.cells)
-    return Matrix(header, rows, stub, columns, DecimalConvention(cells, decimal, missing_words))
+    path: Path,
+    choice: Choice,
+    sought: Sequence[Sought],
+    decimal: DecimalMark | None,
+    *,
+    missing_words: Collection[str],
+    warn: Callable[[str], None],
+) -> DataFile:
+    """A list whose columns are the quantities that are `sought`.
+
+    Those are a matrix's input down the side, its input across the top and its output; or the one input of a folded
+    table and its output. Raises InputError if there is no such table, or it is uneven.
+    """
+    picked, where = chosen_tables(path, choice, (), lambda table: _with_heads(table) is not None)
+    tables = [table for table in map(_with_heads, picked) if table]
+    if len(tables) < len(picked):
+        raise InputError(f"{where} has no row of numbers over its columns. Add one, or remove 'layout'.")
+    cells = (cell for table in tables for row in (*table.head, *table.rows) for cell in row.cells)
+    numbers = (condition.number if (condition := condition_in(cell)) else cell for cell in cells)
+    convention = DecimalConvention(numbers, decimal, missing_words)
+    lists = [_listed(table, sought, convention, warn) for table in tables]
+    columns = []
+    for own in zip(*(columns for columns, _ in lists), strict=True):
+        if len({frozenset((cell.heading.unit, cell.heading.power) for cell in cells) for cells in own if cells}) > 1:
+            raise InputError("these blocks differ in their units, so they cannot be joined. Make them alike.")
+        columns.append(max(own, key=len))
+    header = Header(columns, where, [each.names[0] for each in sought])
+    return DataFile(header, [point for _, points in lists for point in points], convention)

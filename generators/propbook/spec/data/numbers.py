@@ -20,15 +20,19 @@ _MISSING = {
     "not calculated",
 }  # fmt: skip
 # JANAF writes these where a row's last columns would be. The groups hold the phases in `CRYSTAL <--> LIQUID`.
-TRANSITION = re.compile(r"(?P<before>.+?) *<--> *(?P<after>.+)|TRANSITION|FUGACITY = .*|C[pP] LAMBDA MAXIMUM")
+TRANSITION = re.compile(
+    r"(?P<before>.+?) *<--> *(?P<after>.+)|TRANSITION|(?:FUGACITY|PRESSURE) = .*|C[pP] LAMBDA MAXIMUM"
+)
 # A steam table's first row has this in place of its temperature: Sat., Tsat, T_s (l), saturated vapor.
 SATURATED = re.compile(
     r"(?i)(?:t ?_?)?"
     r"s(?:at(?:urat(?:ed|ion)|\.)?|(?= ?\())"  # sat, sat., saturated, saturation; a bare s only before a bracket
     r"(?: ?\(?(?P<phase>l|v|liq\w*|vap\w*)\.?\)?)?"
 )
+SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z][A-Z/0]*[!?])")
+_PLAIN = re.compile(NUMBER)
 # A number whose digits are set in groups of three, as in 192 439. or 0.000 657 1.
-IN_GROUPS = re.compile(
+_IN_GROUPS = re.compile(
     r"[-−+]?(?:[0-9]{1,3}(?:[ '’][0-9]{3})+|[0-9]*)"  # the sign and the whole part
     r"(?:[.,](?:[0-9]{3} )+[0-9]{1,4}|[.,][0-9]*)?"  # the fraction
     r"(?:[eE][-−+]?[0-9]+)?"  # the exponent
@@ -69,6 +73,8 @@ def _bare(cell: str) -> str:
 
     Its points and commas stay as they are.
     """
+    if _PLAIN.fullmatch(cell):
+        return cell
     text = re.sub("[−–]", "-", cell).removeprefix("'")
     if text.endswith("%"):
         text = _PERCENT_SIGN.sub("", text)
@@ -77,16 +83,16 @@ def _bare(cell: str) -> str:
         match = _TIMES_TEN.fullmatch(plain)
         if match and _SURE_POWER.search(plain, match.end("mantissa")):
             text = f"{match['mantissa']}e{match['exponent']}"
-    return re.sub("[ '’]", "", text) if IN_GROUPS.fullmatch(text.strip()) else text.strip()
+    return re.sub("[ '’]", "", text) if _IN_GROUPS.fullmatch(text.strip()) else text.strip()
 
 
 @lru_cache(maxsize=4096)
 def is_number(cell: str) -> bool:
     """Whether a cell holds a number, with either decimal mark."""
     text = _bare(cell)
-    if re.fullmatch(NUMBER, text.replace(",", ".")):
-        return True
-    return any(pattern.fullmatch(text) for pattern in _WITH_THOUSANDS.values())
+    return bool(_PLAIN.fullmatch(text.replace(",", "."))) or any(
+        each.fullmatch(text) for each in _WITH_THOUSANDS.values()
+    )
 
 
 def count_numbers(cells: Iterable[str]) -> int:
@@ -157,7 +163,7 @@ class DecimalConvention:
             if grouping in text and not _WITH_THOUSANDS[mark].fullmatch(text):
                 raise InputError(f"'{cell}' does not fit 'decimal: {mark}'. Correct one of the two.")
             text = text.replace(grouping, "").replace(decimal, ".")
-        if not re.fullmatch(NUMBER, text):
+        if not _PLAIN.fullmatch(text):
             remedy = "Correct it, leave the cell empty, or list it under 'missing_words' beside 'file'."
             if vacuum_in(cell):
                 remedy = "If the mark means a vacuum, add 'vacuum: inHg' beside 'file'. Otherwise remove the mark."

@@ -1,14 +1,12 @@
-"""A row of a data file, which knows where each of its cells is, and one way to cut a file into such rows."""
+"""A row of a data file, which knows where each of its cells is, and a rectangle of such cells."""
 
-from collections.abc import Callable, Iterable, Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import islice
+from typing import NamedTuple
 
-from propbook.core.errors import Location, Problem
+from propbook.core.errors import InputError, Location, Problem
 
-HEAD_ROWS = 200
-"""How many of a file's first rows are looked at to choose how it is read."""
 MOST_PROBLEMS = 20
 """How many wrong cells of one column are reported."""
 
@@ -24,42 +22,62 @@ def tidy(cell: str) -> str:
     return " ".join(cell.replace("\u200b", "").replace("\ufeff", "").split())
 
 
-@dataclass(frozen=True)
+def _address(position: int, line: int) -> str:
+    """A cell's name as a spreadsheet gives it, such as B7."""
+    letters = ""
+    rest = position + 1
+    while rest:
+        rest, letter = divmod(rest - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{line}"
+
+
+@dataclass(frozen=True, slots=True)
 class Row:
     """The cells of one line of a text file, or of one row of a workbook's `sheet`. Positions count from 0."""
 
     cells: Sequence[str]
     location: Location
     sheet: str = ""
+    separator: str = ""
+    """What parts the cells in a text file. Two spaces stand for columns that are aligned."""
+    after_blank: bool = False
+    is_comment: bool = False
     before: Sequence[str] = ()
-    """The cells to the left of these on the same line, where panels stand side by side."""
+    """The cells to the left of these on the same line, if this is only a part of it."""
+
+    @property
+    def is_spaced(self) -> bool:
+        """Whether spaces part the cells, so that an empty one does not show."""
+        return self.separator.startswith(" ")
+
+    @property
+    def filled(self) -> dict[int, str]:
+        """The cells that are not empty, by position."""
+        return {position: cell for position, cell in enumerate(self.cells) if cell}
 
     def cell(self, position: int) -> str:
         """The text of a cell, which is empty past the end of the row."""
         return self.cells[position] if position < len(self.cells) else ""
 
-    def first_filled(self) -> int:
-        """The position of the first cell that is not empty."""
-        return next(position for position, cell in enumerate(self.cells) if cell)
+    def part(self, start: int, end: int) -> "Row":
+        """The row of the cells from `start` up to, but without, `end`."""
+        return replace(self, cells=self.cells[start:end], before=[*self.before, *self.cells[:start]])
 
     def place_of(self, position: int) -> Location:
         """Where a cell is: its column in a sheet, or the character at which it starts in a line of text."""
         if self.sheet:
             return replace(self.location, column=len(self.before) + position + 1)
+        line = re.sub(r"\s", " ", self.location.text)
         start = end = 0
         for cell in (*self.before, *self.cells[: position + 1]):
-            start = max(end, self.location.text.find(cell, end))
-            end = start + max(1, len(cell))
+            start = max(end, line.find(cell, end))
+            end = start + max(len(cell), not self.is_spaced)
         return replace(self.location, column=start + 1)
 
     def name_of(self, position: int) -> str:
-        """A cell's name as a spreadsheet gives it, such as "cell B7", with its sheet if it has one."""
-        letters = ""
-        rest = len(self.before) + position + 1
-        while rest:
-            rest, letter = divmod(rest - 1, 26)
-            letters = chr(ord("A") + letter) + letters
-        name = f"cell {letters}{self.location.line}"
+        """A cell's name, such as "cell B7", with its sheet if it has one."""
+        name = f"cell {_address(len(self.before) + position, self.location.line)}"
         return f"{name} of the sheet '{self.sheet}'" if self.sheet else name
 
     def problem(self, position: int, message: str) -> Problem:
@@ -67,23 +85,45 @@ class Row:
         return Problem(f"{self.name_of(position)}: {message}", self.place_of(position))
 
 
-class Reading:
-    """One way to read a file: by one separator, or one of its sheets. Rows that are empty are left out.
+def between_columns(rows: Iterable[Row], start: int, end: int) -> list[Row]:
+    """The parts of the rows from the position `start` up to `end`, less those that are empty."""
+    parts = []
+    is_blank = False
+    for row in rows:
+        part = replace(row.part(start, end), after_blank=row.after_blank or is_blank)
+        is_blank = not any(part.cells)
+        if not is_blank:
+            parts.append(part)
+    return parts
 
-    Readings are compared by their `head`, and only the chosen one has all its `rows` read. `by_spaces` says that the
-    cells are parted by spaces, which cannot show an empty cell.
-    """
 
-    def __init__(self, read: Callable[[], Iterable[Row]], *, by_spaces: bool = False) -> None:
-        self._read = read
-        self.by_spaces = by_spaces
+class CellRange(NamedTuple):
+    """A rectangle of cells with both its corners. Positions count from 0, and lines from 1."""
 
-    @cached_property
-    def head(self) -> Sequence[Row]:
-        """The first `HEAD_ROWS` rows of the file."""
-        return list(islice(self._read(), HEAD_ROWS))
+    left: int
+    top: int
+    right: int
+    bottom: int
 
-    @cached_property
-    def rows(self) -> Sequence[Row]:
-        """Every row of the file."""
-        return list(self._read())
+    @classmethod
+    def parse(cls, text: str) -> "CellRange":
+        """Reads `B7:D40`. Raises InputError for anything else."""
+        corners = [
+            re.fullmatch(r"([A-Z]{1,3})([0-9]{1,8})", each) for each in re.sub("[$ ]", "", text.upper()).split(":")
+        ]
+        if len(corners) != 2 or not all(corners):
+            raise InputError(f"'{text}' is not a range of cells. Write its first cell and its last, like B7:D40.")
+        positions, lines = [], []
+        for letters, digits in (corner.groups() for corner in corners if corner):
+            positions.append(sum(26**i * (ord(letter) - ord("A") + 1) for i, letter in enumerate(letters[::-1])) - 1)
+            lines.append(int(digits))
+        return cls(min(positions), min(lines), max(positions), max(lines))
+
+    @classmethod
+    def around(cls, rows: Sequence[Row]) -> "CellRange":
+        """The smallest range that holds every filled cell of the rows."""
+        positions = {len(row.before) + position for row in rows for position in row.filled}
+        return cls(min(positions), rows[0].location.line, max(positions), rows[-1].location.line)
+
+    def __str__(self) -> str:
+        return f"{_address(self.left, self.top)}:{_address(self.right, self.bottom)}"

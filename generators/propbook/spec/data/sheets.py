@@ -4,15 +4,13 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from functools import partial
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from propbook.core import limits
 from propbook.core.errors import InputError, Location, Problem, suggest
-from propbook.spec.data.rows import Reading, Row, StoredNumber, tidy
+from propbook.spec.data.rows import Row, StoredNumber, tidy
 from propbook.spec.files.access import read_bytes, shown
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
@@ -20,11 +18,8 @@ WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
 _FORMAT_LITERAL = re.compile(r'"[^"]*"|\\.')
 
 
-def sheet_readings(path: Path, wanted: str | None, *, in_comments: bool) -> list[Reading]:
-    """A reading of the `wanted` sheet, or else one of each visible sheet.
-
-    With `in_comments`, the comments at the top of a sheet count as rows.
-    """
+def sheet_rows(path: Path, wanted: str | None) -> list[list[Row]]:
+    """The rows of the `wanted` sheet, or else of each visible sheet."""
     import openpyxl
 
     content = read_bytes(path)
@@ -37,8 +32,7 @@ def sheet_readings(path: Path, wanted: str | None, *, in_comments: bool) -> list
             chosen = [name for name in names if wanted is None or name.strip().casefold() == wanted.casefold()]
             if not chosen:
                 raise InputError(f"{shown(path)} has no sheet '{wanted}'. {suggest(wanted or '', names)}")
-            sheets = [list(_sheet_rows(values[name], formulas[name], shown(path))) for name in chosen]
-            return [Reading(partial(_without_comments, rows, keeps_first=in_comments)) for rows in sheets]
+            return [list(_rows(values[name], formulas[name], shown(path))) for name in chosen]
     except InputError:
         raise
     except Exception:  # a damaged file can fail in the zip, the XML or openpyxl itself
@@ -52,29 +46,24 @@ def _check_unpacked_size(content: bytes, path: Path) -> None:
         raise InputError(f"{message} Save the data alone in a new workbook.")
 
 
-def _sheet_rows(values: Any, formulas: Any, file: str) -> Iterator[Row]:
+def _rows(values: Any, formulas: Any, file: str) -> Iterator[Row]:
     """The rows of one sheet, which is opened twice: for its saved `values`, and for its `formulas`."""
     for sheet in (values, formulas):
         sheet.reset_dimensions()
     cell_count = 0
+    after_blank = False
     for number, (stored, written) in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True), 1):
         cell_count += max(1, len(stored))
         if cell_count > limits.CELLS:
             message = f"this sheet spans more than {limits.CELLS:,} cells, the limit. Copy the data to a new sheet."
             raise InputError(Problem(message, Location(file, number)))
         cells = [_cell_text(cell, formula) for cell, formula in zip(stored, written, strict=True)]
+        if is_comment := bool(cells) and cells[0].startswith("# "):
+            cells[0] = cells[0].removeprefix("# ")
         if any(cells):
-            yield Row(cells, Location(file, number), values.title)
-
-
-def _without_comments(rows: Sequence[Row], *, keeps_first: bool) -> Iterator[Row]:
-    """The rows that do not start with `# `. With `keeps_first`, those at the top stay too, without that mark."""
-    for row in rows:
-        if not row.cells[0].startswith("# "):
-            keeps_first = False
-            yield row
-        elif keeps_first:
-            yield replace(row, cells=[row.cells[0].removeprefix("# "), *row.cells[1:]])
+            yield Row(cells, Location(file, number), values.title, after_blank=after_blank, is_comment=is_comment)
+        if not is_comment:
+            after_blank = not any(cells)
 
 
 def _cell_text(cell: Any, formula: Any) -> str:

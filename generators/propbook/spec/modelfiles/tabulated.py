@@ -13,18 +13,23 @@ from propbook.models.quantity import Quantity
 from propbook.models.tabulated import Tabulated
 from propbook.physics.interpolation import Surface
 from propbook.spec import schema
-from propbook.spec.data.columns import agreed_unit, open_rows
-from propbook.spec.data.file import DataFile, read_cells
+from propbook.spec.data.columns import agreed_unit, choice_of, open_rows
+from propbook.spec.data.file import DataFile
 from propbook.spec.data.grids import PointValues, surfaces_of
-from propbook.spec.data.matrix import read_matrix
-from propbook.spec.data.numbers import DecimalConvention
-from propbook.spec.data.rows import Row
+from propbook.spec.data.headings import readable_unit
+from propbook.spec.data.matrix import Sought, read_matrix
 from propbook.spec.data.xmlfile import is_xml
 from propbook.spec.files.access import read_bytes
 from propbook.spec.files.yamlfile import Mistakes, Place
 from propbook.spec.modelfiles.quantities import declared_quantity
 from propbook.spec.planning.fields import field_in
 from propbook.spec.schema.model import TabulatedOutput
+
+# The quantities that cannot be plain numbers, each with a unit of its kind.
+_KNOWN_UNITS = {"T": "K", "p": "Pa"}
+# Points that fill less than this share of their grid are scattered. Past so many nodes, that grid is not built.
+_LEAST_FILLED = 0.05
+_MOST_EMPTY_NODES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -65,6 +70,8 @@ def build_tabulated(spec: schema.Tabulated, definition: Definition, place: Place
     tables, digests = _read_tables(spec, place)
     if _runs_along_second(spec, tables[0]):
         tables = [replace(table, inputs=table.inputs[::-1]) for table in tables]
+    for table in tables:
+        _check_grid(spec, table, place["inputs"])
     surfaces = _surfaces(tables, curves=spec.curves is not None)
     inputs = [each.quantity for each in tables[-1].inputs]
     if spec.othmer:
@@ -92,24 +99,50 @@ def _check_layout(spec: schema.Tabulated, place: Place) -> None:
         raise place["layout"].error("a matrix needs two inputs: the first runs down it, and the second across.")
     if spec.curves is not None and (len(spec.inputs) != 2 or spec.curves not in spec.inputs):
         raise place["curves"].error("'curves' names one of two inputs.")
-    if spec.layout == "matrix":
-        place.warn_if_unused(("block", "where", "phase", "vacuum"), "on a matrix")
+    if spec.layout == "folded" and len(spec.inputs) != 1:
+        raise place["layout"].error("a folded table has one input, which is the row's head plus the column's.")
+    if spec.layout != "list":
+        place.warn_if_unused(("where", "phase", "vacuum"), "on a matrix" if spec.layout == "matrix" else "when folded")
+
+
+def _check_grid(spec: schema.Tabulated, table: _OutputTable, place: Place) -> None:
+    """Warns if the points over two inputs are scattered, and raises InputError if they are also many."""
+    if len(table.inputs) < 2:
+        return
+    count = len(table.output.values.si)
+    along, across = (len(set(each.values.numbers.written)) for each in table.inputs)
+    has_curves = 2 * across <= count
+    if count >= _LEAST_FILLED * along * across or (has_curves and (spec.curves or table.phases)):
+        return
+    first, second = (each.quantity.name for each in table.inputs)
+    message = (
+        f"these {count:,} points are no grid: they have {along:,} values of {first} and {across:,} of {second}, so "
+        "nothing between them can be interpolated. Fit an equation to them with 'propbook fit'."
+    )
+    if has_curves or 2 * along <= count:
+        curves = second if has_curves else first
+        message += f" Or, if each value of {curves} has points of its own, add 'curves: {curves}'."
+    if along * across > _MOST_EMPTY_NODES:
+        raise place.error(message)
+    place.warn(message)
 
 
 def _for_file_of(output: TabulatedOutput, spec: schema.Tabulated) -> schema.Tabulated:
     """The spec as it applies to an output's file, with only the outputs that are read from there."""
     file = output.file or spec.file
-    outputs = {name: each for name, each in spec.outputs.items() if (each.file or spec.file) == file}
-    block = spec.block if spec.file in (None, file) else None
-    return spec.model_copy(
-        update={"file": file, "sheet": output.sheet or spec.sheet, "block": block, "outputs": outputs}
-    )
+    outputs = {
+        name: each
+        for name, each in spec.outputs.items()
+        if (each.file or spec.file, each.block) == (file, output.block)
+    }
+    picker = spec if spec.file in (None, file) and not (output.block or output.cells) else output
+    picked = {"sheet": output.sheet or spec.sheet, "block": picker.block, "cells": picker.cells}
+    return spec.model_copy(update={"file": file, "outputs": outputs, **picked})
 
 
 def _read_tables(spec: schema.Tabulated, place: Place) -> tuple[list[_OutputTable], dict[str, str]]:
     """The table of each output, and the SHA-256 of each data file by its name."""
     inputs = [_Declaration(name, each, place["inputs"][name]) for name, each in spec.inputs.items()]
-    read = _from_matrix if spec.layout == "matrix" else _from_list
     mistakes = Mistakes()
     tables = []
     digests = {}
@@ -121,7 +154,8 @@ def _read_tables(spec: schema.Tabulated, place: Place) -> tuple[list[_OutputTabl
             source = _for_file_of(output, spec)
             if source.file is None:
                 raise at.error("this output has no 'file'. Name one here, or one for all outputs.")
-            tables.append(read(source, inputs, _Declaration(name, output, at), at if output.file else place))
+            picks_its_own = output.file or output.block or output.cells
+            tables.append(_output_table(source, inputs, _Declaration(name, output, at), at if picks_its_own else place))
             digests[source.file] = hashlib.sha256(read_bytes(place.path(source.file))).hexdigest()
     mistakes.raise_if_any()
     return tables, digests
@@ -166,60 +200,53 @@ def _check_othmer(along: Quantity, outputs: Collection[Quantity], place: Place) 
         raise place.error("an Othmer fit needs the vapor pressure as an output 'p', along a temperature 'T'.")
 
 
-def _read(
-    declared: _Declaration, data: DataFile | None, origins: Sequence[tuple[Row, int]], convention: DecimalConvention
-) -> _QuantityValues:
-    """An input or output, from the cells at `origins`. A matrix has no header to give a unit, so its `data` is None."""
+def _read(declared: _Declaration, data: DataFile, column: str) -> _QuantityValues:
+    """An input or output, from a column of the data."""
     name = declared.name
     spec = declared.spec
     place = declared.place
-    unit = agreed_unit(data, declared.column, spec.unit, place) or parse_unit("")
-    if name in ("T", "p") and not unit.factors and spec.unit is None:
+    unit = agreed_unit(data, column, spec.unit, place) or parse_unit("")
+    if name in _KNOWN_UNITS and not unit.factors and spec.unit is None:
         raise place.error(f"the unit of {name} is not known. Add 'unit:' here.")
     with place.blamed(at_key=True):
         quantity = declared_quantity(name, unit, spec, place.key_location, spec.column or "")
-    numbers = read_cells(origins, convention, unit, vacuum=data.vacuum if data else None)
+    numbers = data.numbers(column, unit)
     si = field_in(None, quantity, unit).to_si(numbers.values).tolist()
-    return _QuantityValues(quantity, PointValues(numbers, si, origins))
+    return _QuantityValues(quantity, PointValues(numbers, si, data.rows, data.position(column)))
 
 
-def _from_list(
+def _open_matrix(spec: schema.Tabulated, declarations: Sequence[_Declaration], place: Place) -> DataFile:
+    """A matrix or a folded table, as a list with a column for each of the declarations."""
+    sought = [
+        Sought((each.name, each.column), readable_unit(each.spec.unit or _KNOWN_UNITS.get(each.name)))
+        for each in declarations
+    ]
+    path, choice, at = place.path(spec.file or ""), choice_of(spec, place), place["file"]
+    with at.blamed():
+        return read_matrix(path, choice, sought, spec.decimal, missing_words=spec.missing_words, warn=at.warn)
+
+
+def _output_table(
     spec: schema.Tabulated, inputs: Sequence[_Declaration], output: _Declaration, place: Place
 ) -> _OutputTable:
-    """An output's table, from a file that has a row for each point and a column for each quantity."""
+    """An output's table, from its file."""
     declarations = [*inputs, output]
-    columns = [declared.column for declared in declarations]
-    if is_xml(Path(spec.file or "")):
-        # Outputs that were each sought alone could be found in blocks of different compounds.
-        columns += [each.column or name for name, each in spec.outputs.items()]
-    data = open_rows(spec, columns, place)
+    if spec.layout == "list":
+        columns = [declared.column for declared in declarations]
+        # In ThermoML, outputs that were each sought alone could be found in blocks of different compounds.
+        others = [each.column or name for name, each in spec.outputs.items() if is_xml(Path(spec.file or ""))]
+        data = open_rows(spec, columns + others, place)
+    else:
+        columns = [declared.name for declared in declarations]
+        data = _open_matrix(spec, declarations, place)
     mistakes = Mistakes()
     found = []
-    for declared in declarations:
+    for declared, column in zip(declarations, columns, strict=True):
         with mistakes.gathered(), declared.place["column"].blamed():
-            position = data.position(declared.column)
-            found.append(_read(declared, data, [(row, position) for row in data.rows], data.convention))
-            if declared is not output and data.saturated(declared.column):
+            found.append(_read(declared, data, column))
+            if declared is not output and data.saturated(column):
                 declared.place.warn(
                     f"the rows that say 'Sat.' for {declared.name} are left out. To use them, write its value there."
                 )
     mistakes.raise_if_any()
     return _OutputTable(inputs=found[:-1], output=found[-1], phases=data.phases, source=data.source)
-
-
-def _from_matrix(
-    spec: schema.Tabulated, inputs: Sequence[_Declaration], output: _Declaration, place: Place
-) -> _OutputTable:
-    """An output's table, from a file in which the first input runs down the side and the second across the top."""
-    with place["file"].blamed():
-        matrix = read_matrix(place.path(spec.file or ""), spec.sheet, spec.decimal, missing_words=spec.missing_words)
-    body = [(row, column) for row in matrix.rows for column in matrix.columns]
-    down = [(row, matrix.stub) for row, _ in body]
-    across = [(matrix.header, column) for _, column in body]
-    mistakes = Mistakes()
-    found = []
-    for declared, origins in zip([*inputs, output], [down, across, body], strict=True):
-        with mistakes.gathered():
-            found.append(_read(declared, None, origins, matrix.convention))
-    mistakes.raise_if_any()
-    return _OutputTable(inputs=found[:-1], output=found[-1])

@@ -30,6 +30,7 @@ def as_option_text(value: Any) -> Any:
 Options = dict[str, Annotated[str, BeforeValidator(as_option_text)]]
 Texts = Annotated[list[str], BeforeValidator(_as_list)]
 NonEmptyText = Annotated[str, Field(min_length=1)]
+Blocks = Annotated[list[Annotated[int, Field(ge=1)]], BeforeValidator(_as_list), Field(min_length=1)]
 Pair = Annotated[list[str], Field(min_length=2, max_length=2)]
 
 
@@ -72,7 +73,8 @@ class Rows(Strict):
 
     file: str | None = None
     sheet: str | None = None
-    block: Annotated[list[Annotated[int, Field(ge=1)]], BeforeValidator(_as_list), Field(min_length=1)] | None = None
+    block: Blocks | None = None
+    cells: str | None = None
     decimal: Literal["point", "comma"] | None = None
     where: dict[str, Texts] = {}
     missing_words: Texts = []

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from propbook.spec.schema.common import NonEmptyText, Options, Pair, Reference, Rows, Strict, Texts, shorthand
+from propbook.spec.schema.common import Blocks, NonEmptyText, Options, Pair, Reference, Rows, Strict, Texts, shorthand
 
 
 class Parameter(Strict):
@@ -119,12 +119,14 @@ class TabulatedInput(Declared):
 class TabulatedOutput(TabulatedInput):
     file: str | None = None
     sheet: str | None = None
+    block: Blocks | None = None
+    cells: str | None = None
 
 
 class Tabulated(Model, Rows):
     inputs: Annotated[dict[str, Annotated[TabulatedInput, shorthand("column")]], Field(min_length=1, max_length=2)]
     outputs: Annotated[dict[str, Annotated[TabulatedOutput, shorthand("column")]], Field(min_length=1)]
-    layout: Literal["list", "matrix"] = "list"
+    layout: Literal["list", "matrix", "folded"] = "list"
     curves: str | None = None
     othmer: bool = False
 

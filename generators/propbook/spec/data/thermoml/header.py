@@ -93,7 +93,7 @@ class BlockHeader:
                 "Name the standard uncertainty, or take the blocks one at a time."
             )
 
-    def may_be_symbol(self, column: int) -> bool:
+    def allows(self, column: int, unit: Unit) -> bool:
         """False, since ThermoML keeps a unit apart from the name."""
         return False
 
