@@ -1,7 +1,11 @@
-"""A build, from a spec's name to the files of its edition."""
+"""A build, from a spec's name to the files of its edition.
+
+The site in a second system of units is an edition of its own within a subfolder, `us/` or `si/`, with `html/`,
+`figures/` and `data/`. So the links of its pages, and of a user's templates, lead to files in its own units.
+"""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -10,15 +14,20 @@ from propbook.core.errors import CheckError, InputError, Location, MachineError,
 from propbook.core.fingerprint import Fingerprint
 from propbook.core.progress import Progress
 from propbook.core.status import Status
+from propbook.core.tasks import Runner
 from propbook.core.unit_systems import System
 from propbook.document.book import Book
 from propbook.document.table import Table
-from propbook.edition.folder import open_output_folder
-from propbook.edition.manifest import read_manifest
+from propbook.document.unit_switch import UnitSwitch
+from propbook.edition.folder import open_output_folder, read_manifest
 from propbook.edition.rendering import Rendering
 from propbook.edition.request import ComputedEdition, Request
 from propbook.edition.runner import CachingRunner
-from propbook.edition.second_system import SWITCHED, error_in, said_of, second_files, with_switches
+from propbook.render.format import Files
+from propbook.render.registry import FORMATS
+
+# The format that is written in both systems of units.
+_SITE = next(each for each in FORMATS if each.counterparts)
 
 
 @dataclass(frozen=True)
@@ -90,7 +99,7 @@ def _build(request: Request, progress: Progress) -> Edition:
         content, second_content, second = computed.content, "", None
         systems = request.systems or computed.systems
         # Without the site, the second system is needed only to tell whether a site in the folder is still current.
-        if len(systems) == 2 and (SWITCHED.name in wanted or _has_second_system(output, content)):
+        if len(systems) == 2 and (_SITE.name in wanted or _has_second_system(output, content)):
             computed, second = _in_both_systems(computed, (systems[0], systems[1]), request, runner, progress)
             second_content = second.content
         with open_output_folder(output) as folder:
@@ -99,9 +108,9 @@ def _build(request: Request, progress: Progress) -> Edition:
                 files, format_error = Rendering(computed.book, computed.content, kept, runner).files(wanted, progress)
             except InputError as error:
                 raise located(error, computed.locations) from None
-            if second and SWITCHED.name in wanted:
+            if second and _SITE.name in wanted:
                 try:
-                    more, second_error = second_files(
+                    more, second_error = _second_system_files(
                         second, systems[1], kept | _formats_among(files), runner, progress
                     )
                 except InputError as error:
@@ -148,7 +157,49 @@ def _in_both_systems(
         else:
             lacks_changes = True
             progress.warn(f"{request.since} has no {system}/, so the pages in {system.upper()} units mark no changes.")
-    return with_switches(first, second, systems, second_lacks_changes=lacks_changes)
+    return _with_switches(first, second, systems, second_lacks_changes=lacks_changes)
+
+
+def said_of(system: System, message: str) -> str:
+    """A warning or an error that only the second system gives, with the words that say so."""
+    return f"{message} (In {system.upper()} units.)"
+
+
+def error_in(system: System, error: InputError) -> InputError:
+    """An error of the second system, with each of its problems saying so."""
+    return InputError(*(replace(each, message=said_of(system, each.message)) for each in error.problems))
+
+
+def _with_switches(
+    first: ComputedEdition, second: ComputedEdition, systems: tuple[System, System], *, second_lacks_changes: bool
+) -> tuple[ComputedEdition, ComputedEdition]:
+    """The two computed books, each with the switch that leads to the other's pages."""
+
+    def switched(computed: ComputedEdition, switch: UnitSwitch) -> ComputedEdition:
+        content = Fingerprint(computed.content, switch).value
+        assert content, "a switch is plain data"
+        return replace(computed, book=replace(computed.book, unit_switch=switch), content=content)
+
+    counterparts = _SITE.counterparts
+    assert counterparts, "the format was chosen for having them"
+    there = UnitSwitch(systems, systems[0], counterparts(first.book, second.book))
+    back = UnitSwitch(systems, systems[1], counterparts(second.book, first.book), second_lacks_changes)
+    return switched(first, there), switched(second, back)
+
+
+def _second_system_files(
+    second: ComputedEdition, system: System, downloads: Collection[str], runner: Runner, progress: Progress
+) -> tuple[Files, MachineError | None]:
+    """The second system's files by their paths in the edition, and any error of this machine in making them.
+
+    `downloads` names the formats that the edition has in its first system.
+    """
+    own = Progress()
+    files, error = Rendering(second.book, second.content, downloads, runner).files({_SITE.name}, own)
+    for warning in own.warnings:
+        if warning not in progress.warnings:
+            progress.warn(said_of(system, warning))
+    return {f"{system}/{name}": content for name, content in (files | second.data).items()}, error
 
 
 def located(error: InputError, locations: Mapping[str, Location]) -> InputError:

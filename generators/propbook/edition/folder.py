@@ -1,21 +1,99 @@
-"""Replaces the edition in a folder as a whole, and leaves every file that propbook did not write."""
+"""Replaces the edition in a folder as a whole, and leaves every file that propbook did not write.
+
+The folder's `manifest.json` tells which files a build wrote, and with what.
+"""
 
 import contextlib
+import json
+import re
 import unicodedata
 from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from importlib import metadata
 from itertools import count
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from propbook.core.errors import InputError, MachineError, cannot_write
 from propbook.core.fingerprint import digest
 from propbook.core.progress import Progress
-from propbook.edition import journal, manifest
-from propbook.edition.manifest import Manifest, read_manifest, recorded_data
+from propbook.core.version import VERSION
+from propbook.edition import journal
 
+_MANIFEST = "manifest.json"
+_MANIFEST_FORMAT = 1
 # The subfolder for files that were in the way, and that propbook did not write or that were edited since.
 _KEPT = "kept"
 # The site, and its files in either system of units where that is the second.
 _SITE_FOLDERS = ("html/", "si/", "us/")
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """The record of one build's files.
+
+    `content` is a hash of the computed book. `files` gives each path within the edition with its SHA-256.
+    `second_content` is a hash of the book in the site's second system of units, if there is one.
+    """
+
+    content: str = ""
+    files: Mapping[str, str] = field(default_factory=dict)
+    second_content: str = ""
+
+    def encoded(self) -> bytes:
+        """The bytes of `manifest.json`, which also names the versions of propbook and its libraries."""
+        record: dict[str, object] = {
+            "format": _MANIFEST_FORMAT,
+            "propbook": VERSION,
+            "libraries": _library_versions(),
+            "content": self.content,
+        }
+        if self.second_content:
+            record["second_content"] = self.second_content
+        record["files"] = dict(sorted(self.files.items()))
+        return (json.dumps(record, indent=1) + "\n").encode()
+
+
+def _library_versions() -> dict[str, str]:
+    """The installed version of each library that propbook's package declares, without those of its extras."""
+    try:
+        requirements = metadata.requires("propbook") or []
+    except metadata.PackageNotFoundError:  # run from a folder of source, without being installed
+        return {}
+    names = [re.split(r"[^\w.-]", each)[0].lower() for each in requirements if "extra ==" not in each]
+    versions = {}
+    for name in sorted(names):
+        with contextlib.suppress(metadata.PackageNotFoundError):
+            versions[name] = metadata.version(name)
+    return versions
+
+
+def _stays_inside(name: str) -> bool:
+    """Whether a recorded name is a path within the edition's folder, on any system."""
+    path = PurePosixPath(name)
+    return bool(path.parts) and not path.is_absolute() and ".." not in path.parts and not set(name) & set("\\:\0")
+
+
+def read_manifest(folder: Path) -> Manifest | None:
+    """The folder's manifest, or None if it has none of propbook's that can be read."""
+    try:
+        record = json.loads((folder / _MANIFEST).read_bytes())
+        files = {name: str(sha) for name, sha in record["files"].items() if _stays_inside(name)}
+        if "propbook" not in record:
+            return None
+        return Manifest(str(record["content"]), files, str(record.get("second_content", "")))
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        return None
+
+
+def _recorded_data(folder: Path) -> set[str]:
+    """The files of `data/` that its provenance lists. Version control brings these without a manifest."""
+    try:
+        record = json.loads((folder / "data" / "provenance.json").read_bytes())
+        names = {f"data/{item}.csv" for item in record["items"]} | {"data/provenance.json"}
+        names |= {f"data/{item}-results.csv" for item in record["items"] if "results" in record["items"][item]}
+        return set(filter(_stays_inside, names)) if "propbook" in record else set()
+    except (OSError, ValueError, KeyError, TypeError):
+        return set()
 
 
 def _unwritable(path: Path, error: OSError) -> MachineError:
@@ -23,7 +101,7 @@ def _unwritable(path: Path, error: OSError) -> MachineError:
     return MachineError(f"{failure} Nothing was changed.")
 
 
-def _folded(name: str) -> str:
+def _caseless(name: str) -> str:
     """A name as the disks of Windows and macOS see it: without regard to letter case, or how accents are encoded."""
     return unicodedata.normalize("NFC", name).casefold()
 
@@ -48,7 +126,7 @@ class OutputFolder:
         self.path = path
         self._lock = lock
         self._old_manifest = read_manifest(path)
-        self._old_data_files = recorded_data(path)
+        self._old_data_files = _recorded_data(path)
 
     def _holds(self, name: str, sha: str) -> bool:
         """Whether the file `name` can be read, and has this SHA-256."""
@@ -66,7 +144,7 @@ class OutputFolder:
         """Whether a file is as a build left it."""
         if self._old_manifest is None:
             return name in self._old_data_files
-        if name == manifest.NAME or self._holds(name, self._old_manifest.files.get(name, "")):
+        if name == _MANIFEST or self._holds(name, self._old_manifest.files.get(name, "")):
             return True
         # Version control has replaced `data/` since the last build here.
         provenance = "data/provenance.json"
@@ -96,14 +174,14 @@ class OutputFolder:
         manifest's.
         """
         hashes = self.still_current(content, second_content) | {name: digest(data) for name, data in files.items()}
-        files = {**files, manifest.NAME: Manifest(content, hashes, second_content).encoded()}
+        files = {**files, _MANIFEST: Manifest(content, hashes, second_content).encoded()}
         stale = self._stale_files(current=hashes)
         # On a disk that ignores case, a file renamed only in case is also the stale one, and is about to be moved away.
-        leaving = set(map(_folded, stale))
+        leaving = set(map(_caseless, stale))
         changed = {
             name: data
             for name, data in files.items()
-            if _folded(name) in leaving or not self._holds(name, digest(data))
+            if _caseless(name) in leaving or not self._holds(name, digest(data))
         }
         try:
             if changed or stale:
@@ -144,8 +222,8 @@ class OutputFolder:
     def _in_the_way(self, names: Collection[str], stale: Collection[str]) -> list[str]:
         """Those of the `names` that something has already, other than a stale file whose name differs only in case."""
         taken = [name for name in names if (self.path / name).is_symlink() or (self.path / name).exists()]
-        leaving = set(map(_folded, stale))
-        return [name for name in taken if _folded(name) not in leaving or self._is_listed(name)]
+        leaving = set(map(_caseless, stale))
+        return [name for name in taken if _caseless(name) not in leaving or self._is_listed(name)]
 
     def _refuse_links_out(self, moves: Collection[tuple[Path, Path]]) -> None:
         """Raise InputError if a symbolic link would take either end of a move outside the folder."""

@@ -12,9 +12,8 @@ from propbook.core.tasks import Runner
 from propbook.core.unit_systems import System
 from propbook.document.book import Book
 from propbook.document.unit_switch import UnitSwitch
-from propbook.edition.building import missing_cells
+from propbook.edition.building import error_in, missing_cells, said_of
 from propbook.edition.request import Request
-from propbook.edition.second_system import error_in, said_of
 from propbook.preview.files import BookFiles
 from propbook.render.site.addresses import counterparts
 
