@@ -21,6 +21,11 @@ references:
       Faraday Transactions (1983). Thermodynamic study of liquid mixtures of ethane and ethene. Journal of the Chemical
       Society, Faraday Transactions 1, 79, 2657; doi:10.1039/F19837902657. Only its abstract was seen, without the
       authors’ names.
+  fredenslund1976:
+    cite: Fredenslund et al. (1976)
+    text: >-
+      Fredenslund, Mollerup and Hall (1976). Journal of Chemical and Engineering Data 21, 301, Table I;
+      doi:10.1021/je60070a006. Not seen; its values are as transcribed by the project Choupo, github.com/choupo-admin/choupo.
   hankinson1979:
     cite: Hankinson and Thomson (1979)
     text: >-

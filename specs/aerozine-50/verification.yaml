@@ -164,6 +164,9 @@ notes:
   - >-
     The liquids’ entropies only test that the inputs agree with each other. The hot bubble pressures were not fitted, but
     were known when the form of $B$ was chosen. The tolerances were set with the results in view.
+  - >-
+    Aerojet draws its heat capacity as an extrapolation above about [= 120 degF]. Its hotter value is therefore no
+    measurement, and is not compared.
 
 errata:
   - place: Section 3

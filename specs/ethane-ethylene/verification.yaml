@@ -74,6 +74,25 @@ checks:
       One reading of pure ethane on the coldest isotherm lies 0.4% below the mean of the four, and far outside its stated
       error. It is kept, since the paper’s own mean includes it.
 
+  - &fredenslund
+    title: Vapor sampled by another laboratory
+    source: "[@fredenslund1976]"
+    role: predicted
+    file: data/fredenslund.csv
+    inputs: {T: T, x: x}
+    outputs: {y: y}
+    uncertainty: 0.003
+    tolerance: 0.003
+  # The tolerance is that of Table III.
+  - <<: *fredenslund
+    title: Pressure measured by that laboratory
+    outputs: {p: p}
+    uncertainty: none
+    tolerance: 0.25%
+    disagreement: >-
+      The two laboratories agree where ethane prevails, and drift apart steadily toward ethylene. The stated error in $x$
+      accounts for no more than about 0.2%. We cannot say which is at fault.
+
   - title: Relative volatility by another model
     source: CoolProp 8.1.0, [@coolprop]
     role: predicted
@@ -94,7 +113,7 @@ checks:
     outputs: {p: p}
     tolerance: 0.25%
     disagreement: >-
-      This, the only independent measurement, tests no more than plausibility. The source gives the equimolar liquid
+      This tests no more than plausibility. The source gives the equimolar liquid
       at 161.39 K an excess Gibbs energy of 98.9 J/mol and an excess enthalpy of 192.7 J/mol. With the second held constant,
       the first is 77.5 J/mol at 198.15 K; the paper’s constants imply about a tenth less. The pressure is our conversion of
       that value, with equal activity coefficients and the paper’s vapor and pure liquids.
@@ -104,6 +123,11 @@ notes:
   - >-
     The uncertainty of Table III is a probable error, which about half of the readings should exceed. It is that of the
     pressure alone, and leaves out the error in $x$.
+  - >-
+    The isotherm of [@fredenslund1976], at 263.15 K, is the only check of the vapor against measurement. We have it at second
+    hand, from a transcription that was not checked against the article. The model’s $\alpha$ is within about 1.2% of that
+    of its samples, but 2.5% lower at $x = 0.046$, where the stated error in $y$ alone is worth 4.6%. So it is too coarse to
+    test the paper’s probable error of 0.4%.
 
 errata:
   - place: Eq 2

@@ -12,8 +12,9 @@ uncertainty:
     compositions of coexisting liquid and vapor, no heats of mixing and no heat capacities of the solids stand behind the
     constants. So every state with more than one phase is an estimate, the frozen ones included.
   - >-
-    Data support the liquid from its freezing point to 345 K (161 °F). There its density and heat capacity agree with them
-    within 1%, and its bubble pressure within 5% from [= 98 degF] up. Colder, the published pressures are higher
+    Data support the liquid from its freezing point to 345 K (161 °F). There its density agrees with them within 1%,
+    as does its heat capacity up to [= 120 degF], where the measurements of that end. Its bubble pressure agrees within 5%
+    from [= 98 degF] up. Colder, the published pressures are higher
     than ours, by half at the freezing point; the verification says why we doubt them. The freezing point itself is
     reported anywhere from [= 17.6 degF] to [= 22 degF].
   - >-
