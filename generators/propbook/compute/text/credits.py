@@ -1,5 +1,6 @@
 """What stands under an item of the models and the formulas behind it."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
@@ -43,6 +44,8 @@ def model_credit(models: Mapping[Model, Collection[str] | None], wording: Wordin
     for model, used in models.items():
         definition = model.definition
         sentences.append(sentence("Model: ", wording.text(f"{_title(definition)}, {_version(definition)}")))
+        if composition := _composition(definition):
+            sentences.append(sentence("Composition: ", wording.text(composition)))
         if definition.reference_state:
             sentences.append(sentence("Reference state: ", wording.text(definition.reference_state)))
         origin, *details = definition.source.split("; ")
@@ -60,6 +63,13 @@ def _fluid(definition: Definition) -> str:
     name, space, rest = definition.title.partition(" ")
     is_run_together = name.casefold() == definition.subject.replace(" ", "").casefold()
     return (definition.subject if is_run_together else name) + space + rest
+
+
+def _composition(definition: Definition) -> str:
+    """What a model is of, unless its title begins with just that."""
+    title = _fluid(definition) if definition.has_coolprops_title else definition.title
+    words, said = (re.findall(r"\b(?!and\b)\w+", text.casefold()) for text in (definition.composition, title))
+    return "" if words == said[: len(words)] else definition.composition
 
 
 def _deviations(definition: Definition) -> list[str]:
@@ -100,7 +110,8 @@ def _version(definition: Definition) -> str:
     if others:
         changes.append(f"{names_in_a_list(definition, others)} changed")
     if not changes:
-        return f"version {printed_version(definition)}"
+        is_renamed = definition.base and definition.has_own_title and not definition.composition
+        return f"version {printed_version(definition)}{f', which is {definition.base_in_words}' if is_renamed else ''}"
     parent = f"which is {definition.base_in_words} " if others and definition.has_own_title else ""
     return f"version {printed_version(definition)}, {parent}with {', and '.join(changes)}"
 
@@ -135,6 +146,8 @@ def _credit_of_several(models: Mapping[Model, Collection[str] | None], wording: 
 
     named = [f"{_named_together(definitions)}, {version}" for version, definitions in by_version.items()]
     sentences = [sentence(wording.text(f"Models: {'; '.join(named)}"))]
+    compositions = {subjects[model]: _composition(model.definition) for model in models}
+    sentences += [sentence(wording.text(f"Composition of {who}: {what}")) for who, what in compositions.items() if what]
     for reference, of_whom in by_reference.items():
         sentences.append(sentence(wording.text(f"Reference state of {listed(of_whom)}: {reference}")))
     for origin, details_by_subject in by_origin.items():

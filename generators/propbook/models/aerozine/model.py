@@ -54,6 +54,9 @@ class Aerozine(Model):
         w = definition.number("w_udmh")
         if not 0.1 <= w <= 0.9:
             raise ParameterError("w_udmh", "w_udmh must be from 0.1 to 0.9, where hydrazine is the first solid.")
+        if "w_udmh" in definition.changed:
+            shares = f"{100 * w:.6g}% UDMH and {100 * (1 - w):.6g}% hydrazine by mass"
+            self.definition = replace(definition, composition=shares)
         with np.errstate(all="ignore"):
             self._phases = Phases(definition)
         _check_liquid_is_stable(self._phases, definition, T_low, T_liquid)

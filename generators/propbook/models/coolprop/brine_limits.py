@@ -29,10 +29,28 @@ _PURE = {"Ethanol": "Ethanol", "Acetone": "Acetone", "Hexane": "n-Hexane", "NBS"
 _SAME_PRODUCT = {"DowJ2": "DowJ", "DEB": "DowJ", "DowQ2": "DowQ", "PNF2": "PNF", "HCM": "TD12", "ExamplePure": "TD12"}
 # Ready-mixed brines: Aspen Temper, HyCool, Tyfoxit and Zitrec S. Every liquid that takes a fraction is aqueous too.
 _READY_MIXED = re.compile(r"(AS|HY|TY|ZS)\d\d")
+# What the codes of the plain solutions stand for. Some mislead: MEA is not monoethanolamine.
+SOLUTES = {
+    "ammonia": ("MAM", "MAM2"),
+    "calcium chloride": ("MCA", "MCA2", "VCA"),
+    "ethanol": ("MEA", "MEA2"),
+    "ethylene glycol": ("MEG", "MEG2", "AEG"),
+    "glycerol": ("MGL", "MGL2"),
+    "lithium bromide": ("LiBr",),
+    "lithium chloride": ("MLI",),
+    "magnesium chloride": ("MMG", "MMG2", "VMG"),
+    "methanol": ("MMA", "MMA2", "VMA"),
+    "potassium acetate": ("MKA", "MKA2"),
+    "potassium carbonate": ("MKC", "MKC2", "VKC"),
+    "potassium formate": ("MKF",),
+    "propylene glycol": ("MPG", "MPG2", "APG"),
+    "sea salt": ("MITSW",),
+    "sodium chloride": ("MNA", "MNA2", "VNA"),
+}
 _VOLATILE_SOLUTES = {
-    "Ethanol": ("MEA", "MEA2", "IceEA", "ExampleSolution"),
-    "Methanol": ("MMA", "MMA2", "VMA", "ExampleMelinder", "ExampleSecCool"),
-    "Ammonia": ("MAM", "MAM2"),
+    "Ethanol": (*SOLUTES["ethanol"], "IceEA", "ExampleSolution"),
+    "Methanol": (*SOLUTES["methanol"], "ExampleMelinder", "ExampleSecCool"),
+    "Ammonia": SOLUTES["ammonia"],
 }
 # The solubility of lithium bromide, as mass fractions and the temperatures in °C below which they crystallize. Measured
 # by Boryta, J. Chem. Eng. Data 15 (1970) 142; a selection of his points, as quoted by the openACHP library.

@@ -4,13 +4,14 @@ import contextlib
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from decimal import Decimal
 from itertools import combinations
 from typing import Any, NamedTuple
 
 from propbook.core.errors import InputError, suggest
 from propbook.models.base import Model
 from propbook.models.coolprop.brine import Brine
-from propbook.models.coolprop.brine_limits import basis_of, fraction_range, liquid_backend
+from propbook.models.coolprop.brine_limits import SOLUTES, basis_of, fraction_range, liquid_backend
 from propbook.models.coolprop.brine_of_any_fraction import BrineOfAnyFraction
 from propbook.models.coolprop.datum import EXAMPLE, Datum, no_state_at_datum, read_datum
 from propbook.models.coolprop.fluid import CoolPropFluid
@@ -33,10 +34,13 @@ from propbook.models.coolprop.spelling import (
 from propbook.models.definition import Definition, OptionError, Publication
 
 # A name, and perhaps a fraction in one of three forms: MEG[0.3], MEG[30%] or MEG-30%.
-_COMPONENT = re.compile(r"(?P<name>.+?)(?:\[(?P<bracketed>[0-9.]+)(?P<percent_sign>%?)\]|-(?P<percent>[0-9.]+)%)?")
+_COMPONENT = re.compile(
+    r"(?P<name>.+?)(?:\[(?P<bracketed>[0-9.]+(?:[eE]-?\d+)?)(?P<percent_sign>%?)\]|-(?P<percent>[0-9.]+)%)?"
+)
 _INCOMPRESSIBLE_PREFIX = "INCOMP::"
 # Two blends whose mass fractions all agree this well have the same composition.
 _SAME_FRACTION = 0.005
+_SUM_TOLERANCE = 1e-6
 _CHOICES = {
     "reference": tuple(REFERENCE_STATES),
     "basis": ("mass", "mole"),
@@ -74,13 +78,18 @@ def coolprop_model(name: str, options: Mapping[str, str]) -> Model:
         liquid = _read_component(name[len(_INCOMPRESSIBLE_PREFIX) :])
         return _brine_model(name, find_liquid(liquid.name), liquid.fraction, options)
     components = [_read_component(text) for text in name.removeprefix("HEOS::").split("&")]
-    first = components[0]
     if any(is_humid_air(component.name) for component in components):
         raise InputError(f"write {HUMID_AIR} alone, with no fraction or other fluid. Its humidity is an input.")
+    if len(components) > 1:
+        components = _present(components)
+    first = components[0]
     if len(components) > 1 or _means_predefined_blend(first.name):
         return _blend_model(name, components, _read_options(options, allowed=list(_CHOICES)))
     if first.fraction is not None:
-        raise InputError(f"{name} has a fraction but only one fluid. Join a blend's fluids with &.")
+        if abs(first.fraction - 1) > _SUM_TOLERANCE:
+            raise InputError(f"{name} has a fraction but only one fluid. Join a blend's fluids with &.")
+        options = _read_options(options, allowed=list(_CHOICES))
+        options.pop("basis", None)  # all of a blend is the same by mass and by mole
     fluid = _require_fluid(first.name)
     return _fluid_model(fluid, _read_options(options, allowed=["reference", "extrapolate", "ideal_gas"]))
 
@@ -133,6 +142,20 @@ def _read_component(text: str) -> _NamedComponent:
     raise InputError(f"cannot read the fluid '{text}'. Write it like R134a, R32[0.3]&R125[0.7] or INCOMP::MEG[0.3].")
 
 
+def _present(components: list[_NamedComponent]) -> list[_NamedComponent]:
+    """The components of a blend whose fractions are not zero. Raises InputError for a wrong fluid or fraction."""
+    for each in components:
+        if each.fraction is None:
+            raise InputError(f"each fluid of a blend needs a fraction from 0 to 1, and {each.name} has none. Add it.")
+    total = sum(each.fraction or 0 for each in components)
+    if abs(total - 1) > _SUM_TOLERANCE:
+        raise InputError(f"the fractions of a blend must sum to 1. These sum to {total:.8g}.")
+    fluids = [_require_fluid(each.name) for each in components]
+    if twice := [fluid for fluid in fluids if fluids.count(fluid) > 1]:
+        raise InputError(f"the blend names one fluid twice, {twice[0]}. Add its fractions together.")
+    return [each._replace(name=fluid) for each, fluid in zip(components, fluids, strict=True) if each.fraction]
+
+
 def _means_predefined_blend(name: str) -> bool:
     """Whether a lone name is a blend's. Without `.mix`, a pseudo-pure fluid of the same name comes first."""
     if name.lower().endswith(BLEND_SUFFIX):
@@ -167,6 +190,7 @@ def _definition(
         name=f"coolprop:{name}",
         title=title,
         subject=subject,
+        composition=subject,
         version=CoolProp.__version__,
         source="; ".join(sources),
         uncertainty=(_UNCERTAINTY,),
@@ -219,7 +243,7 @@ def _humid_air_model(options: Mapping[str, str]) -> Model:
     reference = options.get("reference", "SI").upper()
     definition = _definition(HUMID_AIR, "Moist air", credits={}, options=dict.fromkeys(options, reference))
     source = f"{definition.source}; moist air by ASHRAE RP-1485, [@herrmann2009]"
-    return HumidAir(replace(definition, subject="Moist air", source=source), reference)
+    return HumidAir(replace(definition, subject="Moist air", composition="Moist air", source=source), reference)
 
 
 def _blend_model(name: str, components: list[_NamedComponent], options: Mapping[str, str]) -> Model:
@@ -236,7 +260,14 @@ def _blend_model(name: str, components: list[_NamedComponent], options: Mapping[
     shares = " and ".join(f"{100 * share:.4g}% {fluid}" for fluid, share in _mass_fractions(backend).items())
     definition = _definition(name, f"{shares} by mass", credits, options)
     if len(components) > 1:
-        definition = replace(definition, source=f"{definition.source}; fractions by {options['basis']}")
+        written = {each.name: each.fraction or 0 for each in components}
+        definition = replace(
+            definition,
+            source=f"{definition.source}; fractions by {options['basis']}",
+            composition=_shares(written, options["basis"], digits=8),
+        )
+    else:
+        definition = replace(definition, composition=_shares(_mass_fractions(backend), "mass", digits=4))
     setup = FluidSetup(
         backend=backend,
         is_pure=False,
@@ -248,6 +279,17 @@ def _blend_model(name: str, components: list[_NamedComponent], options: Mapping[
     return IdealGas(definition, setup) if _is_ideal_gas(options) else CoolPropFluid(definition, setup)
 
 
+def _shares(fractions: Mapping[str, float], basis: str, *, digits: int) -> str:
+    """A blend's composition in words.
+
+    >>> _shares({"Methane": 0.9, "Ethane": 0.0999995, "CarbonDioxide": 5e-7}, "mole", digits=8)
+    '90% Methane, 9.99995% Ethane and 0.00005% Carbon dioxide by mole'
+    """
+    percent = {fluid: Decimal(f"{100 * fraction:.{digits}g}") for fluid, fraction in fractions.items()}
+    *first, last = (f"{share:f}% {_in_words(fluid)}" for fluid, share in percent.items())
+    return f"{', '.join(first)} and {last} by {basis}"
+
+
 def _blend_backend(name: str, components: list[_NamedComponent], basis: str | None) -> Any:
     """A new state object for a predefined blend, or for several fluids whose fractions are by `basis`."""
     if len(components) == 1:
@@ -257,19 +299,12 @@ def _blend_backend(name: str, components: list[_NamedComponent], basis: str | No
         if components[0].fraction is not None:
             raise InputError(f"{blend} has a composition of its own. Remove the fraction.")
         return backend_for(blend)
-    fractions = [component.fraction or 0.0 for component in components]
-    if min(fractions) <= 0 or abs(sum(fractions) - 1) > 1e-6:
-        raise InputError(
-            f"each fluid of a blend needs a fraction, and they must sum to 1. These sum to {sum(fractions):g}."
-        )
+    fractions = [component.fraction for component in components]
     if basis is None:
         raise InputError(
             "say whether the blend's fractions are by mass or by mole: add 'options: {basis: mass}', or mole."
         )
-    fluids = [_require_fluid(component.name) for component in components]
-    if len(set(fluids)) < len(fluids):
-        raise InputError(f"{name} names one fluid twice. Add its fractions together.")
-    backend = backend_for("&".join(fluids))
+    backend = backend_for("&".join(component.name for component in components))
     if basis == "mass":
         backend.set_mass_fractions(fractions)
     else:
@@ -308,6 +343,8 @@ def _brine_model(name: str, liquid: str, fraction: float | None, options: Mappin
     datum = _liquid_datum(options)
     title = _liquid_title(liquid, fraction)
     definition = _definition(name, title, credits={}, options=options)
+    if solute := next((solute for solute, codes in SOLUTES.items() if liquid in codes), None):
+        definition = replace(definition, composition=title.replace(liquid, f"{liquid} ({solute} in water)", 1))
     source = f"{definition.source}; its fit for {title}, whose data CoolProp’s manual credits"
     reference_state = datum.words("the liquid") if datum else "$h$ and $s$ are zero at 20 °C and 1 atm"
     if liquid in solutions() and fraction is None:

@@ -72,7 +72,8 @@ class MixedSolvent(Model):
         balance = q.NAMES.get(options["balance"], options["balance"])
         if balance not in q.NAMES.values():
             raise OptionError(f"'{balance}' is not one of the solvents. {suggest(balance, q.NAMES.values())}")
-        return self.redefined(replace(self.definition, options=(("balance", balance),)))
+        rest = "" if balance == "water" else f"{balance} makes up the rest of the solvent"
+        return self.redefined(replace(self.definition, options=(("balance", balance),), composition=rest))
 
     def _liquid_fractions(self, inputs: Mapping[str, Floats]) -> tuple[Floats, Flag]:
         """The liquid's mole fractions, scaled to a sum of 1, and a flag on the states whose given sum is wrong."""
