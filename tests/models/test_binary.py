@@ -228,7 +228,7 @@ def test_the_equations_are_those_of_chemicals_but_are_not_clamped():
         vapor_pressure.Antoine(T, *row["Landolt_Antoine"][["A", "B", "C"]], base=np.e),
     ]
     assert [each.equation(np.array(T)) for each in correlations_for(number)] == pytest.approx(wanted, rel=1e-12)
-    result = mixture().evaluate(T=[230, 260, 300, 520], x=0.5)
+    result = mixture().evaluate(T=[130, 260, 300, 520], x=0.5)
     assert result.status.tolist() == ["none", "extrapolated", "ok", "none"]
     assert "a solid may form" in result.note[1]
 
@@ -266,7 +266,8 @@ def test_a_model_of_a_vapor_pressure_passes_on_its_limits_its_credit_and_its_err
 
 def test_coolprop_gives_a_vapor_pressure_up_to_its_critical_point():
     model = mixture("margules", "{A12: 0, A21: 0}", "[R1234yf, {name: pentane, p: 'coolprop:n-Pentane'}]")
-    assert model.ranges["T"].high == pytest.approx(PropsSI("Tcrit", "R1234yf"), abs=0.01)
+    near_critical = PropsSI("Tcrit", "R1234yf") + np.array([-0.01, 0.01])
+    assert np.isnan(model.evaluate(T=near_critical, x=0.05)["p"]).tolist() == [False, True]
     boiling = [PropsSI("T", "P", ATM, "Q", 0, name) for name in ("n-Pentane", "R1234yf")]
     assert model.evaluate(p=ATM, x=[0, 1])["T"] == pytest.approx(boiling)
 
@@ -308,7 +309,7 @@ def test_the_excess_enthalpy_is_an_estimate():
         ({"activity": "van-laar", "parameters": "{A12: -1, A21: 2}"}, "has a pole"),
         ({"components": "[ethanol, 64-17-5]"}, "the same substance"),
         ({"components": "[C2H6O, water]"}, "may have isomers"),
-        ({"components": "[methane, water]"}, "known at no one temperature"),
+        ({"components": "[nitrogen, water]"}, "known at no one temperature"),
         ({"components": "[{name: ethanol, p: 5}, water]"}, "p needs a unit"),
         ({"components": "[{name: ethanol, p: urine}, water]"}, "does not give a pressure p from a temperature T alone"),
         ({"components": "[ethanolxyz, water]"}, "no substance 'ethanolxyz' is known"),

@@ -6,16 +6,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from propbook.core.arrays import Floats
+from propbook.core.arrays import Floats, Mask
 from propbook.core.errors import InputError
+from propbook.core.quotes import Quote
 from propbook.core.status import Remark, Status
-from propbook.models.base import Model, Range
+from propbook.models.base import Model, Range, exceeds
 from propbook.models.binary import quantities as q
-from propbook.models.binary.correlations import Correlation, agree, best_correlation
+from propbook.models.binary.correlations import Correlation, agree, best_correlation, extended
 from propbook.models.binary.substances import Substance
 from propbook.models.result import Flag
 from propbook.models.wrappers.base import form_or_none
 
+OWN_PRESSURE = "To go further, give the component a model of its vapor pressure under 'p'."
 # A pressure that is given for one isotherm holds this far to either side of it, in K.
 _SAME_ISOTHERM = 0.05
 # Where that isotherm is not stated, it is where a published equation gives the pressure within this share.
@@ -26,6 +28,8 @@ _SAMPLES = 65
 _NARROWINGS = 5
 # Liquids are measured down to their melting points, which handbooks give to about this many K.
 _MELTING_SLACK = 0.5
+# Our choice: a vapor pressure that was not the user's is extrapolated to these multiples of its limits of T.
+_REACH = Range(0.6, 1.3)
 
 
 class VaporPressure(ABC):
@@ -136,11 +140,40 @@ class OnOneIsotherm(VaporPressure):
 
 @dataclass(frozen=True)
 class Component:
-    """One of the two liquids. `substance` is None if the library does not know its name."""
+    """One of the two liquids. `substance` is None if the library does not know its name.
+
+    Its vapor pressure `may_extrapolate` unless the user gave it, and so chose its limits.
+    """
 
     name: str
     substance: Substance | None
     vapor_pressure: VaporPressure
+    may_extrapolate: bool = False
+
+    @property
+    def T(self) -> Range:
+        """The temperatures at which it has a vapor pressure, known or extrapolated. None is past its critical point."""
+        known = self.vapor_pressure.T
+        if not self.may_extrapolate:
+            return known
+        critical = self.substance.gas.Tc if self.substance and self.substance.gas else known.high
+        ends_early = known.high < _NEARLY_AS_HIGH * critical
+        return Range(_REACH.low * known.low, min(_REACH.high * known.high, critical) if ends_early else known.high)
+
+    def pressure(self, T: Floats) -> Floats:
+        """The vapor pressure in Pa. It has a meaning only within the range `T`."""
+        known = self.vapor_pressure
+        boiling = self.substance.boiling_point if self.substance else None
+        return extended(known.at, known.T, T, boiling) if self.may_extrapolate else known.at(T)
+
+    def is_extrapolated(self, T: Floats) -> Mask:
+        """Whether each temperature is outside the range in which the vapor pressure is known."""
+        return _is_outside(T, self.vapor_pressure.T)
+
+    @property
+    def known_range(self) -> tuple[Quote, Quote]:
+        """The limits of T of the known vapor pressure, for a remark."""
+        return q.T.quoted(self.vapor_pressure.T.low), q.T.quoted(self.vapor_pressure.T.high)
 
     def with_cores(self, change: Callable[[Model], Model]) -> "Component":
         """The component with `change` applied to any model behind its vapor pressure."""
@@ -151,16 +184,38 @@ class Component:
 
     def flags(self, T: Floats, x: Floats) -> Iterator[Flag]:
         """Flags on the states in which this component, at the mole fraction `x`, makes the values doubtful."""
-        yield from self.vapor_pressure.flags(T, self.name)
-        if self.substance and self.substance.associates:
-            reason = f"Estimate: the molecules of {self.name} associate in the vapor, which the model leaves out."
-            yield Flag(np.isfinite(T), Remark(Status.ESTIMATE, reason))
+        for flag in self._pressure_flags(T):
+            yield replace(flag, where=flag.where & (x != 0))
+            # Where the component is absent, only the relative volatility rests on it.
+            yield Flag(flag.where & (x == 0), flag.remark, only=("alpha",))
         if self.substance and (melting_point := self.substance.melting_point):
             quote = q.T.quoted(melting_point, 4)
             limit = f"{quote}, the melting point of {self.name}"
             reason = f"Below {limit}, a solid may form. The model does not check for one."
             may_freeze = Remark(Status.EXTRAPOLATED, reason, quotes=(quote,))
             yield Flag((x > 0) & (melting_point - _MELTING_SLACK > T), may_freeze)
+
+    def refusal(self, T: Floats) -> Flag:
+        """A flag on the temperatures at which it has no vapor pressure."""
+        low, high = self.known_range
+        reason = f"The vapor pressure of {self.name} is known only from {low} to {high}. {OWN_PRESSURE}"
+        return Flag(_is_outside(T, self.T), Remark(Status.NONE, reason, quotes=(low, high)))
+
+    def _pressure_flags(self, T: Floats) -> Iterator[Flag]:
+        known = self.vapor_pressure
+        low, high = self.known_range
+        yield self.refusal(T)
+        reason = f"The vapor pressure of {self.name} is known from {low} to {high}, and is extrapolated here."
+        yield Flag(self.is_extrapolated(T), Remark(Status.EXTRAPOLATED, reason, quotes=(low, high)))
+        yield from known.flags(T.clip(known.T.low, known.T.high), self.name)
+        if self.substance and self.substance.associates:
+            reason = f"Estimate: the molecules of {self.name} associate in the vapor, which the model leaves out."
+            yield Flag(np.isfinite(T), Remark(Status.ESTIMATE, reason))
+
+
+def _is_outside(T: Floats, limits: Range) -> Mask:
+    """Whether each temperature is past a limit by more than rounding."""
+    return exceeds(T, limits.high) | exceeds(-T, -limits.low)
 
 
 def published_pressure(substance: Substance | None) -> Published | None:

@@ -9,16 +9,27 @@ from dataclasses import dataclass
 from functools import cache, partial
 
 import numpy as np
-from chemicals import vapor_pressure
+from chemicals import triple, vapor_pressure
 
 from propbook.core.arrays import Floats
+from propbook.core.units import ATMOSPHERE
 from propbook.models.base import Range
-from propbook.models.binary.substances import WATER
+from propbook.models.binary.substances import SEVERAL_SOURCES, WATER
+from propbook.models.chemical_names import boiling_points
 from propbook.physics import water
 
 # Two equations confirm each other if they agree to this, at pressures that are commonly measured.
 _AGREEMENT = 0.03
 _COMMON_PRESSURES = Range(5e3, 5e5)
+# d ln p/d ln T is the entropy of vaporization over R: about 4 for helium at its critical point, and 11 for most
+# liquids where they boil.
+_STEEPNESS = Range(2.0, 60.0)
+# An equation may miss 1 atm at the boiling point by this factor, and by this share of what is extrapolated in ln p.
+_BOILING_FACTOR = 2.0
+_ERROR_BEYOND = 0.35
+# The share of a range from which the slope at its end is taken.
+_END = 0.02
+_WELL_SHORT = 1.05
 
 Coefficients = Mapping[str, float]
 
@@ -73,14 +84,56 @@ def correlations_for(number: str) -> Iterator[Correlation]:
 def best_correlation(number: str) -> tuple[Correlation, bool] | None:
     """The first equation that another confirms, and True; or else the first of all, and False. None if there is none.
 
-    The tables have misprints, and an equation that stands alone may be one of them.
+    The tables have misprints, so one is passed over if it is impossible, or stands alone against the boiling point.
     """
-    found = list(correlations_for(number))
     with np.errstate(all="ignore"):
+        found = [each for each in correlations_for(number) if _is_possible(each)]
         for correlation in found:
             if any(agree(correlation, other) for other in found if other is not correlation):
                 return correlation, True
+        found = [each for each in found if not _misses_boiling_point(each, number)]
     return (found[0], False) if found else None
+
+
+def _is_possible(correlation: Correlation) -> bool:
+    """Whether an equation rises throughout its range, and ends as steeply as a liquid's vapor pressure can."""
+    T = np.linspace(correlation.T.low, correlation.T.high, 40)
+    p = correlation.equation(T)
+    steepness = np.log(p[-1] / p[-2]) / np.log(T[-1] / T[-2])
+    return bool((np.diff(p) > 0).all() and _STEEPNESS.low < steepness < _STEEPNESS.high)
+
+
+def _misses_boiling_point(correlation: Correlation, number: str) -> bool:
+    """Whether an equation is far from 1 atm at each measured boiling point, allowing for any way beyond its range.
+
+    Some of those points were taken under a vacuum. So a pressure that is too low counts only against several.
+    """
+    T = np.array(boiling_points(number))
+    if not len(T) or math.isclose(triple.Tt(number) or 0, T[0], rel_tol=0.01):  # such a solid sublimes instead
+        return False
+    ln_p = np.log(extended(correlation.equation, correlation.T, T) / ATMOSPHERE)
+    beyond = np.abs(ln_p - np.log(correlation.equation(T.clip(correlation.T.low, correlation.T.high)) / ATMOSPHERE))
+    allowed = math.log(_BOILING_FACTOR) + _ERROR_BEYOND * beyond
+    return bool((ln_p > allowed).all() or ((ln_p < -allowed).all() and len(T) >= SEVERAL_SOURCES))
+
+
+def extended(pressure: Callable[[Floats], Floats], known: Range, T: Floats, boiling: float | None = None) -> Floats:
+    """A vapor pressure at any T. Beyond the `known` range, ln p is straight in 1/T.
+
+    It keeps its slope, unless it ends well short of a `boiling` point, through which it then passes.
+    """
+    nearest = T.clip(known.low, known.high)
+    p, is_outside = pressure(nearest), (known.low > T) | (known.high < T)
+    if is_outside.any():
+        end = nearest[is_outside]
+        inside = end + _END * (known.low + known.high - 2 * end)
+        slope = np.log(p[is_outside] / pressure(inside)) / (1 / end - 1 / inside)
+        if boiling and boiling > _WELL_SHORT * known.high:
+            to_boiling = np.log(p[is_outside] / ATMOSPHERE) / (1 / end - 1 / boiling)
+            slope = np.where((end == known.high) & (to_boiling < 0), to_boiling, slope)
+        p = p.copy()
+        p[is_outside] *= np.exp(slope * (1 / T[is_outside] - 1 / end))
+    return p
 
 
 def agree(first: Correlation, second: Correlation) -> bool:

@@ -7,6 +7,7 @@ from propbook.models.attribution import Equation
 from propbook.models.binary import quantities as q
 from propbook.models.binary.activity import ActivityModel
 from propbook.models.binary.components import Component
+from propbook.models.binary.substances import Substance
 from propbook.models.binary.vapor import Vapor
 from propbook.models.definition import Definition
 
@@ -26,22 +27,31 @@ def equation_for(
         for position, written in enumerate(parameter.written):
             symbol = f"{parameter.symbol}_{{{position}}}" if parameter.is_list else parameter.symbol
             values.append((symbol, float(written), parameter.unit))
-    first, second = components
+    first, second = (identified(each.name, each.substance) for each in components)
     numbering = (
-        f"Component 1 is {_identified(first)}, so that $x = x_1$ and $y = y_1$. Component 2 is {_identified(second)}. "
+        f"Component 1 is {first}, so that $x = x_1$ and $y = y_1$. Component 2 is {second}. "
         f"The liquid follows the {activity.title} equation, whose derivatives give the activity coefficients."
     )
     paragraphs = (f"{numbering} {' '.join(_of_vapor(components, vapor))}", " ".join(_of_pressures(components)))
     return Equation([_VIRIAL if vapor.is_virial else _IDEAL, *activity.lines], (), values, paragraphs)
 
 
-def _identified(component: Component) -> str:
+def identified(name: str, substance: Substance | None) -> str:
     """A component's name, with what the library took that to mean."""
-    substance = component.substance
     if substance is None:
-        return component.name
-    other_name = [substance.name] if substance.name.lower() != component.name.lower() else []
-    return f"{component.name} ({', '.join([*other_name, f'CAS {substance.number}'])})"
+        return name
+    other_name = [substance.name] if substance.name.lower() != name.lower() else []
+    return f"{name} ({', '.join([*other_name, f'CAS {substance.number}'])})"
+
+
+def composition_of(components: Sequence[Component]) -> str:
+    """The components for a credit, with what the library found wherever it has another name for that."""
+    return " and ".join(
+        identified(each.name, each.substance)
+        if each.substance and each.substance.name.lower() != each.name.lower()
+        else each.name
+        for each in components
+    )
 
 
 def _of_pressures(components: Sequence[Component]) -> Iterator[str]:

@@ -46,7 +46,7 @@ def _logit(x: Floats) -> Floats:
 
 
 class Equilibrium:
-    """A mixture's equations, and their solution at temperatures within the range `T`."""
+    """A mixture's equations, and their solution at temperatures within the range `T`, or a pure liquid's own."""
 
     def __init__(self, components: Sequence[Component], activity: ActivityModel, vapor: Vapor, T: Range) -> None:
         self._components, self._activity, self._vapor, self._T = components, activity, vapor, T
@@ -57,7 +57,14 @@ class Equilibrium:
 
     def correction(self, T: Floats) -> Correction:
         """The vapor's correction at these temperatures, which also holds the pure vapor pressures."""
-        return self._vapor.correction(T, np.array([each.vapor_pressure.at(T) for each in self._components]))
+        return self._vapor.correction(T, np.array([each.pressure(T) for each in self._components]))
+
+    def limits(self, composition: Floats) -> tuple[Floats, Floats]:
+        """The lowest and highest T for each mole fraction of either phase. A pure liquid needs only its own range."""
+        first, second = (each.T for each in self._components)
+        is_pure = [composition == 1, composition == 0]
+        low = np.select(is_pure, [first.low, second.low], self._T.low)
+        return low, np.select(is_pure, [first.high, second.high], self._T.high)
 
     def solve(self, level: str, given: Floats, phase: str, composition: Floats) -> States:
         """The states at which `level`, "T" or "p", is `given`, and `phase`, "x" or "y", has the `composition`."""
@@ -78,7 +85,7 @@ class Equilibrium:
         if level == "T":
             states = at(given, None)
         else:
-            low, high = np.full(len(given), self._T.low), np.full(len(given), self._T.high)
+            low, high = self.limits(composition)
             states = at(saturation_temperature(lambda T: np.log(at(T, given).p / given), low, high), given)
             states.p[:] = given
         if may_split:

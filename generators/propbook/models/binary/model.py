@@ -7,12 +7,13 @@ from types import MappingProxyType
 import numpy as np
 
 from propbook.core.arrays import Floats, Mask
+from propbook.core.labels import in_sentence
 from propbook.core.status import Remark, Status
 from propbook.models.attribution import Basis, Equation
 from propbook.models.base import Model, Outputs, Range
 from propbook.models.binary import quantities as q
 from propbook.models.binary.activity import ACTIVITY_MODELS
-from propbook.models.binary.components import Component
+from propbook.models.binary.components import OWN_PRESSURE, Component
 from propbook.models.binary.description import equation_for, pure_components_in_words
 from propbook.models.binary.equilibrium import Equilibrium, States
 from propbook.models.binary.reduction import BinaryReduction
@@ -47,9 +48,22 @@ class Mixture:
 
     @property
     def T(self) -> Range:
-        """The temperatures at which both vapor pressures are known."""
-        ranges = [each.vapor_pressure.T for each in self.components]
-        return Range(max(each.low for each in ranges), min(each.high for each in ranges))
+        """The temperatures at which both components have a vapor pressure, known or extrapolated."""
+        first, second = (each.T for each in self.components)
+        return Range(max(first.low, second.low), min(first.high, second.high))
+
+    @property
+    def T_of_either(self) -> Range:
+        """The span of the temperatures at which either has one, and so can be had pure; or else the one isotherm."""
+        if self.is_on_one_isotherm:
+            return self.T
+        first, second = (each.T for each in self.components)
+        return Range(min(first.low, second.low), max(first.high, second.high))
+
+    @property
+    def is_on_one_isotherm(self) -> bool:
+        """Whether a vapor pressure is given as one value."""
+        return any(each.vapor_pressure.is_constant for each in self.components)
 
 
 class Binary(Model):
@@ -65,9 +79,9 @@ class Binary(Model):
         self.activity = ACTIVITY_MODELS[mixture.activity](definition)
         self.vapor = Vapor(mixture.components, definition, is_virial=mixture.is_virial)
         self.equilibrium = Equilibrium(mixture.components, self.activity, self.vapor, mixture.T)
-        self.reduction = BinaryReduction(mixture.components, self.equilibrium, mixture.T)
+        self.reduction = BinaryReduction(mixture.components, self.equilibrium)
         self.quantities = q.quantities_for(*(each.name for each in mixture.components))
-        self.ranges = {"T": mixture.T, "x": Range(0.0, 1.0), "y": Range(0.0, 1.0)}
+        self.ranges = {"T": mixture.T_of_either, "x": Range(0.0, 1.0), "y": Range(0.0, 1.0)}
 
     @property
     def identity(self) -> object:
@@ -119,7 +133,9 @@ class Binary(Model):
         for name in ("p", "alpha"):
             if name in inputs:
                 flags.append(Flag(inputs[name] <= 0, Remark(Status.NONE, f"{name} must be greater than zero.")))
-        if "T" not in inputs and any(each.vapor_pressure.is_constant for each in self.mixture.components):
+        if "T" in inputs and "alpha" in inputs:
+            flags += [each.refusal(inputs["T"]) for each in self.mixture.components]
+        if "T" not in inputs and self.mixture.is_on_one_isotherm:
             flags.append(Flag(np.ones(len(inputs["p"]), dtype=bool), _ONE_ISOTHERM))
         return flags
 
@@ -129,7 +145,7 @@ class Binary(Model):
         flags: list[Flag] = []
         if "alpha" in inputs:
             liquids = liquids_of_volatility(self.equilibrium, level, inputs[level], inputs["alpha"])
-            flags += _no_liquid_flags(liquids, self.quantities[level].label.lower(), inputs["alpha"])
+            flags += _no_liquid_flags(liquids, in_sentence(self.quantities[level].label), inputs["alpha"])
             states = self.equilibrium.solve(level, inputs[level], "x", liquids.x)
         else:
             phase = "x" if "x" in inputs else "y"
@@ -143,13 +159,21 @@ class Binary(Model):
             values["h_excess"] = self.activity.excess_enthalpy(x, T)
         if "branch" in outputs:
             values["branch"] = np.where(np.isnan(T + x), "", np.where(states.splits, "two liquids", "one liquid"))
-        return values, [*flags, *self._flags(states, "dew" if "y" in inputs else "bubble")]
+        return values, [*flags, *self._flags(states, inputs)]
 
-    def _flags(self, states: States, point: str) -> Iterator[Flag]:
+    def _flags(self, states: States, inputs: Mapping[str, Floats]) -> Iterator[Flag]:
         T = states.T
-        low, high = q.T.quoted(self.mixture.T.low), q.T.quoted(self.mixture.T.high)
-        outside = f"The {point} point lies outside {low} to {high}, where both vapor pressures are known."
-        yield Flag(np.isnan(T), Remark(Status.NONE, outside, quotes=(low, high)))
+        given = inputs.get("y", states.x)
+        first, second = self.mixture.components
+        for where, limits, whose in (
+            (given == 1, first.T, f"{first.name} has"),
+            (given == 0, second.T, f"{second.name} has"),
+            (True, self.mixture.T, "both components have"),
+        ):
+            low, high = q.T.quoted(limits.low), q.T.quoted(limits.high)
+            point = "dew" if "y" in inputs else "bubble"
+            outside = f"The {point} point lies outside {low} to {high}, where {whose} a vapor pressure. {OWN_PRESSURE}"
+            yield Flag(np.isnan(T) & where, Remark(Status.NONE, outside, quotes=(low, high)))
         yield Flag(states.splits & np.isnan(states.alpha), _UNRESOLVED)
         yield Flag(states.splits, _TWO_LIQUIDS, only=q.OF_ONE_LIQUID)
         yield Flag(states.splits, _SPLITS)

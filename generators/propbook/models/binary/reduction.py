@@ -8,12 +8,12 @@ import numpy as np
 from propbook.core.arrays import Floats, Mask
 from propbook.core.errors import InputError
 from propbook.core.rounding import shortest
-from propbook.models.base import Range
 from propbook.models.binary import quantities as q
 from propbook.models.binary.components import Component
 from propbook.models.binary.consistency import POINT_LIMIT, SeriesTests, consistency_of
 from propbook.models.binary.equilibrium import Equilibrium
 from propbook.models.binary.substances import identify
+from propbook.models.chemical_names import UnclearNameError
 from propbook.models.reduction import Reduction
 from propbook.physics.constants import R
 
@@ -21,10 +21,10 @@ _FRACTION = re.compile(r"(mole|mass|volume) fraction of (.+?)(?: in (?:the )?(?:
 
 
 class BinaryReduction(Reduction):
-    """Reduces measurements with the components' vapor pressures, which are known in the range `T`, and the vapor."""
+    """Reduces measurements with the components' vapor pressures, where those are known, and the vapor."""
 
-    def __init__(self, components: Sequence[Component], equilibrium: Equilibrium, T: Range) -> None:
-        self._components, self._equilibrium, self._T = components, equilibrium, T
+    def __init__(self, components: Sequence[Component], equilibrium: Equilibrium) -> None:
+        self._components, self._equilibrium = components, equilibrium
 
     def derivable(self, known: Collection[str]) -> list[str]:
         """The volatility from x and y; and with T and p too, the activity coefficients and the excess Gibbs energy."""
@@ -48,7 +48,8 @@ class BinaryReduction(Reduction):
         return found
 
     def _within_range(self, T: Floats) -> Floats:
-        return np.where((self._T.low <= T) & (self._T.high >= T), T, np.nan)
+        first, second = self._components
+        return np.where(first.is_extrapolated(T) | second.is_extrapolated(T), np.nan, T)
 
     def are_complete(self, measured: Mapping[str, Floats]) -> Mask:
         """Whether each row has T, p, x and y, at a temperature for which the vapor pressures are known."""
@@ -63,7 +64,16 @@ class BinaryReduction(Reduction):
         return consistency_of({name: measured[name][rows] for name in q.MEASURED}, self._equilibrium.correction)
 
     def doubts(self, measured: Mapping[str, Floats]) -> Iterator[str]:
-        """A sentence for each series that fails a test of thermodynamic consistency, or nearly does."""
+        """A sentence for each vapor pressure that must be extrapolated, and each series that is not consistent."""
+        x = measured.get("x", measured.get("y"))
+        for component, absent_at in zip(self._components, (0, 1), strict=True):
+            if "T" in measured and (count := np.sum(component.is_extrapolated(measured["T"]) & (x != absent_at))):
+                low, high = component.known_range
+                yield (
+                    f"the vapor pressure of {component.name} is known from {low} to {high}, and is extrapolated for "
+                    f"{count} of the rows. The parameters take up its error. To avoid that, give it as "
+                    f"{{name: {component.name}, p: MODEL}}, with a model that gives p from T."
+                )
         for series in self.consistency(measured):
             verdict, reason = series.verdict
             if series.point and verdict != "consistent":
@@ -83,7 +93,10 @@ class BinaryReduction(Reduction):
         meant = f"{name} is the mole fraction of {first.name}, and the column is '{heading}'."
         if match[1].lower() != "mole":
             raise InputError(f"{meant} Convert it first.")
-        substance = identify(match[2])
+        try:
+            substance = identify(match[2])
+        except UnclearNameError:
+            substance = None
         if match[2] == second.name or (substance and substance == second.substance):
             raise InputError(f"{meant} List {second.name} first under the model's 'components'.")
         if substance and first.substance and substance != first.substance:

@@ -96,12 +96,13 @@ def _chemical_hint(name: str) -> str:
 
     The chemicals library tells a misspelling from the name of a substance that CoolProp lacks.
     """
-    from chemicals.identifiers import CAS_from_any
+    from propbook.models.chemical_names import UnclearNameError, find_chemical  # its library is slow to load
 
     try:
-        same = find_fluid(CAS_from_any(name))
-    except (ValueError, LookupError):
-        same = _misspelled_fluid(name)
+        chemical = find_chemical(name)
+    except UnclearNameError as error:
+        return str(error)
+    same = find_fluid(chemical.CASs) if chemical else _misspelled_fluid(name)
     return f"Did you mean '{same}'?" if same else ""
 
 

@@ -17,9 +17,11 @@ from propbook.models.binary.components import (
     modelled_pressure,
     published_pressure,
 )
-from propbook.models.binary.description import sources_of
+from propbook.models.binary.correlations import correlations_for
+from propbook.models.binary.description import composition_of, identified, sources_of
 from propbook.models.binary.model import Binary, Mixture
 from propbook.models.binary.substances import Substance, identify
+from propbook.models.chemical_names import UnclearNameError
 from propbook.models.definition import Definition, Parameter
 from propbook.spec import schema
 from propbook.spec.files.yamlfile import Mistakes, Place
@@ -49,7 +51,7 @@ def build_binary(
         place["parameters"].warn_if_unused(vapor.COEFFICIENTS, "on the values of an ideal vapor. Write 'vapor: virial'")
     has_estimated_vapor = mixture.is_virial and vapor.COEFFICIENTS[0] not in definition.parameters
     source = "; ".join([definition.source, *sources_of(components, has_estimated_vapor=has_estimated_vapor)])
-    return described(replace(definition, source=source), mixture)
+    return described(replace(definition, source=source, composition=composition_of(components)), mixture)
 
 
 def described(definition: Definition, mixture: Mixture) -> Binary:
@@ -81,9 +83,14 @@ def _check_parameter_names(parameters: Mapping[str, Parameter], activity: str, p
 
 
 def _component(spec: schema.Component, place: Place, load: Callable[[str, Place], Model]) -> Component:
-    substance = identify(spec.name)
+    try:
+        substance = identify(spec.name)
+    except UnclearNameError:
+        if spec.p is None:
+            raise
+        substance = None  # with a vapor pressure of its own, it needs nothing from the library
     name = substance.name if substance and spec.name == substance.number else spec.name
-    return Component(name, substance, _vapor_pressure(spec, substance, place, load))
+    return Component(name, substance, _vapor_pressure(spec, substance, place, load), may_extrapolate=spec.p is None)
 
 
 def _vapor_pressure(
@@ -104,8 +111,13 @@ def _vapor_pressure(
     if published:
         return published
     remedy = f"Give it as {{name: {spec.name}, p: MODEL}}, with a model that gives p from T"
+    if substance and any(correlations_for(substance.number)):
+        raise InputError(
+            f"the library's equation for the vapor pressure of {identified(spec.name, substance)} cannot be right: it "
+            f"is impossible, or far from the measured boiling point. {remedy}."
+        )
     if substance:
-        raise InputError(f"no vapor pressure of {spec.name} is known. {remedy}.")
+        raise InputError(f"no vapor pressure of {identified(spec.name, substance)} is known. {remedy}.")
     raise InputError(f"no substance '{spec.name}' is known. Check the spelling, or write its CAS number. Or: {remedy}.")
 
 

@@ -1,0 +1,139 @@
+"""Finds the substance that a name stands for in the library `chemicals`.
+
+The library answers a formula with any one of its isomers, and its synonyms include mixtures, polymers and the
+abbreviations of drugs. So each answer is checked against what was written.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+from chemicals import elements, identifiers, phase_change
+
+from propbook.core.errors import InputError
+from propbook.models.condensed_formulas import is_written_as
+
+# The library's estimates from a molecule's groups.
+ESTIMATES = ("JOBACK", "WILSON_JASPERSON", "FEDORS")
+# What engineers mean by some names, in lower case, that the library takes for something else or for any isomer.
+_MEANINGS = {
+    "bd": ("1,3-butadiene", "1,3-butanediol", "1,4-butanediol"),
+    "bz": ("benzene",),
+    "c1": ("methane",),
+    "c3f6": ("hexafluoropropylene",),
+    "c4f8": ("octafluorocyclobutane",),
+    "c4f10": ("perfluorobutane",),
+    "c6f14": ("perfluorohexane",),
+    "chlorotoluene": ("2-chlorotoluene", "3-chlorotoluene", "4-chlorotoluene"),
+    "dea": ("diethanolamine", "diethylamine"),
+    "dichloroethylene": ("1,1-dichloroethylene", "cis-1,2-dichloroethylene", "trans-1,2-dichloroethylene"),
+    "dipa": ("diisopropanolamine", "diisopropylamine"),
+    "hmds": ("hexamethyldisilazane", "hexamethyldisiloxane"),
+    "mdea": ("methyldiethanolamine",),
+    "methylbutanol": ("2-methyl-1-butanol", "3-methyl-1-butanol", "2-methyl-2-butanol", "3-methyl-2-butanol"),
+    "pg": ("propylene glycol",),
+    "picoline": ("2-picoline", "3-picoline", "4-picoline"),
+    "px": ("p-xylene",),
+    "tea": ("triethanolamine", "triethylamine"),
+}
+# Names that lack the positions of their groups, where no custom supplies them as it does for butanol or dioxane.
+_WITHOUT_POSITIONS = re.compile(
+    r"xylene|toluidine|lutidine|terphenyl|m?ethyl(pyridine|naphthalene)|(di|tri|tetra)(chloro|bromo|fluoro|ethyl)benzene"
+    r"|(di|tri)?(chloro|bromo|m?ethyl|phenyl)phenol|chloro(aniline|nitrobenzene|biphenyl)|tetrabromoethane"
+    r"|dimethyl(naphthalene|cyclohexane)|(di|tri|tetra)chloro(di|tri)fluoroethane|pentadiene|(pent|hex|hept|oct|non)anone"
+)
+_MIXTURES = re.compile(
+    r"poly.*|carbowax.*|peg|.*(anes|enes|ols)|.*petroleum.*|benzine?|(mineral|coal)naphtha|solvent(xylene|degreaser)"
+    r"|(natural|sour|flue|exhaust|sewer|bottled)gas|fuseloil|vinegar|formaline?|methylatedspirit|denaturedalcohol"
+)
+_LONGEST_ABBREVIATION = 4
+_MOST_CANDIDATES = 6
+
+
+class UnclearNameError(InputError):
+    """A name does not tell which one pure substance is meant."""
+
+
+@cache
+def find_chemical(name: str) -> Any:
+    """The library's record of the substance with a name, a formula or a CAS number; or None if it knows none.
+
+    Raises UnclearNameError, which names candidates, if the name may be that of several substances or of a mixture.
+    """
+    text = unicodedata.normalize("NFKC", name).strip()
+    word = re.sub(r"[-\s]", "", text).lower()
+    if meanings := _MEANINGS.get(word):
+        if len(meanings) > 1:
+            raise _several(name, meanings)
+        return identifiers.search_chemical(meanings[0])
+    if len(text) < 2 or text.isdecimal():  # the library would take it for an element
+        return None
+    try:
+        found = identifiers.search_chemical(text)
+    except ValueError:
+        return None
+    if re.fullmatch(r"r\d+", word):  # without its hyphen, a refrigerant's number is one from a catalogue
+        return identifiers.pubchem_db.search_name(f"r-{word[1:]}") or None
+    if _is_formula_with_carbon(text, found):
+        return _by_formula(text, found)
+    if text.lower() in (found.common_name.lower(), found.iupac_name.lower()):
+        return found
+    if _WITHOUT_POSITIONS.fullmatch(word):
+        alike = [each for each in _isomers(found) if word in each.common_name.lower()]
+        raise _several(name, [each.common_name for each in alike or [found]])
+    if _MIXTURES.fullmatch(word):
+        raise UnclearNameError(
+            f"'{name}' is not one pure substance. If {found.common_name} is to stand for it, write that name."
+        )
+    is_abbreviation = word.isalpha() and len(word) <= _LONGEST_ABBREVIATION
+    return None if is_abbreviation and not boiling_points(found.CASs) else found
+
+
+def boiling_points(number: str) -> list[float]:
+    """The boiling point in K by each of the library's sources that measured one, for a CAS number."""
+    return [phase_change.Tb(number, method=each) for each in phase_change.Tb_methods(number) if each not in ESTIMATES]
+
+
+def _is_formula_with_carbon(text: str, found: Any) -> bool:
+    """Whether the library found a compound of carbon by counting the atoms in `text`, and not by its SMILES."""
+    try:
+        is_formula = elements.serialize_formula(text) == found.formula
+    except (ValueError, IndexError, KeyError):
+        return False
+    return is_formula and text != found.smiles and "C" in elements.simple_formula_parser(found.formula)
+
+
+def _by_formula(formula: str, found: Any) -> Any:
+    """The one isomer of `found` that a formula stands for. Raises UnclearNameError if there is not just one."""
+    is_molecular = formula == found.formula
+    shows_structure = not (is_molecular and re.match(r"C\d", formula))
+    if shows_structure and formula.lower() in (each.lower() for each in found.synonyms):
+        return found  # which spares loading the library's whole list
+    isomers = _isomers(found)
+    fitting = [each for each in isomers if shows_structure and is_written_as(each.InChI, formula)]
+    if len(fitting) == 1 or (is_molecular and len(isomers) == 1):
+        return (fitting or isomers)[0]
+    if not isomers:
+        return found if "." in found.InChI else None
+    raise _several(formula, [each.common_name for each in fitting or isomers])
+
+
+def _isomers(found: Any) -> list[Any]:
+    """The substances with the formula of `found` that have been seen to boil, the best known first."""
+    alike = (each for each in identifiers.pubchem_db if each.formula == found.formula)
+    # A dot in an InChI parts a salt or a metal's compound, and the layer /i tells of isotopes.
+    by_structure = {
+        each.InChI: each
+        for each in sorted(alike, key=lambda each: len(boiling_points(each.CASs)))
+        if boiling_points(each.CASs) and not re.search(r"\.|/i", each.InChI)
+    }
+    return sorted(by_structure.values(), key=lambda each: -len(each.synonyms))
+
+
+def _several(name: str, candidates: Iterable[str]) -> UnclearNameError:
+    some = "; ".join(list(candidates)[:_MOST_CANDIDATES])
+    return UnclearNameError(
+        f"'{name}' may have isomers or other meanings. Write a name or a CAS number, such as: {some}."
+    )
