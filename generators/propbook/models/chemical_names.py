@@ -17,8 +17,9 @@ from propbook.models.condensed_formulas import is_written_as
 
 # The library's estimates from a molecule's groups.
 ESTIMATES = ("JOBACK", "WILSON_JASPERSON", "FEDORS")
-# What engineers mean by some names, in lower case, that the library takes for something else or for any isomer.
+# What engineers mean by some names that the library takes for something else. Those in lower case are of any case.
 _MEANINGS = {
+    "CO": ("carbon monoxide",),  # as SMILES it is methanol, and Co is cobalt
     "bd": ("1,3-butadiene", "1,3-butanediol", "1,4-butanediol"),
     "bz": ("benzene",),
     "c1": ("methane",),
@@ -64,7 +65,7 @@ def find_chemical(name: str) -> Any:
     """
     text = unicodedata.normalize("NFKC", name).strip()
     word = re.sub(r"[-\s]", "", text).lower()
-    if meanings := _MEANINGS.get(word):
+    if meanings := _MEANINGS.get(text) or _MEANINGS.get(word):
         if len(meanings) > 1:
             raise _several(name, meanings)
         return identifiers.search_chemical(meanings[0])
