@@ -17,7 +17,7 @@ from propbook.compute.verification import run_checks
 from propbook.core.errors import InputError
 from propbook.core.fingerprint import Fingerprint
 from propbook.core.rounding import printing_with
-from propbook.core.tasks import Runner, Task
+from propbook.core.tasks import COST_OF_FIGURE, COST_OF_TABLE, InputsChangedError, Runner, Task
 from propbook.core.unit_systems import System
 from propbook.document.book import ModelRecord
 from propbook.document.figure import Figure
@@ -66,9 +66,8 @@ def _parts(plan: ItemPlan | VerificationPlan, captions: Captions) -> tuple[Table
     return (compute_item(plan, captions),)
 
 
-def _run_task(load: Reload, index: int, labels: dict[str, str], system: System | None) -> _TaskResult | InputError:
+def _run_task(book: BookPlan, index: int, labels: dict[str, str], system: System | None) -> _TaskResult | InputError:
     """Computes the plan at `index` among `_plans`. A mistake is returned, so that the other tasks still run."""
-    book = load()
     warnings: list[str] = []
     wording = Wording(book.references, system)
     wording.labels = labels
@@ -81,14 +80,14 @@ def _run_task(load: Reload, index: int, labels: dict[str, str], system: System |
     return _TaskResult(parts, cited=wording.cited, units=wording.units, models=captions.models, warnings=warnings)
 
 
-def _run_elsewhere(
+def _run_task_in_worker(
     load: Reload, index: int, labels: dict[str, str], system: System | None, key: str | None
 ) -> _TaskResult | InputError:
-    """`_run_task` in a process that has read the files for itself. It fails if one has been edited in between."""
+    """`_run_task` in a process that has read the files for itself. Raises InputsChangedError if they differ."""
     book = load()
     if _cache_key(_plans(book)[index], book, labels, system) != key:
-        raise LookupError("this process has another plan")
-    return _run_task(load, index, labels, system)
+        raise InputsChangedError
+    return _run_task(book, index, labels, system)
 
 
 def _cache_key(
@@ -119,10 +118,13 @@ def compute_parts(
     tasks: list[Task[Any]] = []
     for index, plan in enumerate(_plans(book)):
         what = f"Checking {plan.name}" if isinstance(plan, VerificationPlan) else f"Computing {plan.header.id}"
-        run = partial(_run_task, index=index, labels=wording.labels, system=wording.system)
+        run = partial(_run_task, book, index, wording.labels, wording.system)
         key = _cache_key(plan, book, wording.labels, wording.system)
-        portable = partial(_run_elsewhere, reload, index, wording.labels, wording.system, key) if reload else None
-        tasks.append(Task(what, key, run=partial(run, lambda: book), portable=portable))
+        portable = None
+        if reload:
+            portable = partial(_run_task_in_worker, reload, index, wording.labels, wording.system, key)
+        cost = COST_OF_FIGURE if isinstance(plan, ItemPlan) and not plan.is_table else COST_OF_TABLE
+        tasks.append(Task(what, key, run=run, portable=portable, cost=cost))
     formulas = [formula for prose in book.prose for formula in formulas_in(prose)]
     if formulas:
         draw = partial(drawn, formulas)

@@ -1,34 +1,20 @@
-"""Shortcuts that are fair only in a process that runs no code but ours: the command line's, or a worker's."""
+"""Whether this process runs only propbook's code, as the command line's and a worker's do.
 
-import atexit
+Only then may propbook change a setting that holds for the whole process, such as the garbage collector's. Under the
+Python API, or beside a plug-in, such settings belong to someone else.
+"""
+
 import gc
-import sys
 
 _is_ours = False
 
 
 def claim() -> None:
-    """Declare that only propbook's code runs in this process, and tune the garbage collector for it."""
+    """Declare that only propbook's code runs in this process, and have the garbage collector run less often."""
     global _is_ours
     _is_ours = True
-    # A page layout holds millions of objects, which the collector would keep visiting.
+    # A page layout holds millions of objects. At Python's own thresholds a volume takes 10 to 20% longer to build.
     gc.set_threshold(200_000, 20, 100)
-    atexit.register(_skip_last_collection)
-
-
-def _skip_last_collection() -> None:
-    """Spare the process the garbage collection at exit, which takes a while and frees nothing of use.
-
-    It is kept if CoolProp is loaded, which would otherwise print a page of warnings about leaks.
-    """
-    if _is_ours and "CoolProp" not in sys.modules:
-        gc.freeze()
-
-
-def collect_recent_garbage() -> None:
-    """Free what a finished task has left behind, which the collector as `claim` tunes it would keep for long."""
-    if _is_ours:
-        gc.collect(1)
 
 
 def share() -> None:

@@ -6,6 +6,15 @@ from typing import Generic, TypeVar
 
 T = TypeVar("T")
 
+COST_OF_TABLE = 1
+"""The work of computing a usual table, which is the unit of `Task.cost`."""
+COST_OF_FIGURE = 3
+"""The work of computing or drawing a usual figure. A step of writing a format counts as much."""
+
+
+class InputsChangedError(Exception):
+    """Raised in a worker that cannot do a task, because a file has been edited since the build itself read it."""
+
 
 @dataclass(frozen=True)
 class Task(Generic[T]):
@@ -13,20 +22,19 @@ class Task(Generic[T]):
 
     `description` is shown as progress. `key` is a hash of all that the result depends on, or None if the result must
     not be cached. `run` computes the result in this process. `portable` computes the same result, and can be pickled
-    and sent to a worker process; a task without it is always run here.
+    and sent to a worker process; a task without it is always run here. `cost` is a rough measure of its work, from
+    which a runner tells whether workers are worth starting.
     """
 
     description: str
     key: str | None
     run: Callable[[], T]
     portable: Callable[[], T] | None = None
+    cost: int = COST_OF_TABLE
 
 
 class Runner:
     """Runs tasks one after another in this process. A subclass may add a cache and worker processes."""
-
-    def start_workers(self, prepare: Callable[[], None]) -> None:
-        """Start any worker processes early, and have them call `prepare`. Without workers, this does nothing."""
 
     def has(self, task: Task[T]) -> bool:
         """Whether the task's result is likely to be at hand, so that nothing need be prepared for it."""

@@ -6,7 +6,6 @@ from pathlib import Path
 from propbook.book.assembly import compute_book
 from propbook.book.loader import BookLoader
 from propbook.book.plan import BookPlan
-from propbook.book.tasks import Reload
 from propbook.core.fingerprint import Fingerprint
 from propbook.core.progress import Progress
 from propbook.core.rounding import printing_with
@@ -23,16 +22,10 @@ def _plan_in_worker(spec: str, plugins: tuple[Path, ...], root: Path | None, sys
     return BookLoader(plugins, system).load(spec, root)
 
 
-def _prepare_worker(reload: Reload) -> None:
-    """Load the plan ahead of the first task. It is not returned, since it could not be sent back."""
-    reload()
-
-
 def compute_request(request: Request, runner: Runner) -> ComputedEdition:
     """Load the requested spec, and compute its book and data files, noting which files were read."""
     progress = Progress()
     reload = partial(_plan_in_worker, request.spec, request.plugins, request.root, request.system)
-    runner.start_workers(partial(_prepare_worker, reload))
     with recording() as sources:
         plan = BookLoader(request.plugins, request.system).load(request.spec, request.root)
     book = compute_book(plan, plan.system, progress, runner, reload)

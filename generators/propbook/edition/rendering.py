@@ -8,7 +8,7 @@ from propbook.core.errors import MachineError
 from propbook.core.fingerprint import Fingerprint
 from propbook.core.progress import Progress
 from propbook.core.rounding import printing_with
-from propbook.core.tasks import Runner, Task
+from propbook.core.tasks import COST_OF_FIGURE, Runner, Task
 from propbook.document.book import Book
 from propbook.document.figure import Figure
 from propbook.render.figures.picture import Picture
@@ -83,7 +83,8 @@ class Rendering:
         """A task that calls `function` under the book's decimal mark, and is cached by `depends_on`."""
         mark = self._book.style.decimal_mark
         run = partial(_run, mark, function, *arguments)
-        return Task(description, Fingerprint(description, mark, depends_on).value, run=run, portable=run)
+        key = Fingerprint(description, mark, depends_on).value
+        return Task(description, key, run=run, portable=run, cost=COST_OF_FIGURE)
 
     def _tasks_for(self, steps: Sequence[_Step]) -> list[Task[Any]]:
         return [self._task(step.description, step.arguments, step.function, *step.arguments) for _, step in steps]
