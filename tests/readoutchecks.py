@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from propbook.core.phases import phase_in_words
 from propbook.render.site.readoutdata import readout_data
 from support import ROOT
 
@@ -28,6 +29,7 @@ class Agreement:
     errors: dict = field(default_factory=dict)
     """Of the number as it is shown."""
     last_digits: dict = field(default_factory=dict)
+    """Or the margin, where one is shown."""
 
     def in_last_digits(self, name):
         return np.array(self.errors[name]) / self.last_digits[name]
@@ -41,7 +43,7 @@ def agreement(page, readout, points, true, phases=None):
         if state is None:
             continue
         found.read += 1
-        if phases is not None and phases[index].replace("+", " + ") not in state["phases"]:
+        if phases is not None and phase_in_words(phases[index]) not in state["phases"]:
             found.wrong_phases.append((points[index].tolist(), phases[index], state["phases"]))
         for reading in state["readings"]:
             if reading["value"] is not None:
@@ -49,7 +51,7 @@ def agreement(page, readout, points, true, phases=None):
                 shown = round(reading["value"], -reading["place"])
                 found.true.setdefault(name, []).append(true[name][index])
                 found.errors.setdefault(name, []).append(abs(shown - true[name][index]))
-                found.last_digits.setdefault(name, []).append(10.0 ** reading["place"])
+                found.last_digits.setdefault(name, []).append(reading["margin"] or 10.0 ** reading["place"])
     return found
 
 

@@ -211,10 +211,11 @@
   function stateWords() {
     const found = readState(...at);
     if (!found) return [element("small", "", "No state can be read here.")];
-    const parts = found.readings.map(({ symbol, unit, value, place }) =>
-      value === null
-        ? element("span", "", ...typeset(symbol), " unclear")
-        : phrase(symbol, "≈", written(value, place, place > 0 || place < -8), unit));
+    const parts = found.readings.map(({ symbol, unit, value, place, margin }) => {
+      if (value === null) return element("span", "", ...typeset(symbol), " unclear");
+      const numbers = (margin ? [value, margin] : [value]).map((each) => written(each, place, place > 5 || place < -8));
+      return phrase(symbol, "≈", numbers.join(" ± "), unit);
+    });
     if (found.phases.length) parts.push(element("span", "", found.phases.join(" or ")));
     if (found.status) parts.push(element("span", "", element("b", "", found.status)));
     return [element("small", "", "Approximately: "), ...listed(parts)];

@@ -1,7 +1,8 @@
 // Reads the whole state at a point of a diagram, from the mesh that document/readout.py describes.
 // window.propbookReadout(x, y) takes fractions of the frame from its bottom left. It gives null where there is no
 // reading, and otherwise the phases that the point may have, any status, and for each quantity its value and `place`,
-// the power of ten of the last digit that holds. A value is null if no digit does.
+// the power of ten of the last digit that holds. A value is null if no digit does. Where not even the units hold, the
+// zeros that fill a number would pass for digits, so it has a `margin`, and `place` is that of the margin's one digit.
 "use strict";
 window.propbookReadout = (() => {
   const data = JSON.parse(document.getElementById("readout-data").textContent);
@@ -128,10 +129,13 @@ window.propbookReadout = (() => {
         const value = valueAt(each, cell, at);
         const blur = Math.hypot(...beside.map((there) => valueAt(each, cell, there) - value));
         // Half of the last digit is for the error, and half for rounding.
-        const place = Math.ceil(Math.log10(Math.max(2 * growth * each.errors[cell], blur, each.finest)));
+        const doubt = Math.max(2 * growth * each.errors[cell], blur, each.finest);
+        const sure = Math.ceil(Math.log10(doubt));
         const coarsest = cell === hosts[0] ? each.coarsest : each.coarsest / FINER;
-        const holdsADigit = 10 ** place <= Math.min(coarsest, each.log ? (value - each.zero) / 2 : Infinity);
-        return { name: each.name, symbol: each.symbol, unit: each.unit, value: holdsADigit ? value : null, place };
+        const holdsADigit = 10 ** sure <= Math.min(coarsest, each.log ? (value - each.zero) / 2 : Infinity);
+        const place = sure > 0 ? sure - 1 : sure;
+        const margin = sure > 0 ? Math.ceil(doubt / 10 ** place) * 10 ** place : 0;
+        return { name: each.name, symbol: each.symbol, unit: each.unit, value: holdsADigit ? value : null, place, margin };
       });
     const statuses = [cell, hosts[0]].flatMap((each) => cornersOf(conditions, each).map(({ status }) => status));
     return { readings, phases: phasesOf(cell), status: ["extrapolated", "estimate"].find((each) => statuses.includes(each)) ?? "" };

@@ -1,12 +1,14 @@
 """What the site's pointer reads off diagrams, against their models and against maps made from formulas."""
 
+import json
+import re
 from types import SimpleNamespace
 from unittest.mock import patch
 
 import numpy as np
 import pytest
 
-from browsing import chromium
+from browsing import chromium, visiting
 from propbook.compute.curves.scales import make_scale
 from propbook.compute.text.wording import Wording
 from propbook.core.units import parse_unit
@@ -69,6 +71,29 @@ def test_every_reading_is_the_models_to_within_its_last_digit(computed, page, sp
         assert found.in_last_digits(name).max() <= 1, name
     beyond = points[(states.status == "extrapolated") & ((points > 0) & (points < 1)).all(axis=1)]
     assert {state["status"] for state in read_at(page, figure.readout, beyond) if state} <= {"extrapolated"}
+
+
+def test_narrow_regions_are_read_and_a_coarse_reading_shows_its_margin(build, browser):
+    folder = build(shipped("aerozine-ph"), "html")
+    with visiting(browser, folder) as visit:
+        page = visit("index.html", viewport={"width": 1600, "height": 1200})
+
+        def words_at(h, p):
+            across, up = json.loads(page.get_attribute(".plate", "data-scales"))
+            shares = (h + 700) / 1000, np.log(p / 0.0001) / np.log(500 / 0.0001)
+            x, y = (
+                each["start"] + at * (each["end"] - each["start"])
+                for each, at in zip((across, up), shares, strict=True)
+            )
+            box = page.locator(".sheet").bounding_box()
+            page.mouse.move(box["x"] + x * box["width"], box["y"] + y * box["height"])
+            return page.inner_text(".state")
+
+        value, margin = map(float, re.search(r"T ≈ (\d+) ± (\d+) °F", words_at(-399, 0.1257)).groups())
+        assert abs(value - 4.9) <= margin <= 10  # the model's own value
+        assert not any("×10" in words_at(h, 5) for h in range(-600, 200, 50))
+        assert all("two solids + liquid" in words_at(h, p) for h in (-625, -612, -598) for p in (0.02, 1, 100))
+        assert ", two solids," in words_at(-637, 1)
 
 
 def test_the_whole_state_of_moist_air_is_read_to_within_its_last_digit(computed, page):

@@ -13,6 +13,15 @@ SUPERCRITICAL = "supercritical"
 _SEPARATOR = "|"
 
 
+def phase_in_words(phase: str) -> str:
+    """The name of a phase, or of several that coexist, for a sentence.
+
+    >>> phase_in_words("solid+solid+liquid")
+    'two solids + liquid'
+    """
+    return phase.replace("solid+solid", "two solids").replace("+", " + ")
+
+
 def joined_phases(parts: Sequence[NDArray[Any]]) -> NDArray[np.str_]:
     """One name for each state, from the names that several models or formulas give it, such as `liquid|vapor`."""
     names = np.asarray(parts[0], dtype=str)

@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 
 from propbook.core.expressions import Expression, Listing, Operand, Step, call, expression, first_of, if_, item
+from propbook.core.phases import phase_in_words
 from propbook.core.richtext import Rich, joined, plain, rich
 from propbook.core.rounding import localized, shortest
 from propbook.core.status import Status, note
@@ -221,7 +222,7 @@ def _blank_message(columns: Sequence[Column], row: int) -> str:
 
 
 def _in_words(phases: Sequence[str]) -> str:
-    return " or ".join(phase.replace("+", " + ") for phase in phases)
+    return " or ".join(map(phase_in_words, phases))
 
 
 def _texts(name: str, texts: Sequence[str]) -> Listing:

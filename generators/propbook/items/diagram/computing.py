@@ -53,6 +53,6 @@ def compute_diagram(plan: DiagramPlan, captions: Captions) -> Figure:
         symbols=tuple(symbols),
         legend=(boundary_key, *isoline_keys, *path_keys(legs), *extrapolation_key(frame.remarks)),
         callouts=tuple(callouts),
-        readout=readout_of(space.state_map, read_off, frame.scales, boundaries, wording),
+        readout=readout_of(space.map_to_read(), read_off, frame.scales, boundaries, wording),
     )
     return space.finished(figure)

@@ -1,13 +1,13 @@
 """The diagrams of a fluid that has phases: its dome, its regions and its isolines."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from propbook.compute.curves.sides import in_book_units
 from propbook.compute.text.wording import Wording
-from propbook.core.arrays import Floats, Indices
+from propbook.core.arrays import Floats, Indices, Mask
 from propbook.core.errors import InputError
 from propbook.core.richtext import Rich, rich
 from propbook.core.rounding import typeset
@@ -18,10 +18,11 @@ from propbook.document.table import Heading
 from propbook.items.diagram.dome import quality_lines
 from propbook.items.diagram.frame import DiagramFrame
 from propbook.items.diagram.isoline_values import usual_values
-from propbook.items.diagram.limits import diagram_scales, usual_limits
+from propbook.items.diagram.limits import diagram_scales, fluid_states, usual_limits
+from propbook.items.diagram.mesh import finer_places
 from propbook.items.diagram.phase_map import PhaseMap
 from propbook.items.diagram.plan import DiagramPlan
-from propbook.items.diagram.space import BOUNDARY_STYLE, StateSpace
+from propbook.items.diagram.space import BOUNDARY_STYLE, StateMap, StateSpace
 from propbook.items.diagram.thinning import thinned
 from propbook.models.base import Model, Range
 from propbook.models.result import Result
@@ -45,6 +46,15 @@ def _has_form(model: Model, *inputs: str) -> bool:
     )
 
 
+@dataclass(frozen=True)
+class _FinerMap:
+    """A `StateMap` with more states in its narrow regions."""
+
+    states: Result
+    xy: Floats
+    shown: Mask
+
+
 class FluidSpace(StateSpace):
     """The states of any model that has a fluid's quantities."""
 
@@ -60,6 +70,7 @@ class FluidSpace(StateSpace):
         self._limits = usual_limits(plan.model, marked, plan.header.location)
         scales = diagram_scales(plan, sides, self._limits, wording)
         self.frame = DiagramFrame(plan, fields, scales, phase="phase", first_samples=_FIRST_SAMPLES)
+        self._fields = fields
         self._sides = {field.name for field in fields}
         self._is_p_v = self._sides == {"p", "v"}
         # On a p-v diagram every temperature is in the frame, though the higher ones crowd together.
@@ -99,6 +110,17 @@ class FluidSpace(StateSpace):
                 low, high = field.to_si(np.array([scale.low, scale.high])).tolist()
                 return Range(min(max(low, allowed.low), allowed.high), max(min(high, allowed.high), allowed.low))
         return allowed
+
+    def map_to_read(self) -> StateMap:
+        coarse = self.state_map
+        rows, columns = (finer_places(np.where(coarse.shown, coarse.states["phase"], ""), axis) for axis in (0, 1))
+        if (len(rows), len(columns)) == coarse.shown.shape:
+            return coarse
+        ln_p, h = np.log(coarse.states["p"][:, 0]), coarse.states["h"][0]
+        ln_p, h = np.interp(rows, np.arange(len(ln_p)), ln_p), np.interp(columns, np.arange(len(h)), h)
+        states = fluid_states(self._model, p=np.exp(ln_p)[:, None], h=h)
+        xy = np.stack([field.read_off(states) for field in self._fields], axis=-1)
+        return _FinerMap(states, xy, shown=coarse.shown[np.ix_(rows.round().astype(int), columns.round().astype(int))])
 
     def boundaries(self) -> tuple[list[Line], Key]:
         """The bubble and dew lines, and the model's other boundaries."""

@@ -20,11 +20,36 @@ _POINTING = 5e-4
 _MOST_DOUBT = 0.5
 # A boundary is taken so many segments at a time, each time against only the edges that are near those.
 _SEGMENTS_AT_ONCE = 16
+# A region is given more nodes if it has this many, and most of them are in no run of three that tells the curvature.
+_LEAST_NODES_OF_A_REGION = 6
+# No more than so many steps of the grid are divided for that, each into so many parts.
+_MOST_DIVIDED = 6
+_PARTS = 4
 
 
 def corners(nodes: NDArray[Any]) -> NDArray[Any]:
     """The values at the four corners of each cell, along a new first axis."""
     return np.stack([nodes[:-1, :-1], nodes[:-1, 1:], nodes[1:, :-1], nodes[1:, 1:]])
+
+
+def finer_places(phases: NDArray[np.str_], axis: int) -> Floats:
+    """The places of a grid's nodes along an axis, with fractions added where a region is too narrow to be read.
+
+    >>> finer_places(np.array([list("aaaabcccc")] * 6), axis=1)[3:12].tolist()
+    [3.0, 3.25, 3.5, 3.75, 4.0, 4.25, 4.5, 4.75, 5.0]
+    """
+    from scipy import ndimage  # slow to load, and only diagrams need it
+
+    narrow = np.zeros(phases.shape, dtype=bool)
+    for phase in np.unique(phases[phases != ""]):
+        regions, count = ndimage.label(phases == phase, structure=np.ones((3, 3)))
+        is_thin = ~ndimage.binary_opening(phases == phase, structure=np.ones((3, 1) if axis == 0 else (1, 3)))
+        for region in (regions == number for number in range(1, count + 1)):
+            if region.sum() >= _LEAST_NODES_OF_A_REGION and is_thin[region].mean() > 0.5:
+                narrow |= region & is_thin
+    needs = np.logical_or(*_ends(narrow, axis)).sum(axis=1 - axis)
+    steps = np.argsort(-needs, kind="stable")[: min(_MOST_DIVIDED, np.count_nonzero(needs))]
+    return np.union1d(np.arange(phases.shape[axis]), steps[:, None] + np.arange(_PARTS) / _PARTS)
 
 
 class Mesh:

@@ -89,6 +89,10 @@ class StateSpace(ABC):
         """Whether a side has a log scale unless the spec says otherwise."""
         return False
 
+    def map_to_read(self) -> StateMap:
+        """The states that the site's pointer interpolates."""
+        return self.state_map
+
     @abstractmethod
     def boundaries(self) -> tuple[list[Line], Key]:
         """The boundaries that pass through the frame, and their entry in the legend."""
