@@ -23,6 +23,7 @@ from propbook.document.book import ModelRecord
 from propbook.document.figure import Figure
 from propbook.document.table import Table
 from propbook.items.registry import compute_item
+from propbook.spec.files.mentions import MENTION
 from propbook.spec.files.yamlfile import Mistakes
 from propbook.spec.planning.item import ItemPlan
 from propbook.spec.planning.verification import VerificationPlan
@@ -95,15 +96,17 @@ def _cache_key(
 ) -> str | None:
     """A hash of all that the plan's parts depend on, or None if that is not known.
 
-    Of the book's labels and references, only those count which the plan's own words may name.
+    Of the book's labels and references, only those count which the plan's own words mention. An item's own label is
+    put on afterwards, so that it is not computed again when another is put before it.
     """
     part_ids = list(plan.parts()) if isinstance(plan, VerificationPlan) else []
     own = Fingerprint(plan, part_ids)
     if own.value is None:
         return None
-    words = "\n".join(own.words)
-    named = {name: label for name, label in sorted(labels.items()) if name in words}
-    references = {key: book.references[key] for key in sorted(book.references) if key in words}
+    mentioned = {match[1] for word in own.words for match in MENTION.finditer(word)}
+    named = {name: label for name, label in sorted(labels.items()) if name in mentioned or name in part_ids}
+    # A model may hold the bare key of a publication that it cites.
+    references = {key: book.references[key] for key in sorted(book.references) if key in mentioned or key in own.words}
     return Fingerprint(own.value, named, references, system, book.style.decimal_mark).value
 
 
@@ -144,7 +147,9 @@ def compute_parts(
         for warning in result.warnings:
             captions.warn(warning)
         keys = {key: captions.adopt(record) for key, record in result.models.items()}
-        found |= {part.item.id: _with_model_key(part, keys) for part in result.parts}
+        for part in result.parts:
+            item = replace(part.item, label=wording.labels.get(part.item.id, ""))
+            found[item.id] = _with_model_key(replace(part, item=item), keys)
     mistakes.raise_if_any()
     return found
 
