@@ -74,7 +74,7 @@ def test_every_reading_is_the_models_to_within_its_last_digit(computed, page, sp
 
 
 def test_narrow_regions_are_read_and_a_coarse_reading_shows_its_margin(build, browser):
-    folder = build(shipped("aerozine-ph"), "html")
+    folder = build(shipped("aerozine-ph"), "html").resolve()
     with visiting(browser, folder) as visit:
         page = visit("index.html", viewport={"width": 1600, "height": 1200})
 

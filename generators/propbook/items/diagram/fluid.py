@@ -113,6 +113,9 @@ class FluidSpace(StateSpace):
 
     def map_to_read(self) -> StateMap:
         coarse = self.state_map
+        # Where the grid bends or folds on the page, uneven steps in it would hide some of the error.
+        if self._sides != {"p", "h"}:
+            return coarse
         rows, columns = (finer_places(np.where(coarse.shown, coarse.states["phase"], ""), axis) for axis in (0, 1))
         if (len(rows), len(columns)) == coarse.shown.shape:
             return coarse
