@@ -66,13 +66,27 @@
     return unit.normalize("NFKD").replace("μ", "u").replace(/deg(rees?)?|[\s\u030a°()·⋅*^.]|-(?=\D)/gi, "");
   }
 
-  // The factor and offset of a typed unit, or nothing. Letter case is forgiven, except in the m of milli and mega.
-  function conversion(typed, units) {
+  // Of a list of spellings, each with its meaning, the one that was typed. Letter case is forgiven, except in M for mega.
+  function spelled(typed, list) {
     const wanted = bare(typed.replace("º", "°"));
     const folded = (name) => name.replace(/[^M]/g, (letter) => letter.toLowerCase());
-    const found = units.find(([name]) => bare(name) === wanted) || units.find(([name]) => folded(bare(name)) === folded(wanted));
-    return found?.[1];
+    return list.find(([name]) => bare(name) === wanted) || list.find(([name]) => folded(bare(name)) === folded(wanted));
   }
+
+  // Why a typed unit cannot be taken for an input, as the end of a sentence; or nothing if it can.
+  function objection(unit, input) {
+    const found = spelled(unit, input.units);
+    if (!found) {
+      const some = input.units.slice(0, 4).map(([name]) => name).join(", ");
+      const unfit = spelled(unit.toLowerCase(), input.unfit);
+      return unfit?.[1] ?? `is not a unit that fits here. Type the number alone, or with a unit such as ${some}`;
+    }
+    // Whoever writes "mpa" has not minded the case, so the m may be a capital too.
+    const mega = bare(found[0]) !== bare(unit) && unit.startsWith("m") && spelled(`M${unit.slice(1)}`, input.units);
+    return mega && `could be ${mega[0]} or ${found[0]}. Which is it? The case matters`;
+  }
+
+  const converted = (number, [factor, offset]) => (offset ? +(number * factor + offset).toFixed(10) : number * factor);
 
   // What a reader typed for an input: its `value` in the input's unit, or NaN; and a `problem` or an `echo` to show.
   function read(text, input) {
@@ -85,12 +99,10 @@
     }
     const number = Number(digits.replace(",", "."));
     if (!unit) return { value: number };
-    const found = conversion(unit, input.units);
-    if (!found) {
-      const some = input.units.slice(0, 4).map(([name]) => name).join(", ");
-      return { value: NaN, problem: `“${unit}” is not a unit that fits here. Type the number alone, or with a unit such as ${some}.` };
-    }
-    const value = found[1] ? +(number * found[0] + found[1]).toFixed(10) : number * found[0];
+    const problem = objection(unit, input);
+    if (problem) return { value: NaN, problem: `“${unit}” ${problem}.` };
+    const [, found] = spelled(unit, input.units);
+    const value = converted(number, found);
     const isSame = found[0] === 1 && found[1] === 0;
     return { value, echo: isSame ? "" : `= ${written(String(+value.toPrecision(7)))} ${input.unit}` };
   }
@@ -129,7 +141,7 @@
     else output.textContent = isNumber && !isOnRow ? withDecimals(value, valueOf(result.decimals)) : valueOf(result.printed);
     output.dataset.value = isNumber ? value : "";
     error.dataset.value = isNumber ? valueOf(result.error) : "";
-    error.textContent = isNumber ? `± ${withDecimals(valueOf(result.error), valueOf(result.decimals))}` : "";
+    error.textContent = isNumber && valueOf(result.error) ? `± ${withDecimals(valueOf(result.error), valueOf(result.decimals))}` : "";
     element.classList.toggle("rough", isNumber && valueOf(result.isRough));
     if (result.uncertainty !== undefined) {
       const stated = valueOf(result.uncertainty);
@@ -149,11 +161,55 @@
     highlight(valueOf(lookup.refusal) ? [] : lookup.rows.map(valueOf));
   }
 
+  // ---- What was typed is kept in the page's address. The switch of units hands it on in SI, which both systems can read.
+
+  const asked = new URLSearchParams(location.search);
+  const [kept, handedOn] = [new URLSearchParams(), new URLSearchParams()];
+  const IN_SI = "in-si";
+
+  // A form's fields, each with its input and its name in an address. Those of a reverse lookup are named after that.
+  function fieldsOf(form, number) {
+    const fields = [...form.querySelectorAll("input")];
+    const prefix = number ? `by-${fields.at(-1).name}.` : "";
+    return fields.map((field, i) => ({ field, input: table.lookups[number].inputs[i], key: prefix + field.name }));
+  }
+
+  function restore({ field, input, key }) {
+    const [text, [siUnit, fromSI]] = [asked.get(key), input.si];
+    const [number, ...unit] = text.split(" ");
+    const isInSI = asked.has(IN_SI) && number && unit.join(" ") === siUnit;
+    field.value = isInSI ? String(+converted(+number, fromSI).toPrecision(8)).replace(".", table.decimal) : text;
+    // The digits that were cut off still count on the way back.
+    if (isInSI) Object.assign(field.dataset, { shown: field.value, si: text });
+  }
+
+  function keep(fields) {
+    for (const { field, input, key } of fields) {
+      const [siUnit, [factor, offset]] = input.si;
+      const si = +((read(field.value, input).value - offset) / factor).toPrecision(14);
+      kept.set(key, field.value);
+      handedOn.set(key, field.value === field.dataset.shown ? field.dataset.si : isNaN(si) ? "" : `${si} ${siUnit}`);
+    }
+    handedOn.set(IN_SI, "");
+    document.querySelectorAll(".unit-switch a").forEach((link) => (link.search = handedOn));
+    history.replaceState(history.state, "", `?${kept}${location.hash}`);
+  }
+
   // The first form is done last, so that its rows are the ones that are marked.
   for (const [number, form] of [...forms.entries()].reverse()) {
     const refresh = () => update(form, table.lookups[number]);
+    const fields = fieldsOf(form, number);
+    const restored = fields.filter(({ key }) => asked.has(key));
+    restored.forEach(restore);
+    if (restored.length) {
+      form.querySelector("details")?.setAttribute("open", "");
+      keep(fields);
+    }
     form.hidden = false;
-    form.addEventListener("input", refresh);
+    form.addEventListener("input", () => {
+      refresh();
+      keep(fields);
+    });
     form.addEventListener("submit", (event) => {
       event.preventDefault();
       refresh();

@@ -16,7 +16,8 @@
     ["vapor fraction", "quality"],
     ["diffusivity", "diffusion coefficient"],
     ["moist air", "humid air"],
-    ["water", "h2o"],
+    ["diagram", "chart", "plot", "graph", "figure"],
+    ["water", "h2o", "r718"],
     ["hydrazine", "n2h4"],
     ["udmh", "dimethylhydrazine", "c2h8n2"],
     ["ethylene", "ethene", "c2h4"],
@@ -34,10 +35,18 @@
     ["sodium nitrate", "nano3"],
     ["sodium chloride", "nacl"],
   ];
-  // Words as they are compared: in American spelling, with one space before each and after the last.
+  // The first phrase of a group also finds the others, which are each a poorer match than the one before.
+  const STANDS_FOR = [
+    ["steam", "saturated water", "superheated water", "water vapor", "water"],
+    ["mollier", "h-s", "p-h"],
+  ];
+  // Words as they are compared: in American spelling, with one space before each and after the last. A refrigerant's
+  // number is one word with its R, and so are the letters that name a diagram, as in "p-h".
   const spaced = (text) =>
     ` ${folded(text).replaceAll("vapour", "vapor").replaceAll("isation", "ization").replaceAll("sulph", "sulf")
-      .replace(/[^\p{L}\p{N}.]+|\.(?!\d)/gu, " ").replace(/ +/g, " ").trim()} `;
+      .replace(/\b(?:r|refrigerant|h?c?fc|hfo)[- ]?(?=\d\d)/g, "r").replace(/(?<=[a-z]{4})(?=\d)/g, " ")
+      .replace(/\b(?:log|lg|ln) ?\(?p\)?(?=[-,/ ]h\b)/, "p").replace(/\b[a-z](?:[-,/][a-z])+\b/g, (letters) => letters.replace(/\W/g, "\0"))
+      .replace(/[^\p{L}\p{N}.\0]+|\.(?!\d)/gu, " ").replaceAll("\0", "-").replace(/ +/g, " ").trim()} `;
   const wordsOf = (text) => spaced(text).split(" ").filter(Boolean);
 
   // Of several entries with one number, those of an earlier kind come first.
@@ -58,33 +67,41 @@
     number.every((part) => typed.includes(part)) &&
     typed.every((each) => number.includes(each) || words.some((word) => word === each || (each.length > 1 && word.startsWith(each))));
 
-  const index = window.propbookIndex.map(({ address, title, label, source, more, text }) => ({
+  // What is searched, from the best place for a match to the worst. A reference's words are not its subject.
+  const index = window.propbookIndex.map(({ address, title, label, source, axes, more, text }) => ({
     address,
     title,
     labels: [label, source].map(labelOf),
-    // What is searched, from the best place for a match to the worst.
-    places: [title, `${title} ${more}`, `${title} ${more} ${text}`].map(spaced),
+    places: (label ? [`${title} ${axes}`, more, "", text] : ["", "", title, ""]).map(spaced),
   }));
 
-  // The terms of a query, each as the phrases that would satisfy it. A word that was typed may be only a beginning.
+  // The terms of a query, each as the phrases that would satisfy it, from the best to the worst. A word that was typed
+  // may be a plural, or only a beginning.
   function termsOf(query) {
     const terms = [];
-    for (const group of SYNONYMS.map((phrases) => phrases.map(spaced))) {
-      const typed = group.find((phrase) => query.includes(phrase));
+    query = query.replace(/(?<= [a-z]) (?=[a-z] )/g, "-").replace(/(?<= (?:table|diagram|chart|plot|graph|figure))s /g, " ");
+    for (const group of [...SYNONYMS, ...STANDS_FOR]) {
+      const phrases = group.map(spaced);
+      const typed = phrases.slice(0, STANDS_FOR.includes(group) ? 1 : undefined).find((phrase) => query.includes(phrase));
       if (typed) {
-        terms.push([typed.trimEnd(), ...group]);
+        terms.push([...new Set([typed, ...phrases, typed.trimEnd()])]);
         query = query.replace(typed, " ");
       }
     }
-    return [...terms, ...query.split(" ").filter(Boolean).map((word) => [` ${word}`])];
+    const beginning = (word) => word.replace(/(?<=[a-z]{3})(?:ies|s)$/, "");
+    return [...terms, ...query.split(" ").filter(Boolean).map((word) => [` ${word} `, ` ${beginning(word)}`])];
   }
 
-  // Below 1 for an entry's own number, below 2 for its source's, and then more for a worse place. -1 is for no match.
+  // Below 1 for an entry's own number, below 2 for its source's, and then more for a worse place or phrase. -1 is for no match.
   function rankOf({ labels, places }, typed, terms) {
     const named = labels.findIndex((label) => isNamedBy(label, typed));
     if (named >= 0) return named + labels[named].kind / KINDS.length;
-    const place = places.findIndex((text) => terms.every((phrases) => phrases.some((phrase) => text.includes(phrase))));
-    return place < 0 ? -1 : place + 2;
+    const found = terms.map((phrases) => {
+      const place = places.findIndex((text) => phrases.some((phrase) => text.includes(phrase)));
+      return place < 0 ? NaN : place + phrases.findIndex((phrase) => places[place].includes(phrase)) / 20;
+    });
+    const rank = 2 + Math.floor(Math.max(...found)) + found.reduce((sum, each) => sum + each, 0) / (4 * terms.length);
+    return isNaN(rank) ? -1 : rank;
   }
 
   function entry(...children) {

@@ -73,11 +73,13 @@ class LookupInput:
     """An axis or a column of the table that a reader types a value of.
 
     The value is rounded to `decimals`, far more than are printed, so that 0.1 + 0.2 finds the row of 0.3.
+    `share` says what a fraction is by, if that is known: `mass`, `mole` or `volume`.
     """
 
     name: str
     decimals: int
     is_difference: bool = False
+    share: str = ""
 
 
 @dataclass(frozen=True, eq=False)

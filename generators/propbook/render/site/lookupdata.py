@@ -9,7 +9,7 @@ from propbook.core.expressions import Call, Constant, Expression, Given, Listing
 from propbook.document.lookup.data import Lookup
 from propbook.document.lookup.wording import NO_VALUE, Answer
 from propbook.document.table import Table
-from propbook.render.site.typed_units import conversions
+from propbook.render.site.typed_units import units_data
 
 
 def lookup_data(table: Table, decimal_mark: str) -> dict[str, Any]:
@@ -33,14 +33,8 @@ def _data_of(table: Table, lookup: Lookup) -> dict[str, Any]:
 
     needed = [*whole.values(), *used_rows, *(part for result in results for part in result.values())]
     positions = {part: position for position, part in enumerate(parts_of([*reading.inputs, *needed]))}
-    inputs = []
-    for each in lookup.inputs:
-        unit = table.named(each.name).heading.unit
-        inputs.append(
-            {"unit": unit.printed, "units": list(conversions(unit, is_difference=each.is_difference).items())}
-        )
     return {
-        "inputs": inputs,
+        "inputs": [units_data(table.named(each.name).heading.unit, each) for each in lookup.inputs],
         "parts": [_encoded(part, positions) for part in positions],
         "rows": [positions[part] for part in used_rows],
         "results": [{key: positions[part] for key, part in result.items()} for result in results],
@@ -55,7 +49,8 @@ def _result(table: Table, lookup: Lookup, answer: Answer, name: str) -> dict[str
     found = {"value": answer.values[name], "printed": item(printed, answer.reading.corners[0])}
     if number := answer.numbers.get(name):
         found |= {"error": number.error, "decimals": number.decimals, "isRough": number.is_rough}
-    if name in answer.uncertainties:
+    has_own_column = any(each.name == name and each.uncertainty_column for each in lookup.columns)
+    if name in answer.uncertainties and not has_own_column:
         found["uncertainty"] = answer.uncertainties[name]
     return found
 

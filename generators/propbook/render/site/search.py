@@ -16,20 +16,23 @@ _ANY_TAG = re.compile(r"<[^>]*>")
 def search_index(book: Book, addresses: Mapping[str, str]) -> list[dict[str, str]]:
     """An entry for each chapter, section, item and reference.
 
-    Each has its `address`, the `title` that is shown, its `label`, any `source` label, `more` words that name what it
-    is about, and the rest of its `text`.
+    Each has its `address`, the `title` that is shown, its `label`, any `source` label, the names that a figure has by
+    its `axes`, `more` words that name what it is about, and the rest of its `text`.
     """
-    entries = [entry for chapter in book.chapters for entry in _of_chapter(chapter, addresses)]
+    entries = [entry for chapter in book.chapters for entry in _of_chapter(chapter, book, addresses)]
     return entries + [_entry(addresses[each.id], plain(each.text)) for each in book.references]
 
 
-def _entry(
-    address: str, title: str, *, label: str = "", source: str = "", more: str = "", text: str = ""
-) -> dict[str, str]:
-    return {"address": address, "title": title, "label": label, "source": source, "more": more, "text": text}
+def _entry(address: str, title: str, **words: str) -> dict[str, str]:
+    return {
+        "address": address,
+        "title": title,
+        **dict.fromkeys(("label", "source", "axes", "more", "text"), ""),
+        **words,
+    }
 
 
-def _of_chapter(chapter: Chapter, addresses: Mapping[str, str]) -> list[dict[str, str]]:
+def _of_chapter(chapter: Chapter, book: Book, addresses: Mapping[str, str]) -> list[dict[str, str]]:
     """The entries of a chapter. Prose counts for the section that it stands in, or else for the chapter."""
     subject = plain(chapter.title)
     holder = _entry(addresses[chapter.id], f"{chapter.number} {subject}", label=f"Chapter {chapter.number}")
@@ -43,10 +46,26 @@ def _of_chapter(chapter: Chapter, addresses: Mapping[str, str]) -> list[dict[str
             holder["text"] += " " + unescape(_ANY_TAG.sub(" ", _INLINE_TAG.sub("", part.html)))
         else:
             item = part.item
-            more, text = " ".join([subject, *_subjects(part)]), " ".join(_sentences(part))
-            address, title = addresses[anchor(item.id)], plain(item.caption)
-            entries.append(_entry(address, title, label=item.label, source=item.source_label, more=more, text=text))
+            models = [plain(book.models[key].title) for key in item.models]
+            entry = _entry(addresses[anchor(item.id)], plain(item.caption), label=item.label, source=item.source_label)
+            entry["axes"] = _names_by_axes(part) if isinstance(part, Figure) else ""
+            entry["more"] = " ".join([subject, *_subjects(part), *models])
+            entry["text"] = " ".join(_sentences(part))
+            entries.append(entry)
     return entries
+
+
+def _names_by_axes(figure: Figure) -> str:
+    """What engineers call a figure after the letters of its axes, such as "p-h" and "ph", or "T-x-y"."""
+    up, across = (
+        re.findall(r"\b[A-Za-z]\b", " ".join(run.text for run in scale.heading.symbol if not run.script))
+        for scale in (figure.vertical, figure.horizontal)
+    )
+    if len(across) == 2:  # the compositions of a liquid and its vapor, by whatever symbols
+        across = ["x", "y"]
+    if not (up and across):
+        return ""
+    return " ".join(sign.join(letters) for letters in (up + across, across + up) for sign in ("-", ""))
 
 
 def _subjects(part: Table | Figure) -> Iterator[str]:

@@ -5,8 +5,10 @@ The script has no parser of units. It is given every spelling that fits an input
 
 from functools import cache
 from itertools import product
+from typing import Any
 
 from propbook.core.units import Unit, parse_unit
+from propbook.document.lookup.data import LookupInput
 
 _ENERGIES = ("J", "kJ", "MJ", "cal", "kcal", "Btu")
 _AMOUNTS = ("kg", "g", "lb", "lbm", "mol", "kmol", "lbmol")
@@ -31,8 +33,13 @@ _KINDS = (
     ("mol/kg", "mmol/kg"),
     ("Pa s", "mPa s", "cP", "uPa s", "P"),
     ("m2/s", "mm2/s", "cSt", "cm2/s", "ft2/s"),
-    ("%", "ppm"),
+    ("%", "ppm", "percent"),
+    ("wt%", "weight%", "mass%", "% wt", "% by wt", "% by weight", "% by mass", "% mass", "% w/w", "% m/m"),
+    ("mol%", "mole%", "% mol", "% by mole"),
+    ("vol%", "volume%", "% vol", "% by vol", "% by volume", "% v/v"),
+    ("g/kg", "kg/kg", "g/g", "mg/kg", "lb/lb", "gr/lb", "mol/mol", "mmol/mol", "L/L", "mL/L"),
 )
+_BASE_UNITS = {"[mass]": "kg", "[length]": "m", "[time]": "s", "[temperature]": "K", "[substance]": "mol"}
 
 
 @cache
@@ -45,12 +52,37 @@ def _units_by_dimension() -> dict[object, dict[str, Unit]]:
     return found
 
 
-def conversions(unit: Unit, *, is_difference: bool) -> dict[str, tuple[float, float]]:
-    """For each spelling that fits a quantity in `unit`: the factor and then the offset that convert a number to it."""
-    units = _units_by_dimension().get(unit.dimension, {}) | {unit.name: unit, unit.printed: unit}
-    found = {}
-    for spelling, typed in units.items():
-        if spelling and not (is_difference and typed.is_gauge):
-            offset = 0.0 if is_difference else (typed.offset - unit.offset) / unit.scale
-            found[spelling] = (typed.scale / unit.scale, offset)
-    return found
+def units_data(unit: Unit, of: LookupInput) -> dict[str, Any]:
+    """What the script needs to read a number for an input that is printed in `unit`.
+
+    `units` has each spelling that fits, with the factor and then the offset that convert a number to `unit`. `unfit`
+    has fractions that do not, each with the reason. `si` is like one of `units`, and the same in every system of units.
+    """
+
+    def conversion(scale: float, offset: float) -> tuple[float, float]:
+        return scale / unit.scale, 0.0 if of.is_difference else (offset - unit.offset) / unit.scale
+
+    fitting, unfit = [], []
+    for spelling, typed in (
+        _units_by_dimension().get(unit.dimension, {}) | {unit.name: unit, unit.printed: unit}
+    ).items():
+        if reason := _why_unfit(typed, unit, of.share):
+            unfit.append((spelling, reason))
+        elif spelling and not (of.is_difference and typed.is_gauge):
+            fitting.append((spelling, conversion(typed.scale, typed.offset)))
+    si = [_BASE_UNITS.get(base, base) + ("" if power == 1 else f"{power:g}") for base, power in unit.dimension]
+    by = [f"by {of.share}"] if of.share else []
+    return {"unit": unit.printed, "units": fitting, "unfit": unfit, "si": (" ".join(si + by), conversion(1.0, 0.0))}
+
+
+def _why_unfit(typed: Unit, unit: Unit, share: str) -> str:
+    """The end of a sentence on why a fraction in the unit `typed` is not the input's; or an empty text."""
+    if not typed.share:
+        return ""
+    if not share:
+        return f"is by {typed.share}, and the table does not say that this input is. Type the number alone, or with %"
+    if typed.share != share:
+        return f"is by {typed.share}, and this input is by {share}. Convert it first"
+    if typed.is_percent and unit.share and not unit.is_percent:
+        return f"is a share of the whole, and this input may be a ratio of two parts. Type it in {unit.printed}"
+    return ""

@@ -104,7 +104,8 @@ class Layout:
 def lookup_input(numbers: Numbers) -> LookupInput:
     """An axis or a column as the input of a lookup."""
     field = numbers.field
-    return LookupInput(field.name, numbers.decimals + _SPARE_DECIMALS, field.quantity.is_difference)
+    share = field.unit.share or field.quantity.share
+    return LookupInput(field.name, numbers.decimals + _SPARE_DECIMALS, field.quantity.is_difference, share)
 
 
 def forward_layout(table: Evaluated, mesh: Mesh, axes: Sequence[Numbers], columns: Sequence[Numbers]) -> Layout:
