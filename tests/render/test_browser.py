@@ -14,8 +14,8 @@ LOOK_UP = """([number, inputs]) => inputs.map((values) => {
   form.dispatchEvent(new Event("input"));
   const outputs = [...form.querySelectorAll(".result output")];
   const read = (output) => (output.dataset.value ? +output.dataset.value : output.value.replaceAll(" ", ""));
-  const number = (text) => text && +text;
-  const errorOf = (output) => number(output.parentElement.querySelector(".error").dataset.value);
+  const parsed = (text) => text && +text;
+  const errorOf = (output) => parsed(output.parentElement.querySelector(".error").dataset.value);
   return {
     values: Object.fromEntries(outputs.map((output) => [output.name, read(output)])),
     errors: Object.fromEntries(outputs.map((output) => [output.name, errorOf(output)])),
