@@ -18,7 +18,8 @@ from propbook.items.table.rows import Evaluated
 from propbook.physics.roots import find_roots
 
 # Fractions of an interval. Those near its ends catch steep ends, and the middle of an interval that spans decades.
-_IN_SPANS = (0.001, 0.02, 0.1, 0.25, 0.5, 0.75, 0.9, 0.98, 0.999)
+# In a span they are so close that the margin covers a bend between them, such as that of max or abs.
+_IN_SPANS = (0.001, 0.02, 0.05, 0.1, 0.16, 0.25, 0.37, 0.5, 0.63, 0.75, 0.84, 0.9, 0.95, 0.98, 0.999)
 # A cell is tried at its very end, since there the error of its span has tapered off and covers nothing.
 _ALONG_CELLS = (0, 0.5, 0.999999)
 _ACROSS_CELLS = (0.003, 0.03, 0.12, 0.3, 0.5, 0.75, 0.95)
