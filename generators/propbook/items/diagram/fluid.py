@@ -18,7 +18,7 @@ from propbook.document.table import Heading
 from propbook.items.diagram.dome import quality_lines
 from propbook.items.diagram.frame import DiagramFrame
 from propbook.items.diagram.isoline_values import usual_values
-from propbook.items.diagram.limits import diagram_scales, fluid_states, usual_limits
+from propbook.items.diagram.limits import FluidStates, diagram_scales, fluid_states, usual_limits
 from propbook.items.diagram.mesh import finer_places
 from propbook.items.diagram.phase_map import PhaseMap
 from propbook.items.diagram.plan import DiagramPlan
@@ -50,7 +50,7 @@ def _has_form(model: Model, *inputs: str) -> bool:
 class _FinerMap:
     """A `StateMap` with more states in its narrow regions."""
 
-    states: Result
+    states: FluidStates
     xy: Floats
     shown: Mask
 
