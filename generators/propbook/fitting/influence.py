@@ -3,7 +3,7 @@
 import numpy as np
 
 from propbook.core.arrays import Floats
-from propbook.fitting.data_sets import DataSet
+from propbook.spec.fits.data_sets import DataSet
 from propbook.fitting.solving import FitResult
 from propbook.models.definition import ParameterError
 

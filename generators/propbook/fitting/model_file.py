@@ -16,7 +16,7 @@ from ruamel.yaml.scalarstring import DoubleQuotedScalarString as DoubleQuoted
 from propbook.core.arrays import Floats
 from propbook.core.fingerprint import digest
 from propbook.core.rounding import shortest
-from propbook.fitting.data_sets import DataSet
+from propbook.spec.fits.data_sets import DataSet
 from propbook.fitting.deviations import FitDeviations, written_standard_error
 from propbook.fitting.influence import other_inputs, unaffected_outputs
 from propbook.fitting.minimum import DIGITS

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from propbook.fitting.data_sets import DataSet, FitTarget, read_data_sets
-from propbook.fitting.unknowns import Unknown, read_unknowns
+from propbook.spec.fits.data_sets import DataSet, FitTarget, read_data_sets
+from propbook.spec.fits.unknowns import Unknown, read_unknowns
 from propbook.models.base import Model
 from propbook.spec import schema
 from propbook.spec.files.yamlfile import Mistakes, Place

@@ -11,7 +11,7 @@ import numpy as np
 
 from propbook.core.arrays import Floats, Indices, Mask
 from propbook.core.errors import Problem
-from propbook.fitting.data_sets import DataSet, FitTarget
+from propbook.spec.fits.data_sets import DataSet, FitTarget
 from propbook.fitting.planning import FitPlan
 from propbook.models.base import Model
 from propbook.models.definition import ParameterError

@@ -7,7 +7,7 @@ import numpy as np
 from propbook.core.errors import suggest
 from propbook.core.rounding import shortest
 from propbook.fitting.planning import FitPlan
-from propbook.fitting.unknowns import unknowns_named
+from propbook.spec.fits.unknowns import unknowns_named
 from propbook.items.activity_models import schema
 from propbook.items.activity_models.plan import CandidatePlan
 from propbook.models.binary import vapor
