@@ -58,7 +58,7 @@ def build(
         units: "si" or "us" converts every table and chart. With both, as in "si,us", the first is the edition's own,
             and the site also has the second. The default is the book's `units`, or else each spec's own units.
         strict: Whether to fail, and write nothing, if a model leaves a table cell without a value, or if
-            the data of a fit have changed since it was made.
+            the model or the data of a fit have changed since it was made.
         plugins: Python files to run, whose models the spec may then name.
         since: The folder of an earlier edition. The cells that differ from it are marked, and a chapter of changes
             is added.
@@ -72,7 +72,7 @@ def build(
 
     Raises:
         InputError: A spec, a data file or an argument has mistakes. Its `problems` lists them.
-        CheckError: `strict` is set, and a cell has no value or a fit's data have changed.
+        CheckError: `strict` is set, and a cell has no value or a fit is stale.
         MachineError: The output cannot be written, a worker process was lost, or this machine cannot make one of
             the formats, as with a PDF without Pango. In the last case the other formats have been written.
 

@@ -23,7 +23,15 @@ def _fitted(plan: VerificationPlan, fit: FitRecord) -> str:
 
 def fit_statements(plan: VerificationPlan) -> Iterator[str]:
     """A paragraph for Range and uncertainty on each of a model's fits."""
+    stale = {each.name for each in plan.model.definition.stale_fits}
     for fit in plan.model.definition.fits:
+        if fit.name in stale:
+            yield (
+                f"{capitalized(_fitted(plan, fit))} must be fitted again, since it or its data have changed. "
+                f"[@{plan.part_id(plan.fit_kind(fit, 'statistics'))}] holds it, as it now stands, against the "
+                f"{fit.count} data points of its last fit."
+            )
+            continue
         yield (
             f"{capitalized(_fitted(plan, fit))} rests on {fit.count} data points, whose range and deviations are in "
             f"[@{plan.part_id(plan.fit_kind(fit, 'statistics'))}]. Values that depend on the fit are marked as "

@@ -29,6 +29,11 @@ from propbook.spec.planning.verification import VerificationPlan, plan_verificat
 from propbook.spec.schema.validation import check_unit_names, kind_of, validated
 
 
+def kinds_to_build() -> list[str]:
+    """The kinds of spec from which an edition can be built."""
+    return ["book", *ITEM_KINDS]
+
+
 def _systems_of(book: YamlFile) -> tuple[System, ...]:
     """The systems under a book's `units`, which is read before any form is chosen. The schema checks its shape."""
     written = book.data.get("units")
@@ -67,7 +72,7 @@ class BookLoader:
         """
         path = find_book(name, Path())
         with confined(path, root), self.context.reading(path, as_written=False) as file:
-            if kind_of(file, ["book", *ITEM_KINDS]) == "book":
+            if kind_of(file, kinds_to_build()) == "book":
                 book = self._book(file, is_included=False)
             else:
                 items = self._items(file, Place(file).location)
@@ -78,7 +83,7 @@ class BookLoader:
         ]
         book = replace(book, references=self.context.references, warnings=(*self.context.warnings, *warnings))
         book = replace(
-            book, warnings=(*book.warnings, *book.changed_data, *repeated_numbers(book)), system=self.models.system
+            book, warnings=(*book.warnings, *book.stale_fits, *repeated_numbers(book)), system=self.models.system
         )
         crosscheck(book, self.context.mentions)
         return book

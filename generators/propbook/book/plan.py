@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from propbook.core.housestyle import HouseStyle
 from propbook.core.unit_systems import System
+from propbook.models.wrappers.within_data import stale_warnings
 from propbook.spec.files.prose import Prose
 from propbook.spec.planning.item import ItemPlan
 from propbook.spec.planning.verification import VerificationPlan
@@ -72,7 +73,7 @@ class BookPlan:
         return [plan for chapter in self.chapters for plan in chapter.models]
 
     @property
-    def changed_data(self) -> list[str]:
-        """A message for each data file that has changed since one of the book's models was fitted to it."""
+    def stale_fits(self) -> list[str]:
+        """A warning for each fit behind the book's models whose model or data have changed since."""
         models = [model for item in self.items for model in item.models] + [each.model for each in self.verifications]
-        return list(dict.fromkeys(message for model in models for _, message in model.definition.changed_data))
+        return stale_warnings(models)

@@ -1,5 +1,7 @@
 """Saves what a fit leaves behind: the model file, and a chart of the deviations for each target."""
 
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from propbook.compute.fits.deviations import deviations_from
@@ -11,6 +13,7 @@ from propbook.document.item import Item
 from propbook.fitting.model_file import FIRST_LINE, model_file_text
 from propbook.fitting.planning import FitPlan
 from propbook.fitting.solving import FitResult
+from propbook.models.base import Model
 from propbook.render.figures.draw import picture_of
 from propbook.spec.files.library import YAML_SUFFIXES
 from propbook.spec.modelfiles.loader import ModelLoader
@@ -31,28 +34,53 @@ def check_destination(plan: FitPlan, path: Path) -> None:
 
 
 def write_fit(fit: FitResult, path: Path, loader: ModelLoader) -> list[Path]:
-    """Write the model file, and beside it each target's chart as a book would print it. Returns the paths."""
-    _write(path, model_file_text(fit, path).encode())
-    model = limited(loader.load(path.name, path.parent).model, fit.plan.spec.within)
+    """Write the model file, and beside it each target's chart as a book would print it. Returns the paths.
+
+    The model file is first loaded under another name, so that an earlier one is replaced only by one that works.
+    """
+    draft = _partial(path)
+    drafts = {path: draft}
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(model_file_text(fit, path).encode())
+        for name, content in _charts(_loaded(draft, path, fit, loader), path.stem, loader):
+            chart = path.with_name(name)
+            drafts[chart] = _partial(chart)
+            drafts[chart].write_bytes(content)
+        for final, each in reversed(drafts.items()):
+            each.replace(final)
+    except OSError as error:
+        raise cannot_write(str(path), error, "choose another place with -o") from error
+    finally:
+        for each in drafts.values():
+            with suppress(OSError):
+                each.unlink()
+    return list(drafts)
+
+
+def _partial(path: Path) -> Path:
+    return path.with_name(f".{path.stem}.partial{path.suffix}")
+
+
+def _loaded(draft: Path, path: Path, fit: FitResult, loader: ModelLoader) -> Model:
+    """The model in the draft of the file at `path`. Any warnings that it gives name that file."""
+    try:
+        model = loader.load(draft.name, draft.parent).model
+    except InputError as error:
+        raise InputError(
+            *error.problems, f"the result of this fit could not be loaded, so {path} was not written."
+        ) from None
+    loader.context.warnings = [each.replace(draft.name, path.name) for each in loader.context.warnings]
+    return limited(model, fit.plan.spec.within)
+
+
+def _charts(model: Model, stem: str, loader: ModelLoader) -> Iterator[tuple[str, bytes]]:
+    """The name and content of each picture of the deviations from a model's last fit."""
     record = model.definition.fits[-1]
-    written = [path]
     for target in record.targets:
         item = Item(id=target, label="", title=rich(f"Deviations of {target}"))
         wording = Wording(loader.context.references)
         picture = picture_of(deviation_figure(deviations_from(model, record, target, wording), item, wording))
-        stem = f"{path.stem}-deviations-{target}" if len(record.targets) > 1 else f"{path.stem}-deviations"
-        for name, content in ((f"{stem}.svg", picture.svg.encode()), (f"{stem}.png", picture.png)):
-            written.append(path.with_name(name))
-            _write(written[-1], content)
-    return written
-
-
-def _write(path: Path, content: bytes) -> None:
-    """Put a whole file in place, or none of it."""
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        partial = path.with_name(f".{path.name}.partial")
-        partial.write_bytes(content)
-        partial.replace(path)
-    except OSError as error:
-        raise cannot_write(str(path), error, "choose another place with -o") from error
+        name = f"{stem}-deviations-{target}" if len(record.targets) > 1 else f"{stem}-deviations"
+        yield f"{name}.svg", picture.svg.encode()
+        yield f"{name}.png", picture.png

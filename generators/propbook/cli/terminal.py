@@ -26,6 +26,6 @@ def print_table(heads: Sequence[str], rows: Iterable[Sequence[str]], *, numeric:
 
 
 def print_warnings(warnings: Iterable[str]) -> None:
-    """Print each warning on a line of stderr."""
-    for warning in warnings:
+    """Print each warning once, on a line of stderr."""
+    for warning in dict.fromkeys(warnings):
         print(f"warning: {warning}", file=sys.stderr)

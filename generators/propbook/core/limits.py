@@ -1,6 +1,7 @@
 """The most that a project's files may ask for. Each is far above real use. Most are checked before any work."""
 
 TEXT_BYTES = 1_000_000
+FITTED_MODEL_BYTES = 400_000_000
 DATA_BYTES = 30_000_000
 UNPACKED_BYTES = 100_000_000
 PIXELS = 50_000_000

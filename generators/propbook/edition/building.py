@@ -87,9 +87,9 @@ def _build(request: Request, progress: Progress) -> Edition:
         earlier = comparing.read_whole_edition(request.since)
     with closing(CachingRunner(progress, request.processes, force=request.force)) as runner:
         computed = _compute_or_reuse(request, runner)
-        if request.strict and computed.changed_data:
-            refusal = "With --strict every fit must be to its data as they stand. Nothing was written."
-            raise CheckError("\n".join([*computed.changed_data, refusal]))
+        if request.strict and computed.stale_fits:
+            refusal = "With --strict every fit must be of its model and its data as they stand. Nothing was written."
+            raise CheckError("\n".join([*computed.stale_fits, refusal]))
         for warning in computed.warnings:
             progress.warn(warning)
         _report_missing_cells(missing_cells(computed.book), request.strict, progress)

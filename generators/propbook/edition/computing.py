@@ -40,6 +40,6 @@ def compute_request(request: Request, runner: Runner) -> ComputedEdition:
         warnings=progress.warnings,
         locations={item.header.id: item.header.location for item in plan.items},
         sources=sources if is_repeatable else None,
-        changed_data=plan.changed_data,
+        stale_fits=plan.stale_fits,
         systems=plan.systems,
     )

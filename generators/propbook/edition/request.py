@@ -76,8 +76,8 @@ class ComputedEdition:
     sources: Sequence[FileRead] | None
     locations: Mapping[str, Location]
     """Where each item's spec is, by its ID."""
-    changed_data: Sequence[str] = ()
-    """Those of the warnings that tell of data which have changed since a fit."""
+    stale_fits: Sequence[str] = ()
+    """Those of the warnings that tell of a fit whose model or data have changed since."""
     systems: tuple[System, ...] = ()
     """The systems of units that the book's own `units` asks for."""
 

@@ -7,6 +7,7 @@ import numpy as np
 from propbook.core.arrays import Floats
 from propbook.core.rounding import shortest
 from propbook.fitting.solving import FitResult
+from propbook.spec.fits.data_sets import deviations_of
 from propbook.spec.modelfiles.parameters import NO_ERROR
 
 
@@ -26,8 +27,7 @@ class FitDeviations:
         for part, (data, target) in zip(parts, chosen, strict=True):
             model, measured = computed[fit.problem.part == part], target.measured[target.used]
             states = {name: each[target.used] for name, each in data.states.items()}
-            absolute = field.from_si(model, states) - field.from_si(measured, states)
-            values.append(100 * (model / measured - 1) if is_relative else absolute)
+            values.append(deviations_of(model, measured, field, states, is_relative=is_relative))
         self.sizes = np.abs(np.concatenate(values))
 
     @property

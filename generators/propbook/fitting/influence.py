@@ -3,9 +3,9 @@
 import numpy as np
 
 from propbook.core.arrays import Floats
-from propbook.spec.fits.data_sets import DataSet
 from propbook.fitting.solving import FitResult
 from propbook.models.definition import ParameterError
+from propbook.spec.fits.data_sets import DataSet
 
 # Larger than the fit's own steps, so that no effect is lost in rounding.
 _STEP_MULTIPLE = 10

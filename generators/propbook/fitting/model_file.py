@@ -1,9 +1,11 @@
 """The YAML text of the model file that a fit writes."""
 
 import io
+import math
 import os
 import sys
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -16,13 +18,15 @@ from ruamel.yaml.scalarstring import DoubleQuotedScalarString as DoubleQuoted
 from propbook.core.arrays import Floats
 from propbook.core.fingerprint import digest
 from propbook.core.rounding import shortest
-from propbook.spec.fits.data_sets import DataSet
 from propbook.fitting.deviations import FitDeviations, written_standard_error
 from propbook.fitting.influence import other_inputs, unaffected_outputs
 from propbook.fitting.minimum import DIGITS
 from propbook.fitting.planning import FitPlan
 from propbook.fitting.solving import FitResult
+from propbook.models.fit_record import Measured
+from propbook.models.wrappers.solving import Solving
 from propbook.spec.files.library import YAML_SUFFIXES
+from propbook.spec.fits.data_sets import DataSet
 from propbook.spec.modelfiles.fits import NO_NUMBER
 from propbook.spec.modelfiles.parameters import NO_ERROR
 
@@ -78,7 +82,7 @@ def _parent_name(plan: FitPlan, path: Path) -> str:
     name = plan.spec.model
     if not name.lower().endswith(YAML_SUFFIXES):
         return name
-    return _way_to(plan.spec_folder / name.replace("\\", "/"), path)
+    return _way_to(plan.path.parent / name.replace("\\", "/"), path)
 
 
 def _way_to(file: Path, path: Path) -> str:
@@ -95,6 +99,8 @@ def _fit_record(fit: FitResult, path: Path) -> dict[str, object]:
     record: dict[str, object] = {
         "data": DoubleQuoted(plan.sets[0].file.name),
         "sha256": DoubleQuoted(plan.sets[0].sha256),
+        "spec": DoubleQuoted(_way_to(plan.path, path)),
+        "spec_sha256": DoubleQuoted(plan.sha256),
         "points": plan.point_count,
         "rms_before": _rms_by_target(fit, fit.before),
         "rms_after": _rms_by_target(fit, fit.after),
@@ -103,6 +109,11 @@ def _fit_record(fit: FitResult, path: Path) -> dict[str, object]:
         record["warnings"] = _flow_list(map(DoubleQuoted, fit.warnings))
     values = zip(plan.unknowns, fit.values.tolist(), strict=True)
     record["varied"] = {DoubleQuoted(unknown.label): _Verbatim(repr(value)) for unknown, value in values}
+    if held := [each.label for each, is_held in zip(plan.unknowns, fit.solution.on_bound, strict=True) if is_held]:
+        record["on_bounds"] = _flow_list(map(DoubleQuoted, held))
+    if isinstance(plan.model, Solving) and plan.model.within:
+        limits = plan.model.within.items()
+        record["within"] = {name: _flow_list(_Verbatim(end) for end in (own.low, own.high)) for name, own in limits}
     if np.isfinite(statistics.covariance).all():
         record["covariance"] = [
             _flow_list(_Verbatim(repr(each)) for each in row) for row in statistics.covariance.tolist()
@@ -118,7 +129,8 @@ def _fit_record(fit: FitResult, path: Path) -> dict[str, object]:
     if statistics.scatter_freedom is not None:
         record["degrees_of_freedom_of_scatter"] = _Verbatim(shortest(statistics.scatter_freedom, 3))
     record["unaffected"] = {name: _flow_list(map(DoubleQuoted, own)) for name, own in unaffected_outputs(fit).items()}
-    record["sets"] = [_recorded_set(fit, each, path) for each in plan.sets]
+    scales = fit.problem.scales_with(fit.problem.model_with(fit.values), fit.after)
+    record["sets"] = [_recorded_set(fit, each, scales, path) for each in plan.sets]
     return record
 
 
@@ -129,48 +141,56 @@ def _rms_by_target(fit: FitResult, computed: Floats) -> CommentedMap:
     return _flow_map({name: FitDeviations(fit, own, computed).written_rms for name, own in parts.items()})
 
 
-def _recorded_set(fit: FitResult, data: DataSet, path: Path) -> dict[str, object]:
-    """The keys of `schema.RecordedSet`, for the rows that any of the set's targets used."""
-    kept = np.any([target.used for target in data.targets], axis=0)
+def _recorded_set(fit: FitResult, data: DataSet, scales: Floats, path: Path) -> dict[str, object]:
+    """The keys of `schema.RecordedSet`, for the rows that any of the set's targets used.
 
-    def numbers(values: Floats) -> object:
-        return DoubleQuoted(" ".join(shortest(value, DIGITS) or NO_NUMBER for value in values[kept].tolist()))
-
-    def column(values: Floats, unit: str, uncertainties: Floats | None) -> dict[str, object]:
-        found: dict[str, object] = {"shown_in": DoubleQuoted(unit), "values": numbers(values)}
-        return found if uncertainties is None else found | {"uncertainties": numbers(uncertainties)}
-
-    inputs = {
-        name: column(values, data.fields[name].unit.name, data.input_uncertainties.get(name))
-        for name, values in data.states.items()
-    }
-    scales = fit.problem.scales_with(fit.problem.model_with(fit.values), fit.after)
+    `scales` has the combined uncertainty of each of the fit's residuals.
+    """
+    recorded, used = data.recorded(), data.used
     targets = {}
     for target in data.targets:
         part = fit.plan.targets.index((data, target))
-        combined = None
-        if target.uncertainties is not None:
-            combined = np.full(len(kept), np.nan)
-            combined[target.used] = scales[fit.problem.part == part]
-        entry = column(np.where(target.used, target.measured, np.nan), target.series.field.unit.name, combined)
+        positions, rows = np.flatnonzero(fit.problem.part == part), np.flatnonzero(target.used[used])
+        fitted, combined = np.full((2, used.sum()), np.nan)
+        fitted[rows], combined[rows] = fit.after[positions], scales[positions]
+        uncertainties = None if target.uncertainties is None else combined
+        entry = _column(replace(recorded.targets[target.name], fitted=fitted, uncertainties=uncertainties))
         entry["relative"] = target.relative
         if (chi_square := fit.statistics.chi_squares[part]) is not None:
             entry["chi_square"] = _Verbatim(shortest(chi_square, 6))
-        is_outlier = np.isin(np.flatnonzero(fit.problem.part == part), list(fit.statistics.outliers))
-        if is_outlier.any():
-            entry["outliers"] = _flow_list(_Verbatim(row) for row in np.cumsum(kept)[target.used][is_outlier].tolist())
+        if len(outliers := rows[np.isin(positions, list(fit.statistics.outliers))]):
+            entry["outliers"] = _numbers(outliers.astype(float) + 1)
         targets[target.name] = entry
     record: dict[str, object] = {
         "file": DoubleQuoted(_way_to(data.file, path)),
         "sha256": DoubleQuoted(data.sha256),
         "label": DoubleQuoted(data.label),
         "source": DoubleQuoted(data.source),
-        "inputs": inputs,
+        "inputs": {name: _column(each) for name, each in recorded.inputs.items()},
         "targets": targets,
     }
     if computed := other_inputs(fit, data):
-        record["computed"] = {name: numbers(values) for name, values in computed.items()}
+        record["computed"] = {name: _numbers(values[used]) for name, values in computed.items()}
     return record
+
+
+def _column(column: Measured) -> dict[str, object]:
+    """The unit and the lists of numbers of a `schema.RecordedColumn`."""
+    lists = {
+        "values": column.values,
+        "uncertainties": column.uncertainties,
+        "own_uncertainties": column.own_uncertainties,
+        "weights": column.weights,
+        "fitted": column.fitted,
+    }
+    numbers = {key: _numbers(values) for key, values in lists.items() if values is not None}
+    return {"shown_in": DoubleQuoted(column.unit), **numbers}
+
+
+def _numbers(values: Floats) -> object:
+    return DoubleQuoted(
+        " ".join(f"{each:.{DIGITS}g}" if math.isfinite(each) else NO_NUMBER for each in values.tolist())
+    )
 
 
 def _parameter(fit: FitResult, name: str, fit_source: str) -> dict[str, object]:

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from propbook.spec.fits.data_sets import DataSet, FitTarget, read_data_sets
-from propbook.spec.fits.unknowns import Unknown, read_unknowns
+from propbook.core.fingerprint import digest
 from propbook.models.base import Model
 from propbook.spec import schema
+from propbook.spec.files.access import read_bytes
 from propbook.spec.files.yamlfile import Mistakes, Place
+from propbook.spec.fits.data_sets import DataSet, FitTarget, read_data_sets
+from propbook.spec.fits.unknowns import Unknown, read_unknowns
 from propbook.spec.modelfiles.loader import ModelLoader
 from propbook.spec.planning.item_models import item_model
 from propbook.spec.schema.validation import kind_of, validated
@@ -22,7 +24,9 @@ class FitPlan:
     model: Model
     unknowns: Sequence[Unknown]
     sets: Sequence[DataSet]
-    spec_folder: Path
+    path: Path
+    sha256: str
+    """That of the spec's file."""
     specs_read: Sequence[Path]
     """Every spec that was read, none of which the result may overwrite."""
 
@@ -45,7 +49,8 @@ def _plan(spec: schema.Fit, path: Path, loader: ModelLoader, place: Place, mista
         model=model,
         unknowns=unknowns,
         sets=read_data_sets(model, spec, place, mistakes),
-        spec_folder=path.parent,
+        path=path,
+        sha256=digest(read_bytes(path)),
         specs_read=loader.context.read,
     )
     if plan.point_count < len(unknowns):

@@ -11,10 +11,10 @@ import numpy as np
 
 from propbook.core.arrays import Floats, Indices, Mask
 from propbook.core.errors import Problem
-from propbook.spec.fits.data_sets import DataSet, FitTarget
 from propbook.fitting.planning import FitPlan
 from propbook.models.base import Model
 from propbook.models.definition import ParameterError
+from propbook.spec.fits.data_sets import DataSet, FitTarget
 
 # The first step that a finite difference tries, as a fraction of the value.
 _RELATIVE_STEP = 1e-6
@@ -112,7 +112,7 @@ class LeastSquaresProblem:
             written = list(parameters[unknown.parameter].written)
             written[unknown.position] = repr(value)
             parameters[unknown.parameter] = replace(parameters[unknown.parameter], written=tuple(written))
-        return self.plan.model.redefined(replace(definition, parameters=parameters, fits=()))
+        return self.plan.model.redefined(replace(definition, parameters=parameters, fits=(), stale_fits=()))
 
     def evaluate(self, model: Model) -> tuple[Floats, list[Problem]]:
         """A model's value for each residual, and the first few rows in use at which it has none."""

@@ -10,7 +10,7 @@ from propbook.core.arrays import Floats
 from propbook.core.errors import InputError
 from propbook.core.fingerprint import Unchanging
 from propbook.core.units import Unit
-from propbook.models.fit_record import FitRecord
+from propbook.models.fit_record import FitRecord, StaleFit
 from propbook.models.parameter_tables import ParameterTable
 
 FIT_HASH = re.compile(r" \(fit [0-9a-f]{6}\)")
@@ -110,8 +110,8 @@ class Definition(Unchanging):
     """A short name of its fluid, where that is not the title."""
     fits: tuple[FitRecord, ...] = ()
     """The fits that set its present parameters, as far as their files record the data."""
-    changed_data: tuple[tuple[str, str], ...] = ()
-    """Each fitted model along its chain whose data have changed since, with a message that says so."""
+    stale_fits: tuple[StaleFit, ...] = ()
+    """Those of the fits behind its parameters whose model or data have changed since."""
     made_from: object = None
     """Everything else that the model was built from, such as the spec of its file. With the other fields, it
     identifies the model in the cache. None for a plug-in, whose results may depend on anything."""
@@ -131,6 +131,11 @@ class Definition(Unchanging):
     parameter_tables: tuple[ParameterTable, ...] = ()
     composition: str = ""
     """What the model is of, in words, such as a blend's fluids and fractions. A title does not replace it."""
+
+    @property
+    def changed_data(self) -> list[tuple[str, str]]:
+        """The name and the warning of each stale fit."""
+        return [(each.name, each.warning) for each in self.stale_fits]
 
     @property
     def is_from_coolprop(self) -> bool:

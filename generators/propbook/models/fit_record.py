@@ -1,11 +1,14 @@
 """What a model keeps of the fits that set its parameters: their measurements, and how well they were matched."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from propbook.core.arrays import Floats
+
+STORED_ROUNDING = 1e-11
+"""The share of a value that the twelve digits of a record can lose."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +22,9 @@ class Measured:
         is_relative: For a target: whether its deviations are percentages.
         chi_square: For a target with uncertainties: the sum of its squared deviations over their variances.
         outliers: For a target: the rows, from 0, that lie far from the fit. They were fitted like the rest.
+        own_uncertainties: For a target whose inputs have uncertainties: its own, without theirs.
+        weights: For a target: the weights, unless all are 1.
+        fitted: For a target: the model's values as the fit left it. The first releases did not record these three.
     """
 
     values: Floats
@@ -27,6 +33,9 @@ class Measured:
     is_relative: bool = False
     chi_square: float | None = None
     outliers: tuple[int, ...] = ()
+    own_uncertainties: Floats | None = None
+    weights: Floats | None = None
+    fitted: Floats | None = None
 
     @property
     def count(self) -> int:
@@ -71,7 +80,8 @@ class FitRecord:
             the data. None if the stated uncertainties served for all.
         sets: Its data.
         unaffected: For each target, the outputs on which its data have no bearing.
-        rms: The RMS deviation of each target, as text with its unit.
+        rms: The RMS deviation of each target, as text with its unit. Empty if the fit is stale.
+        within: The limits, in SI, within which it sought any input that was solved for.
     """
 
     name: str
@@ -82,6 +92,7 @@ class FitRecord:
     sets: tuple[MeasuredSet, ...]
     unaffected: Mapping[str, tuple[str, ...]]
     rms: tuple[str, ...] = ()
+    within: Mapping[str, tuple[float, float]] = field(default_factory=dict)
 
     @property
     def parameters(self) -> list[str]:
@@ -109,3 +120,18 @@ class FitRecord:
             parts = [each.get(name, blank) for each, blank in zip(columns, blanks, strict=True)]
             found[name] = np.concatenate(parts)[used]
         return found
+
+
+@dataclass(frozen=True)
+class StaleFit:
+    """A fit that no longer holds.
+
+    Attributes:
+        name: The name of the model that it wrote.
+        warning: What has changed, where, and what to do.
+        has_other_model: Whether the model no longer gives what the fit found. Otherwise it is the data that changed.
+    """
+
+    name: str
+    warning: str
+    has_other_model: bool

@@ -7,7 +7,6 @@ import numpy as np
 from propbook.core.errors import suggest
 from propbook.core.rounding import shortest
 from propbook.fitting.planning import FitPlan
-from propbook.spec.fits.unknowns import unknowns_named
 from propbook.items.activity_models import schema
 from propbook.items.activity_models.plan import CandidatePlan
 from propbook.models.binary import vapor
@@ -16,6 +15,7 @@ from propbook.models.binary.model import Binary
 from propbook.models.definition import ParameterError
 from propbook.spec import schema as common
 from propbook.spec.files.yamlfile import Place
+from propbook.spec.fits.unknowns import unknowns_named
 from propbook.spec.modelfiles.binary import described
 from propbook.spec.modelfiles.parameters import read_parameters
 
@@ -43,7 +43,7 @@ def candidate_plan(spec: schema.Candidate, fit: FitPlan, mixture: Binary, place:
     written = {name: common.Parameter(value=text) for name, text in {**activity.start, **defaults}.items()}
     parameters = kept | read_parameters(written | spec.parameters, None, "", place["parameters"])
     in_order = {name: parameters[name] for name in [*activity.start, *parameters]}
-    definition = replace(mixture.definition, parameters=in_order, fits=())
+    definition = replace(mixture.definition, parameters=in_order, fits=(), stale_fits=())
     try:
         core = described(definition, replace(mixture.mixture, activity=spec.activity))
     except ParameterError as error:

@@ -1,6 +1,7 @@
-"""Marks the values of a fitted model that lie beyond the measurements to which it was fitted."""
+"""Marks the values of a fitted model that lie beyond the measurements to which it was fitted, or on a stale fit."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -8,26 +9,32 @@ import numpy as np
 from propbook.core.arrays import Floats, Mask
 from propbook.core.status import Remark, Status
 from propbook.models.base import Model, Outputs, exceeds
-from propbook.models.result import Flag
+from propbook.models.fit_record import STORED_ROUNDING
+from propbook.models.result import Flag, Result
 from propbook.models.wrappers.base import Wrapper, flat_outputs
 
 # The outline of the data in two inputs is a polygon with this many sides.
 _SIDES = 32
 # A state may lie outside that outline by this share of the inputs' spans, since a series is never exactly level.
 _OUTLINE_SLACK = 0.02
-# The record of a fit has twelve digits.
-_STORED_ROUNDING = 1e-11
 SAME_LEVEL = 3e-4
 """Data that were all taken at one value of an input hold within this share of it, as those at 101.3 kPa do at 1 atm."""
 # With more inputs than this, a table would have too many footnotes if each said which limit was passed.
 _MOST_INPUTS_NAMED = 2
 _BEYOND_THE_DATA = Remark(Status.EXTRAPOLATED, "This state lies beyond the data of the fit.")
+_OTHER_MODEL = Remark(
+    Status.EXTRAPOLATED, "The model has changed since it was fitted, so no data support this. It must be fitted again."
+)
+_OTHER_DATA = Remark(
+    Status.ESTIMATE, "Estimate: the data or terms of the model’s fit have changed since. It must be fitted again."
+)
 
 
 class WithinData(Wrapper):
     """A model whose definition has `fits`. A value that rests on one is `extrapolated` beyond that fit's data.
 
     That is where an input is outside their range, or where two inputs together are outside their convex outline.
+    If the fit is stale, the value is `extrapolated` everywhere when the model has changed, and else an `estimate`.
     """
 
     def __init__(self, inner: Model) -> None:
@@ -40,6 +47,13 @@ class WithinData(Wrapper):
             for group in groups:
                 unaffected = set.intersection(*(set(fit.unaffected.get(name, ())) for name in group))
                 self._reaches.append((fit.reach(*group), unaffected, " and ".join(group) if len(groups) > 1 else ""))
+        records = {fit.name: fit for fit in inner.definition.fits}
+        self._stale: list[tuple[Remark, set[str]]] = []
+        for stale in inner.definition.stale_fits:
+            # What a fit did not bear on is known only for the model as it was.
+            record = None if stale.has_other_model else records.get(stale.name)
+            lists = [set(record.unaffected.get(name, ())) for name in record.targets] if record else [set()]
+            self._stale.append((_OTHER_MODEL if stale.has_other_model else _OTHER_DATA, set.intersection(*lists)))
 
     def wrapping(self, inner: Model) -> Model:
         return WithinData(inner)
@@ -53,7 +67,11 @@ class WithinData(Wrapper):
         values, flags = flat_outputs(self.inner.evaluate(list(outputs), **inputs))
         # One reason for each value is enough, and one that rests on no parameter needs none.
         is_exempt = {name: np.asarray(self.is_free_of_parameters(name, inputs)) for name in outputs}
-        for reach, unaffected, target in self._reaches:
+        for remark, unaffected in self._stale:
+            for name in outputs:
+                if name not in unaffected and not self.quantities[name].is_text:
+                    flags.append(Flag(np.broadcast_to(~is_exempt[name], values[name].shape), remark, (name,)))
+        for reach, unaffected, target in () if _OTHER_MODEL in dict(self._stale) else self._reaches:
             affected = [name for name in outputs if name not in unaffected and not self.quantities[name].is_text]
             data = f"The fit’s data for {target}" if target else "The fit’s data"
             known = {name: reach[name] for name in inputs if name in reach and np.isfinite(reach[name]).any()}
@@ -64,12 +82,18 @@ class WithinData(Wrapper):
                     is_exempt[name] = is_exempt[name] | flag.where
         return values, flags
 
+    def point(self, name: str) -> Result:
+        """One of the inner model's fixed points, with a flag for each stale fit."""
+        result = self.inner.point(name)
+        flags = [Flag(np.ones(result.shape, dtype=bool).ravel(), remark) for remark, _ in self._stale]
+        return replace(result, flags=(*result.flags, *flags))
+
     def _flags(self, inputs: Mapping[str, Floats], known: Mapping[str, Floats], data: str) -> Iterator[Flag]:
         """Flags on the states beyond the `known` ones: first by each input's range, and then by each pair's outline."""
         spread = []
         for name, measured in known.items():
             low, high = float(np.nanmin(measured)), float(np.nanmax(measured))
-            slack = (_STORED_ROUNDING if high > low else SAME_LEVEL) * max(abs(low), abs(high))
+            slack = (STORED_ROUNDING if high > low else SAME_LEVEL) * max(abs(low), abs(high))
             outside = exceeds(inputs[name], high + slack) | exceeds(-inputs[name], slack - low)
             least, most = map(self.quantities[name].quoted, (low, high))
             span = f"from {least} to {most}" if high > low else f"at {least}"
@@ -101,4 +125,10 @@ def within_its_data(model: Model) -> Model:
         if isinstance(layer, WithinData):
             return model
         layer = layer.inner
-    return WithinData(model) if model.definition.fits else model
+    return WithinData(model) if model.definition.fits or model.definition.stale_fits else model
+
+
+def stale_warnings(models: Iterable[Model]) -> list[str]:
+    """The warning of each stale fit behind some models, or behind those from which they take values."""
+    cores = [core for model in models for core in model.basis().models]
+    return list(dict.fromkeys(each.warning for core in cores for each in core.definition.stale_fits))

@@ -136,6 +136,11 @@ def read_bytes(path: Path, most: int = limits.DATA_BYTES) -> bytes:
     return content
 
 
+def too_large(path: Path, size: int, most: int) -> InputError:
+    """The error for a file of `size` bytes that may have only `most`."""
+    return InputError(f"{shown(path)} has {size:,} bytes, and the limit for such a file is {most:,}. Split it.")
+
+
 def _content(path: Path, real: Path, most: int, allowed: tuple[Path, ...]) -> bytes:
     if allowed and not any(real.is_relative_to(each) for each in allowed):
         raise InputError(
@@ -144,7 +149,7 @@ def _content(path: Path, real: Path, most: int, allowed: tuple[Path, ...]) -> by
         )
     try:
         if (size := real.stat().st_size) > most:
-            raise InputError(f"{shown(path)} has {size:,} bytes, and the limit for such a file is {most:,}. Split it.")
+            raise too_large(path, size, most)
         if not real.is_file():
             raise InputError(f"{shown(path)} is a folder or a device. Name a file.")
         return real.read_bytes()

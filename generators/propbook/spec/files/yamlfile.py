@@ -20,7 +20,9 @@ from ruamel.yaml.reader import ReaderError
 
 from propbook.core import limits
 from propbook.core.errors import InputError, Location, Problem
-from propbook.spec.files.access import read_text, shown
+from propbook.core.fingerprint import digest
+from propbook.spec.files.access import read_bytes, shown, too_large
+from propbook.spec.files.decoding import decoded
 from propbook.spec.files.instances import merged
 from propbook.spec.files.remembering import remembered
 from propbook.spec.files.typography import CURLY_QUOTES, has_curly_quotes, unquoted, with_plain_spaces
@@ -32,6 +34,9 @@ Keys = tuple[str | int, ...]
 _IMPLIED_KEYS = ("values", "quantity", "value")
 # Control characters other than the tab and the line feed, surrogates, and the noncharacters U+FFFE and U+FFFF.
 _UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+# The start of the record of a fit, and a long column of numbers within that.
+_FIT_RECORD = re.compile(rb"^fit:", re.M)
+_LONG_COLUMN = re.compile(rb'(?<=: ")[-+.0-9e ]{1000,}+(?=")')
 
 _DECIMAL_COMMA = "this looks like a decimal comma. Write 1.5 for one and a half, or put a space after the comma."
 _TOO_DEEP = f"this file is nested more than {limits.NESTING} deep, the limit, or contains itself. Flatten it."
@@ -60,7 +65,8 @@ class YamlFile:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.name = shown(path)
-        text = with_plain_spaces(read_text(path))
+        content, self._columns = _without_long_columns(path)
+        text = with_plain_spaces(decoded(content, self.name))
         self._value_count = 0
         self._character_count = 0
         self._lines = text.split("\n")
@@ -144,7 +150,7 @@ class YamlFile:
         if text is None:
             self._report(CURLY_QUOTES, node, keys)
             return "?"
-        return text
+        return self._columns.get(text, text)
 
     def _convert_mapping(self, node: MappingNode, keys: Keys) -> dict[str, Any]:
         mapping: dict[str, Any] = {}
@@ -193,6 +199,27 @@ def read_yaml(path: Path) -> YamlFile:
     file.damaged = list(file.damaged)
     file.warnings = []
     return file
+
+
+def _without_long_columns(path: Path) -> tuple[bytes, dict[str, str]]:
+    """A file's content with a hash in the place of each long column in the record of a fit; and the columns by hash.
+
+    They are as long as the data, so they bypass the parser, which is slow, and the limits that allow for that.
+    """
+    content = read_bytes(path, limits.FITTED_MODEL_BYTES)
+    columns: dict[str, str] = {}
+
+    def set_aside(column: re.Match[bytes]) -> bytes:
+        columns[key := digest(column[0])] = column[0].decode()
+        return key.encode()
+
+    most = limits.TEXT_BYTES
+    if record := _FIT_RECORD.search(content):
+        content = content[: record.start()] + _LONG_COLUMN.sub(set_aside, content[record.start() :])
+        most = limits.YAML_CHARACTERS
+    if len(content) > most:
+        raise too_large(path, len(content), most)
+    return content, columns
 
 
 def _bracket_depth(text: str) -> int:

@@ -12,6 +12,7 @@ from propbook.core.errors import InputError, Location
 from propbook.core.fingerprint import digest
 from propbook.core.units import NUMBER, product_of
 from propbook.models.base import Model
+from propbook.models.fit_record import Measured, MeasuredSet
 from propbook.spec import schema
 from propbook.spec.data.columns import FILE_KEYS, Series, open_mapped, read_inputs, read_outputs, states_of
 from propbook.spec.data.file import DataFile
@@ -77,6 +78,43 @@ class DataSet:
     states: Mapping[str, Floats]
     input_uncertainties: Mapping[str, Floats]
     targets: Sequence[FitTarget]
+
+    @property
+    def used(self) -> Mask:
+        """Which rows count for any of the targets."""
+        return np.asarray(np.any([target.used for target in self.targets], axis=0))
+
+    def recorded(self) -> MeasuredSet:
+        """The rows that are used, as the record of a fit has them, but for all that only the fit can tell."""
+        used = self.used
+        uncertainties = {name: values[used] for name, values in self.input_uncertainties.items()}
+        inputs = {
+            name: Measured(values[used], self.fields[name].unit.name, uncertainties.get(name))
+            for name, values in self.states.items()
+        }
+        targets = {}
+        for target in self.targets:
+            stated = None if target.uncertainties is None else np.where(target.used, target.uncertainties, np.nan)[used]
+            targets[target.name] = Measured(
+                values=np.where(target.used, target.measured, np.nan)[used],
+                unit=target.series.field.unit.name,
+                uncertainties=stated,
+                is_relative=target.relative,
+                own_uncertainties=stated if uncertainties else None,
+                weights=None if (target.weights[target.used] == 1).all() else target.weights[used],
+            )
+        return MeasuredSet(self.label, self.source, inputs, targets, computed={})
+
+
+def deviations_of(
+    computed: Floats, measured: Floats, field: Field, states: Mapping[str, Floats], *, is_relative: bool
+) -> Floats:
+    """How far a model's values lie from measurements, both in SI: in percent, or else in the unit of `field`."""
+    return (
+        100 * (computed / measured - 1)
+        if is_relative
+        else field.from_si(computed, states) - field.from_si(measured, states)
+    )
 
 
 def read_data_sets(model: Model, spec: schema.Fit, place: Place, mistakes: Mistakes) -> list[DataSet]:

@@ -1,9 +1,10 @@
 """Reads a model file's words and parameters into its definition."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from propbook.models.definition import Definition, Parameter
+from propbook.models.fit_record import StaleFit
 from propbook.spec import schema
 from propbook.spec.files.yamlfile import Place
 from propbook.spec.modelfiles.fits import with_fits
@@ -75,10 +76,19 @@ def extended_definition(parent: Definition, spec: schema.Model, place: Place) ->
     return with_fits(with_parameter_tables(definition, spec, place), parent, spec, place)
 
 
-def with_shared_parameters(old: Definition, changed: Mapping[str, Parameter]) -> Definition:
-    """The definition of a model after a book has replaced the one from which it takes these parameters."""
+def stale_fits_behind(shared: Mapping[str, Parameter], sources: Iterable[Definition]) -> tuple[StaleFit, ...]:
+    """Those of some models' stale fits that set any of the parameters which another model takes from them."""
+    names = {each.fitted_by for each in shared.values()}
+    return tuple(each for source in sources for each in source.stale_fits if each.name in names)
+
+
+def with_shared_parameters(
+    old: Definition, changed: Mapping[str, Parameter], sources: Iterable[Definition]
+) -> Definition:
+    """The definition of a model after a book has replaced the `sources` from which it takes these parameters."""
     return replace(
         old,
+        stale_fits=stale_fits_behind({**old.parameters, **changed}, [old, *sources]),
         parameters={**old.parameters, **changed},
         version=f"{old.version} (changed)",
         base=old.base or old.name,

@@ -1,20 +1,19 @@
-"""Reads the `fit` of a model file: the covariance of its parameters, its measurements, and whether those changed."""
+"""Reads the `fit` of a model file: the covariance of its parameters, and its measurements."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from propbook.core.arrays import Floats
 from propbook.core.errors import InputError
-from propbook.core.fingerprint import Fingerprint, digest
+from propbook.core.fingerprint import Fingerprint
 from propbook.core.units import parse_unit
 from propbook.models.base import Model
 from propbook.models.definition import Definition, Parameter, Variation
-from propbook.models.fit_record import FitRecord, Measured, MeasuredSet
+from propbook.models.fit_record import STORED_ROUNDING, FitRecord, Measured, MeasuredSet
 from propbook.spec import schema
-from propbook.spec.files.access import read_bytes
 from propbook.spec.files.yamlfile import Place
 from propbook.spec.planning.fields import field_in
 
@@ -27,7 +26,8 @@ _DAMAGED = "this record of the fit is damaged. Run 'propbook fit' again, or remo
 def with_fits(definition: Definition, parent: Definition, spec: schema.Model, place: Place) -> Definition:
     """The definition of a file that extends `parent`, with its own fit and what still holds of earlier ones."""
     parameters = _after_overriding(definition.parameters, parent, spec)
-    files, fits, changed = dict(parent.files), list(parent.fits), list(parent.changed_data)
+    still_fitted_by = {each.fitted_by for name, each in parameters.items() if name not in spec.parameters}
+    files, fits = dict(parent.files), [fit for fit in parent.fits if fit.name in still_fitted_by]
     if spec.fit:
         name = definition.name
         own = {key: replace(parameters[key], variations=(), fitted_by=name) for key in spec.parameters}
@@ -41,14 +41,12 @@ def with_fits(definition: Definition, parent: Definition, spec: schema.Model, pl
             parameters |= {key: replace(each, error_gap=gap) for key, each in own.items()}
         hashes = {each.file: each.sha256 for each in spec.fit.sets} or {spec.fit.data: spec.fit.sha256}
         files |= {file.rpartition("/")[2]: sha256 for file, sha256 in hashes.items()}
-        changed += [(name, message) for message in _changed_files(hashes, place)]
-    current = {each.fitted_by for each in parameters.values()}
     return replace(
         definition,
         parameters=parameters,
         files=tuple(files.items()),
-        fits=tuple(fit for fit in fits if fit.name in current),
-        changed_data=tuple((name, message) for name, message in changed if name in current),
+        fits=tuple(fits),
+        stale_fits=tuple(each for each in parent.stale_fits if each.name in still_fitted_by),
     )
 
 
@@ -143,6 +141,7 @@ def _record(name: str, varied: tuple[tuple[str, int], ...], spec: schema.FitReco
         sets=tuple(_measured_set(each, place["sets"][index]) for index, each in enumerate(spec.sets)),
         unaffected={target: tuple(names) for target, names in spec.unaffected.items()},
         rms=tuple(spec.rms_after.values()),
+        within={name: (low, high) for name, (low, high) in spec.within.items()},
     )
 
 
@@ -158,26 +157,49 @@ def _measured_set(spec: schema.RecordedSet, place: Place) -> MeasuredSet:
             raise place.error(_DAMAGED)
         return found
 
+    def if_any(text: str | None) -> Floats | None:
+        return None if text is None else numbers(text)
+
     def measured(column: schema.RecordedColumn) -> Measured:
         values = numbers(column.values)
-        if not np.isfinite(values).any() or not all(1 <= row <= count for row in column.outliers):
+        outliers = column.outliers.split() if isinstance(column.outliers, str) else list(map(str, column.outliers))
+        if not np.isfinite(values).any() or not all(row.isdecimal() and 1 <= float(row) <= count for row in outliers):
             raise place.error(_DAMAGED)
         return Measured(
             values=values,
             unit=column.shown_in,
-            uncertainties=None if column.uncertainties is None else numbers(column.uncertainties),
+            uncertainties=if_any(column.uncertainties),
             is_relative=column.relative,
             chi_square=column.chi_square,
-            outliers=tuple(row - 1 for row in column.outliers),
+            outliers=tuple(int(row) - 1 for row in outliers),
+            own_uncertainties=if_any(column.own_uncertainties),
+            weights=if_any(column.weights),
+            fitted=if_any(column.fitted),
         )
 
     return MeasuredSet(
         label=spec.label,
         source=spec.source,
-        inputs={name: measured(column) for name, column in spec.inputs.items()},
+        inputs={name: _as_measured(measured(column)) for name, column in spec.inputs.items()},
         targets={name: measured(column) for name, column in spec.targets.items()},
         computed={name: numbers(text) for name, text in spec.computed.items()},
     )
+
+
+def _as_measured(column: Measured) -> Measured:
+    """An input with each value restored to the round number that it was in the data's own unit, if it was one.
+
+    Twelve digits in SI would put a state such as 100 °F on the wrong side of a limit, or of the edge of a piece.
+    """
+    try:
+        unit = parse_unit(column.unit)
+    except InputError:
+        return column
+    rounding = STORED_ROUNDING * np.abs(column.values)
+    with np.errstate(all="ignore"):
+        place = 10 ** np.ceil(np.log10(2 * rounding / unit.scale))
+        restored = unit.to_si(np.round(unit.from_si(column.values) / place) * place)
+    return replace(column, values=np.where(np.abs(restored - column.values) <= rounding, restored, column.values))
 
 
 def check_recorded_data(model: Model, place: Place) -> None:
@@ -193,18 +215,3 @@ def check_recorded_data(model: Model, place: Place) -> None:
                         field_in(model, model.quantities[name], parse_unit(column.unit))
                     except InputError:
                         raise place.error(f"the fit had {name} in another unit. Run 'propbook fit' again.") from None
-
-
-def _changed_files(hashes: Mapping[str, str], place: Place) -> Iterator[str]:
-    """A message for each data file that is not as it was at the fit. One that is out of reach cannot be checked.
-
-    Line ends do not count, since version control changes them.
-    """
-    for file, sha256 in hashes.items():
-        try:
-            content = read_bytes(place.path(file))
-        except InputError:
-            continue
-        with_line_feeds = content.replace(b"\r\n", b"\n")
-        if sha256 not in map(digest, (content, with_line_feeds, with_line_feeds.replace(b"\n", b"\r\n"))):
-            yield f"{place['fit'].location}: {file} has changed since this fit was made. Run 'propbook fit' again."

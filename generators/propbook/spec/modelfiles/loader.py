@@ -11,12 +11,18 @@ from propbook.models.definition import OptionError, Parameter, ParameterError
 from propbook.models.plugins import installed_names, load_files, load_installed
 from propbook.models.wrappers.solving import Solving
 from propbook.models.wrappers.standard import completed
-from propbook.models.wrappers.within_data import within_its_data
+from propbook.models.wrappers.within_data import stale_warnings, within_its_data
 from propbook.spec import schema
 from propbook.spec.files.access import resolved
 from propbook.spec.files.library import YAML_SUFFIXES, find_model, shipped_models
 from propbook.spec.files.yamlfile import Mistakes, Place
-from propbook.spec.modelfiles.definitions import extended_definition, new_definition, with_shared_parameters
+from propbook.spec.fits.staleness import with_stale_fits
+from propbook.spec.modelfiles.definitions import (
+    extended_definition,
+    new_definition,
+    stale_fits_behind,
+    with_shared_parameters,
+)
 from propbook.spec.modelfiles.derived import with_derived_quantities
 from propbook.spec.modelfiles.fits import check_recorded_data
 from propbook.spec.modelfiles.types import ModelType, type_of
@@ -63,8 +69,15 @@ class ModelLoader:
             raise InputError(f"a plug-in cannot take the name of the shipped model {min(taken)}. Rename it.")
 
     def load(self, name: str, folder: Path, options: Mapping[str, str] | None = None) -> ModelFile:
-        """The model that a shipped name, a plug-in's name, `coolprop:FLUID` or a path from `folder` stands for."""
-        options = options or {}
+        """The model that a shipped name, a plug-in's name, `coolprop:FLUID` or a path from `folder` stands for.
+
+        Its stale fits join the warnings. Those of a model that a spec names do not, since a later fit may replace them.
+        """
+        loaded = self._with_options(name, folder, options or {})
+        self.context.warnings += stale_warnings([loaded.model])
+        return loaded
+
+    def _with_options(self, name: str, folder: Path, options: Mapping[str, str]) -> ModelFile:
         if name.lower().startswith(_COOLPROP):
             return self._coolprop(name[len(_COOLPROP) :].strip(), options)
         loaded = self._named(name, folder)
@@ -91,7 +104,7 @@ class ModelLoader:
     ) -> ModelFile:
         """The model that a spec names at `place`. A mistake in its options is reported at `beside`."""
         try:
-            return self.load(name, place.file.path.parent, options)
+            return self._with_options(name, place.file.path.parent, options or {})
         except InputError as error:
             at_fault = beside if beside and isinstance(error, OptionError) else place
             with at_fault.blamed():
@@ -124,7 +137,8 @@ class ModelLoader:
                     changed[name] = offered[name]
         if not changed:
             return loaded
-        model = loaded.model.redefined(with_shared_parameters(old, changed))
+        sources = [self.replaced(each.source).model.definition for each in loaded.shares]
+        model = within_its_data(loaded.model.redefined(with_shared_parameters(old, changed, sources)))
         return self._loaded.setdefault((loaded, *changed.values()), replace(loaded, model=model))
 
     def _named(self, name: str, folder: Path) -> ModelFile:
@@ -179,6 +193,7 @@ class ModelLoader:
             raise place["shares"].error("'shares' cannot stand beside 'extends'. Remove one.", at_key=True)
         model = parent.model.redefined(extended_definition(parent.model.definition, spec, place))
         check_recorded_data(model, place["fit"])
+        model = with_stale_fits(model, parent.model, spec, place)
         return ModelFile(within_its_data(model), parent.verification, parent.fluid)
 
     def _new(self, spec: schema.Model, model_type: ModelType, place: Place) -> ModelFile:
@@ -192,7 +207,11 @@ class ModelLoader:
                 raise place["shares"][name].error(message)
             shares.append(Sharing(source, tuple(names)))
             shared |= {each: known[each] for each in names}
-        shared_from = tuple(each.source.model.definition.in_words for each in shares)
-        definition = replace(new_definition(spec, shared, place), shared_from=shared_from)
+        sources = [each.source.model.definition for each in shares]
+        definition = replace(
+            new_definition(spec, shared, place),
+            shared_from=tuple(each.in_words for each in sources),
+            stale_fits=stale_fits_behind(shared, sources),
+        )
         model = model_type.build(spec, definition, place, lambda name, at: self.named_at(name, at).model)
-        return ModelFile(model, None, shares=tuple(shares))
+        return ModelFile(within_its_data(model), None, shares=tuple(shares))

@@ -40,7 +40,7 @@ class RecordedColumn(Strict):
     fitted: str | None = None
     relative: bool = False
     chi_square: float | None = None
-    outliers: list[int] = []
+    outliers: list[int] | str = []
 
 
 class RecordedSet(Strict):
