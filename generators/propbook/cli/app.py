@@ -54,9 +54,7 @@ def build(
     output: Annotated[Path | None, typer.Option("--output", "-o", metavar="DIR", help="Default: output/ID.")] = None,
     formats: Annotated[str, typer.Option("--format", metavar="LIST", help="What to write.")] = _ALL_FORMATS,
     units: UnitsOption = None,
-    strict: Annotated[
-        bool, typer.Option("--strict", help="Exit 1 if a cell has no value, or a fit's data have changed.")
-    ] = False,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit 1 if a cell has no value, or a fit is stale.")] = False,
     since: Annotated[Path | None, typer.Option(metavar="OLD", help="Mark what changed since this edition.")] = None,
     force: Annotated[bool, typer.Option("--force", help="Take nothing from the cache.")] = False,
     jobs: Annotated[
@@ -139,7 +137,11 @@ def diff(
 
 
 @app.command()
-def check(spec: Annotated[str, _SPEC], root: RootOption = None, plugins: PluginsOption = None) -> None:
+def check(
+    spec: Annotated[str, typer.Argument(metavar="SPEC", help="A spec file of any kind, a shipped volume or a model.")],
+    root: RootOption = None,
+    plugins: PluginsOption = None,
+) -> None:
     """Validate a spec and all that it names, without computing."""
     from propbook.cli.checking import run_check
 
