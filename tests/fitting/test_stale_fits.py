@@ -200,6 +200,7 @@ def test_every_command_tells_of_a_stale_fit_though_the_book_was_cached(project, 
     assert re.fullmatch(r"new.yaml:\d+:\d+: the model has changed since .* Run 'propbook fit.*' again.", warning)
     assert [row["status"] for row in rows_of(built.folder / "data/t.csv")] == ["extrapolated"] * 2
     assert ("RMS" in Page(page).text, "must be fitted again" in Page(page).text) == (False, True)
+    assert "in a fit that is out of date" in squeezed(Page(page).text)
     assert run("build", "t.yaml", "--strict", "--format", "csv").code == 1
     evaluated = run("eval", "new.yaml", "T=100degC", "--json")
     assert json.loads(evaluated.out)["status"] == "extrapolated"

@@ -91,7 +91,7 @@ def without_marks(version: str) -> str:
 def printed_version(definition: Definition) -> str:
     """A model's version as a page has it. It keeps the hash of a fit only where nothing else tells that fit apart."""
     version = definition.version.replace(" (changed)", "") if definition.changed else definition.version
-    if _deviations(definition):
+    if _deviations(definition) or definition.stale_fits:
         version = without_marks(version)
     return f"{version}, variant “{definition.variant}”" if definition.variant else version
 
@@ -106,6 +106,8 @@ def _version(definition: Definition) -> str:
         fit = f"{names_in_a_list(definition, fitted)} fitted to {f'{count} data points' if count else 'data'}"
         if deviations := _deviations(definition):
             fit += f" (RMS {'deviations' if len(deviations) > 1 else 'deviation'} {listed(deviations)})"
+        if definition.stale_fits:
+            fit += " in a fit that is out of date"
         changes.append(fit)
     if others:
         changes.append(f"{names_in_a_list(definition, others)} changed")
