@@ -133,11 +133,6 @@ class Definition(Unchanging):
     """What the model is of, in words, such as a blend's fluids and fractions. A title does not replace it."""
 
     @property
-    def changed_data(self) -> list[tuple[str, str]]:
-        """The name and the warning of each stale fit."""
-        return [(each.name, each.warning) for each in self.stale_fits]
-
-    @property
     def is_from_coolprop(self) -> bool:
         """Whether the model is one of CoolProp's fluids, or extends one."""
         return (self.base or self.name).startswith(_COOLPROP)
