@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from propbook.core.errors import InputError
+from propbook.core.labels import in_sentence
 from propbook.items.chart import schema
 from propbook.models.base import Form, Model
 from propbook.spec.files.yamlfile import Place
@@ -83,4 +84,4 @@ def _as_plotted(field: Field) -> Field:
 def _joint_label(fields: Sequence[Field]) -> str:
     """The fields' labels joined by "and", with all but the first in lower case."""
     first, *others = (field.label for field in fields)
-    return " and ".join([first, *dict.fromkeys(each.lower() for each in others if each.lower() != first.lower())])
+    return " and ".join([first, *dict.fromkeys(in_sentence(each) for each in others if each.lower() != first.lower())])

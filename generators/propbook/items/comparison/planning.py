@@ -3,6 +3,7 @@
 from collections import Counter
 
 from propbook.core.errors import InputError
+from propbook.core.labels import capitalized
 from propbook.core.units import Unit, parse_unit
 from propbook.items.comparison import schema
 from propbook.items.comparison.plan import ComparisonPlan, MeanErrorPlan
@@ -44,7 +45,7 @@ def plan_comparison(
     groups = None
     if spec.by:
         with place["by"].blamed():
-            field = _field(spec.by, parse_unit(""), common.Shown(label=spec.by.capitalize()), place)
+            field = _field(spec.by, parse_unit(""), common.Shown(label=capitalized(spec.by)), place)
             groups = TextColumn(field, data.texts(spec.by))
     elif spec.beside:
         raise place["beside"].error("figures 'beside' need 'by', to be matched to the groups. Add it.", at_key=True)

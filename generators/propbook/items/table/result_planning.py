@@ -19,7 +19,7 @@ from propbook.spec.planning.formulas import FormulaTerm, WrittenFormula, derive,
 from propbook.spec.planning.states import StatePlan
 
 # A symbol with at most one subscript, which may be in braces or be upright text.
-_SIMPLE_SYMBOL = re.compile(r"([^_^ ]+)(?:_(\w|\{[^_^]*\}|\\text\{\w*\}))?")
+_SIMPLE_SYMBOL = re.compile(r"([^_^ /+-]+)(?:_(\w|\{[^_^]*\}|\\text\{\w*\}))?")
 
 
 def plan_results(spec: schema.Table, table: TablePlan, labels: Sequence[str], place: Place) -> ResultsPlan:

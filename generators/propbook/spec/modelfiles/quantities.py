@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from propbook.core.errors import InputError, Location
+from propbook.core.labels import capitalized, in_sentence
 from propbook.core.unit_systems import si_unit
 from propbook.core.units import Unit, parse_unit
 from propbook.models import fluid, solution
@@ -93,7 +94,7 @@ def named_quantity(name: str, label: str = "") -> Quantity:
     """A quantity known only by its name. A short or Greek name is its symbol, and a longer one its label."""
     is_greek = name in _GREEK
     if not label and len(name) > 3 and not is_greek:
-        label = name.replace("_", " ").capitalize()
+        label = capitalized(name.replace("_", " "))
     has_symbol = is_greek or len(name.partition("_")[0]) < 4
     return Quantity(name, symbol_for(name) if has_symbol else "", label)
 
@@ -122,6 +123,6 @@ def declared_quantity(
         share="",
         symbol=known.symbol if spec.symbol is None else spec.symbol,
         label=known.label if spec.label is None else spec.label,
-        description=spec.description or (spec.label or "").lower() or known.description or known.label.lower(),
+        description=spec.description or in_sentence(spec.label or "") or known.description or in_sentence(known.label),
     )
     return level_or_difference(quantity, unit, spec.difference, location)

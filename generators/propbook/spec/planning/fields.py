@@ -13,6 +13,7 @@ from propbook.core.unit_systems import System, in_system
 from propbook.core.units import PERCENT_BY, Amount, Unit, parse_amount, parse_unit
 from propbook.models.base import Form, Model
 from propbook.models.crossing import SAME_REFERENCE, have_one_zero, mismatch
+from propbook.models.formula.tex import difference_of, quotient_of
 from propbook.models.quantity import Quantity
 from propbook.spec import schema
 from propbook.spec.files.yamlfile import Place
@@ -247,7 +248,7 @@ def deviation(field: Field, reference: Field, *, is_absolute: bool) -> Field:
         relative_to=replace(reference, molar=molar, relative_to=None, rounded_to=None),
         is_absolute=is_absolute,
         label="Deviation",
-        symbol=f"{own} - {other}" if is_absolute else f"{own}/{other} - 1",
+        symbol=difference_of(own, other) if is_absolute else f"{quotient_of(own, other)} - 1",
     )
 
 
@@ -272,7 +273,7 @@ def measured_against_model(field: Field) -> Field:
 
 
 def _with_subscript(symbol: str, word: str) -> str:
-    match = re.fullmatch(r"([^_^]+)(?:_(\w|\{.*\}|\\text\{\w*\}))?", symbol)
+    match = re.fullmatch(r"([^_^/+-]+)(?:_(\w|\{.*\}|\\text\{\w*\}))?", symbol)
     if match is None:
         return rf"({symbol})_\text{{{word}}}"
     return rf"{match[1]}_{{{match[2]},\text{{{word}}}}}" if match[2] else rf"{match[1]}_\text{{{word}}}"

@@ -7,6 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Protocol
 
 from propbook.core.errors import InputError, Problem
+from propbook.core.labels import in_sentence
 from propbook.core.richtext import from_tex
 from propbook.core.units import Amount, parse_unit
 from propbook.models.attribution import FormulaText
@@ -224,7 +225,7 @@ def _quantity(formula: WrittenFormula, checked: CheckedFormula, dimension: Formu
         name=formula.key,
         symbol=like.symbol if spec.symbol is None else spec.symbol,
         label=label,
-        description=spec.description or label[:1].lower() + label[1:],
+        description=spec.description or in_sentence(label),
         unit=dimension.unit.name,
         shown_in=like.shown_in if like.unit else "",
         share=dimension.share,
