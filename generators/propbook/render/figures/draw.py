@@ -20,6 +20,10 @@ from propbook.render.figures.rulers import draw_ruler
 # Lines of a later weight are drawn over those of an earlier one.
 _WEIGHT_ORDER = ("isoline", "curve", "boundary", "path")
 _LEADER_WIDTH = 0.45
+# A region's leader is an arrow, heavier than the isolines that it crosses, or its name would seem to stand alone.
+_ARROW_WIDTH = 0.9
+_BARB_LENGTH = 4.0
+_BARB_SPREAD = 1.6
 _BAR_WIDTH = 0.5
 # How far the cap of an error bar reaches to either side.
 _CAP = 1.6
@@ -74,10 +78,19 @@ def _draw_labels(canvas: Canvas, labels: Sequence[Label]) -> None:
     for label in labels:
         canvas.area(label.box.corners)
     for label in labels:
-        if label.leader is not None:
+        if label.leader is not None and label.bold:
+            canvas.lines(_arrow(*label.leader), styles.Pen(label.color, _ARROW_WIDTH))
+        elif label.leader is not None:
             canvas.lines([label.leader], styles.Pen(label.color, _LEADER_WIDTH))
         box = label.box
         canvas.text(label.text, (box.x, box.y), label.size, angle=box.angle, color=label.color, bold=label.bold)
+
+
+def _arrow(tip: Floats, tail: Floats) -> list[Floats]:
+    """The shaft and the barbs of an arrow."""
+    back = (tail - tip) / np.hypot(*(tail - tip))
+    base, aside = tip + _BARB_LENGTH * back, _BARB_SPREAD * np.array([-back[1], back[0]])
+    return [np.array([tip, tail]), np.array([base + aside, tip, base - aside])]
 
 
 def _draw_symbols(canvas: Canvas, frame: Frame, figure: Figure) -> None:

@@ -17,7 +17,16 @@ from propbook.document.figure import Figure, Line, Piece, Point, Region, Style
 from propbook.render import fonts
 from propbook.render.figures import rows, styles
 from propbook.render.figures.frame import MAJOR_TICK, Frame
-from propbook.render.figures.placement import PROTECTED_COST, LabelBox, LabelSpace, candidates_along, lengths, resampled
+from propbook.render.figures.placement import (
+    FAR_AWAY,
+    PROTECTED_COST,
+    LabelBox,
+    LabelSpace,
+    candidates_along,
+    covers_any,
+    lengths,
+    resampled,
+)
 from propbook.render.figures.regions import RegionMap
 from propbook.render.figures.rulers import ruler_obstacle
 
@@ -339,7 +348,12 @@ class _Labeller:
         return None
 
     def _inside_region(self, region: Region) -> Label | None:
-        """The name in the open middle of its region, level if it fits and otherwise upright. None if neither fits."""
+        """The name in the open middle of its region, level if it fits and otherwise upright. None if neither fits.
+
+        It reaches into no other region, even where no boundary is drawn, as between vapor and supercritical fluid.
+        """
+        others = [self._frame.place(each.points) for each in self._figure.regions if each.text != region.text]
+        foreign = np.vstack([FAR_AWAY, *others])
         points = self._frame.place(region.points)[:: 1 + len(region.points) // _MOST_REGION_POINTS]
         clearances = self._space.clearance(points, _AMPLE_CLEARANCE)
         penalties = _OFF_CENTER_PENALTY * _distances_from_middle(points) - _CLEARANCE_REWARD * clearances
@@ -349,7 +363,8 @@ class _Labeller:
                 angles = np.full(len(points), angle)
                 airless = ~self._space.is_free(points, angles, text.box_size, margin=rows.AIR)
                 costs = penalties + np.where(airless, rows.AIRLESS_PENALTY, 0.0)
-                found = self._space.best(points, angles, text.box_size, penalties=costs)
+                inside = ~covers_any(foreign, points, angles, text.box_size)
+                found = self._space.best(points[inside], angles[inside], text.box_size, penalties=costs[inside])
                 if found:
                     self._space.reserve(found.box)
                     return text.at(found.box)

@@ -113,6 +113,12 @@ def _points_under(
     return candidate[under], point[under], across[under]
 
 
+def covers_any(points: Floats, centers: Floats, angles: Floats, size: tuple[float, float]) -> Mask:
+    """Whether each candidate covers any of these points."""
+    candidate, _, _ = _points_under(KDTree(points), centers, angles, size)
+    return np.bincount(candidate, minlength=len(centers)) > 0
+
+
 def _padded(size: tuple[float, float], margin: float) -> tuple[float, float]:
     width, height = size
     return width + 2 * margin, height + 2 * margin
