@@ -36,11 +36,11 @@ def build_formula(spec: schema.Formula, definition: Definition, place: Place) ->
     ordered = _in_order_of_use(outputs, place["outputs"])
     symbols = {each.quantity.name: each.quantity.symbol for each in (*inputs, *outputs.values())}
     symbols |= {name: parameter.symbol for name, parameter in definition.parameters.items()}
-    symbols = distinct({name: symbol or symbol_for(name) for name, symbol in symbols.items()})
+    symbols = {name: symbol or symbol_for(name) for name, symbol in symbols.items()}
     units = {name: parameter.unit for name, parameter in definition.parameters.items()}
     with_symbols = {name: replace(each, symbol=symbols[name]) for name, each in definition.parameters.items()}
     definition = replace(definition, parameters=with_symbols)
-    return Formula(definition, Recipe(inputs, ordered, units, symbols, spec.estimate))
+    return Formula(definition, Recipe(inputs, ordered, units, distinct(symbols), spec.estimate))
 
 
 def _declared_names(spec: schema.Formula, place: Place, mistakes: Mistakes) -> list[str]:
