@@ -208,6 +208,11 @@ def anchor(name: str) -> str:
     return re.sub(r"[^A-Za-z0-9-]", lambda match: f"_{ord(match[0]):x}_", name)
 
 
+def name_of_anchor(safe: str) -> str:
+    """The name of which `anchor` made this ID."""
+    return re.sub(r"_([0-9a-f]{2,5})_", lambda match: chr(int(match[1], 16)), safe)
+
+
 def to_html(text: Rich) -> str:
     """Rich text as escaped HTML, in which each link points to an anchor in the same page."""
     parts = []

@@ -15,13 +15,14 @@ from typing import Any
 from markupsafe import Markup
 
 from propbook.core import process
-from propbook.core.errors import MachineError
+from propbook.core.errors import InputError, MachineError
 from propbook.core.housestyle import HouseStyle
 from propbook.document.book import Book
 from propbook.render import fonts
 from propbook.render.pdf.contentstream import POINTS_PER_PIXEL, PaintedPage, read_page
 from propbook.render.pdf.flow import HeightKey, Page, Paper
 from propbook.render.pdf.listings import ELSEWHERE, Listings, anchors_in
+from propbook.render.pdf.overflow import overflows
 from propbook.render.pdf.overlay import OverlayStyle
 from propbook.render.pdf.postprocess import OverlayError, apply_overlays, copy_spaces_as_plain, only_content_stream
 from propbook.render.pdf.repeats import RepeatedPages
@@ -213,9 +214,14 @@ class Engine:
         return len(self._laid_out(front, RepeatedPages((), self.paper)).pages)
 
     def pdf(self, sheaf: Sheaf, overlay_style: OverlayStyle | None) -> bytes:
-        """The finished PDF. `overlay_style` is given if the pages have overlays; raises OverlayError if those fail."""
+        """The finished PDF. `overlay_style` is given if the pages have overlays; raises OverlayError if those fail.
+
+        Raises InputError if anything leaves the paper, or prints over something else.
+        """
         repeats = RepeatedPages(sheaf.pages, self.paper, sheaf.first_number)
         document = self._laid_out(sheaf, repeats)
+        if problems := overflows(document.pages, self._style):
+            raise InputError(*problems)
 
         def finisher(_: object, pdf: Any) -> None:
             with contextlib.suppress(*SURPRISES):
