@@ -5,7 +5,7 @@ bound is the largest of what three stages find: at the rows themselves, in the s
 cells between blocks. The last two stages search alike:
 
 1. Every cell is sampled at a few fixed points. One in which a point is in another phase, or has no value, is closed
-   to lookups, and its errors do not count.
+   to lookups. Its errors do not count, and the table has to say that they do not.
 2. From each column's worst points, a pattern search climbs towards the peak of the error. It samples a small stencil
    around the point, moves to the worst of those, and shrinks the stencil. The searches share each call of the model.
 3. The largest error seen is raised by a margin and rounded up. It is thus an estimate, not a proven bound.
@@ -41,6 +41,22 @@ _NOISE = 1e-9
 
 
 @dataclass(frozen=True)
+class LeftOut:
+    """What a table's bounds do not cover.
+
+    `changes` and `hidden` have a row for each span or cell, of the table's four rows at its corners. Those of `changes`
+    are in different phases or pieces of a formula, and `kind` is the word for which of the two the model has, if any.
+    Those of `hidden` have another phase or piece, or no value, between them. `has_blanks` is set if a row amid a column
+    has no value.
+    """
+
+    changes: Indices
+    hidden: Indices
+    kind: str
+    has_blanks: bool
+
+
+@dataclass(frozen=True)
 class Accuracy:
     """How well a table can be interpolated linearly.
 
@@ -51,6 +67,7 @@ class Accuracy:
     bounds: dict[str, tuple[Bound, Bound]]
     worst: dict[str, tuple[tuple[int, ...], tuple[int, ...]]]
     mesh: Mesh
+    left_out: LeftOut
 
 
 @dataclass(frozen=True)
@@ -71,8 +88,16 @@ def measure(table: Evaluated, fields: Sequence[Field], printed: Floats, relative
     mesh = sampler.mesh
     at_rows = _rounding_errors(table, fields, printed, relative)
     # The spans come first, since the cells are built only on those that stay open.
-    along = _include_cells(at_rows, sampler, relative, across=False)
-    both = _include_cells(along, sampler, relative, across=True)
+    changes = [mesh.spans(closed=True)]
+    along, hidden_spans = _include_cells(at_rows, sampler, relative, across=False)
+    changes.append(mesh.cells(closed=True))
+    both, hidden_cells = _include_cells(along, sampler, relative, across=True)
+    left_out = LeftOut(
+        changes=_rows_around(MeshCells.joined(changes), sampler),
+        hidden=_rows_around(MeshCells.joined([hidden_spans, hidden_cells]), sampler),
+        kind=_kind_in_words(table),
+        has_blanks=_has_blanks(sampler),
+    )
 
     bounds = {}
     worst_rows = {}
@@ -80,7 +105,31 @@ def measure(table: Evaluated, fields: Sequence[Field], printed: Floats, relative
         is_relative = bool(relative[i])
         bounds[field.name] = (_rounded_up(along.sizes[i], is_relative), _rounded_up(both.sizes[i], is_relative))
         worst_rows[field.name] = (along.rows[i], both.rows[i])
-    return Accuracy(bounds, worst_rows, mesh)
+    return Accuracy(bounds, worst_rows, mesh, left_out)
+
+
+def _kind_in_words(table: Evaluated) -> str:
+    if "branch" in table.result:
+        return "formula or phase" if "phase" in table.result else "formula"
+    return "phase" if "phase" in table.result else ""
+
+
+def _rows_around(cells: MeshCells, sampler: ErrorSampler) -> Indices:
+    """The table's rows at the corners of each cell in which some column has the numbers to interpolate."""
+    has_numbers = np.isfinite(sampler.values[:, cells.corners]).all(axis=1).any(axis=0)
+    return np.asarray(sampler.mesh.order[cells.corners.T[has_numbers]])
+
+
+def _has_blanks(sampler: ErrorSampler) -> bool:
+    """Whether some column has a row without a value between two that have one, along a block or across blocks."""
+    mesh = sampler.mesh
+    for held, varied in ((mesh.block, mesh.x), (mesh.x, mesh.block)):
+        order = np.lexsort((varied, held))
+        for is_known in np.isfinite(sampler.values[:, order]):
+            known = np.flatnonzero(is_known)
+            if ((np.diff(known) > 1) & (np.diff(held[order[known]]) == 0)).any():
+                return True
+    return False
 
 
 def _rounding_errors(table: Evaluated, fields: Sequence[Field], printed: Floats, relative: Mask) -> _WorstErrors:
@@ -89,33 +138,38 @@ def _rounding_errors(table: Evaluated, fields: Sequence[Field], printed: Floats,
     return _WorstErrors(errors.max(axis=1, initial=0), [(int(row),) for row in errors.argmax(axis=1)])
 
 
-def _include_cells(so_far: _WorstErrors, sampler: ErrorSampler, relative: Mask, *, across: bool) -> _WorstErrors:
+def _include_cells(
+    so_far: _WorstErrors, sampler: ErrorSampler, relative: Mask, *, across: bool
+) -> tuple[_WorstErrors, MeshCells]:
     """The worst errors once the spans, or with `across` the cells between blocks, have been searched as well.
 
-    Closes those that turn out to be discontinuous, in the sampler's mesh.
+    Those that turn out to be discontinuous are closed in the sampler's mesh, and are returned too.
     """
     mesh = sampler.mesh
     cells = mesh.cells() if across else mesh.spans()
     if not len(cells) or not len(so_far.sizes):
-        return so_far
+        return so_far, MeshCells.joined([])
     samples = sampler.sample_cells(cells, across=across)
+    sizes, worst_cells, is_closed = _search(sampler, cells, samples, relative, across=across)
     is_open = mesh.across if across else mesh.onward
-    is_open[cells.corners[0, samples.discontinuous_cells]] = False
+    is_open[cells.corners[0, is_closed]] = False
 
-    sizes, worst_cells = _search(sampler, cells, samples, relative, across=across)
     rows = list(so_far.rows)
     for column, cell in enumerate(worst_cells):
         if sizes[column] > so_far.sizes[column]:
             rows[column] = tuple(mesh.order[cells.corners[:, cell]].tolist())
-    return _WorstErrors(np.maximum(so_far.sizes, sizes), rows)
+    return _WorstErrors(np.maximum(so_far.sizes, sizes), rows), cells.take(is_closed)
 
 
 def _search(
     sampler: ErrorSampler, cells: MeshCells, samples: ErrorSamples, relative: Mask, *, across: bool
-) -> tuple[Floats, Indices]:
-    """Each column's largest error after a pattern search from its worst samples, and the cell of its worst sample."""
-    closed_cells = samples.discontinuous_cells
-    errors = np.where(np.isin(samples.cell, closed_cells), 0.0, error_sizes(samples.exact, samples.read, relative))
+) -> tuple[Floats, Indices, Mask]:
+    """Each column's largest error after a pattern search from its worst samples, and the cell of its worst sample.
+
+    The mask marks the cells that the samples or the search found to be discontinuous.
+    """
+    is_closed = np.isin(np.arange(len(cells)), samples.discontinuous_cells)
+    errors = np.where(is_closed[samples.cell], 0.0, error_sizes(samples.exact, samples.read, relative))
     largest = errors.max(axis=1)
     worst_cells = samples.cell[errors.argmax(axis=1)]
 
@@ -130,7 +184,6 @@ def _search(
     # These have an element for each point of each search's stencil. A search stays in its cell and keeps to its column.
     cell = np.repeat(samples.cell[origins], len(stencil))
     column = np.repeat(np.arange(len(errors)), ranked.shape[1] * len(stencil))
-    is_closed = np.isin(cell, closed_cells)
 
     radius = sampler.fractions[0] * _FIRST_RADIUS
     for _ in range(_SEARCH_ROUNDS):
@@ -138,14 +191,15 @@ def _search(
         trial_u = np.clip(u[:, None] + radius * stencil[:, 1], 0, 1)
         trials = sampler.sample_points(cells, cell, trial_t.ravel(), trial_u.ravel())
         sizes = error_sizes(trials.exact, trials.read, relative)[column, np.arange(len(column))]
-        sizes = np.where(trials.discontinuous, 0.0, sizes)
-        np.maximum.at(largest, column, np.where(is_closed, 0.0, sizes))
+        is_closed[trials.discontinuous_cells] = True
+        sizes = np.where(is_closed[cell], 0.0, sizes)
+        np.maximum.at(largest, column, sizes)
 
         worst_trial = sizes.reshape(trial_t.shape).argmax(axis=1)
         t = trial_t[searches, worst_trial]
         u = trial_u[searches, worst_trial]
         radius *= _SHRINKAGE
-    return largest, worst_cells
+    return largest, worst_cells, is_closed
 
 
 def _rounded_up(size: float, relative: bool) -> Bound:

@@ -6,7 +6,7 @@ in a cell is given by the fractions t along the last axis and u across from the 
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from propbook.core.arrays import Floats, Indices
+from propbook.core.arrays import Floats, Indices, Mask
 from propbook.core.phases import continuous
 from propbook.items.table.gridrows import GridRows
 
@@ -33,6 +33,15 @@ class MeshCells:
     corners: Indices
     low: Floats
     high: Floats
+
+    @staticmethod
+    def joined(groups: Sequence["MeshCells"]) -> "MeshCells":
+        """The cells of all the groups, of which there may be none."""
+        return MeshCells(
+            corners=np.hstack([np.empty((4, 0), dtype=np.intp), *(cells.corners for cells in groups)]),
+            low=np.hstack([[], *(cells.low for cells in groups)]),
+            high=np.hstack([[], *(cells.high for cells in groups)]),
+        )
 
     def __len__(self) -> int:
         return len(self.low)
@@ -75,19 +84,23 @@ class Mesh:
         edges = np.searchsorted(self.block, np.arange(block_count + 1))
         self.blocks = [range(start, stop) for start, stop in pairwise(edges.tolist())]
 
-        follows = (np.diff(self.block) == 0) & continuous(self.kinds[1:], self.kinds[:-1]) & (np.diff(self.printed) > 0)
+        self._has_span = np.append((np.diff(self.block) == 0) & (np.diff(self.printed) > 0), False)
+        follows = self._has_span[:-1] & continuous(self.kinds[1:], self.kinds[:-1])
         # Rows that were left out, being of another phase, leave a gap.
         self.onward = np.append(follows & (np.diff(rows.stretch[self.order]) == 0), False)
         self.across = np.ones(len(kinds), dtype=bool)
 
-    def spans(self) -> MeshCells:
-        """The spans that `onward` allows."""
-        first = np.flatnonzero(self.onward)
+    def spans(self, *, closed: bool = False) -> MeshCells:
+        """The spans that `onward` allows, or else those that are `closed`."""
+        first = np.flatnonzero(self._has_span & (self.onward != closed))
         return MeshCells(np.array([first, first + 1, first, first + 1]), self.x[first], self.x[first + 1])
 
-    def cells(self) -> MeshCells:
-        """The cells between neighboring blocks, cut wherever either block has a row."""
-        found = [MeshCells(np.empty((4, 0), dtype=np.intp), np.empty(0), np.empty(0))]
+    def cells(self, *, closed: bool = False) -> MeshCells:
+        """The cells between neighboring blocks, cut wherever either block has a row.
+
+        They are those whose two sides are in one phase or piece, or else those that are `closed` because they are not.
+        """
+        found = []
         for second_number, pair in enumerate(pairwise(self.blocks), 1):
             first, second = pair
             starts_a_layer = second_number % self._blocks_per_layer == 0
@@ -95,17 +108,18 @@ class Mesh:
                 continue
             nodes = np.union1d(self.x[first.start : first.stop], self.x[second.start : second.stop])
             wide = self._cells_between(pair, nodes[:-1], nodes[1:])
+            open_wide = wide.take(self._is_continuous(wide))
             # A value that bounds no such cell may still be interpolated across, in a cell of no width.
-            isolated = np.setdiff1d(nodes, np.append(wide.low, wide.high))
+            isolated = np.setdiff1d(nodes, np.append(open_wide.low, open_wide.high))
             found += [wide, self._cells_between(pair, isolated, isolated)]
-        return MeshCells(
-            corners=np.concatenate([cells.corners for cells in found], axis=1),
-            low=np.concatenate([cells.low for cells in found]),
-            high=np.concatenate([cells.high for cells in found]),
-        )
+        cells = MeshCells.joined(found)
+        return cells.take(self._is_continuous(cells) != closed)
+
+    def _is_continuous(self, cells: MeshCells) -> Mask:
+        return continuous(self.kinds[cells.corners[0]], self.kinds[cells.corners[2]])
 
     def _cells_between(self, pair: tuple[range, range], low: Floats, high: Floats) -> MeshCells:
-        """A cell for each interval from `low` to `high` that both blocks cover, with no phase boundary between."""
+        """A cell for each interval from `low` to `high` in which both blocks may be interpolated."""
         corners = []
         allowed = np.ones(len(low), dtype=bool)
         for block in pair:
@@ -114,7 +128,6 @@ class Mesh:
             above = np.where(on_row, below, np.minimum(below + 1, len(self.x) - 1))
             allowed &= (below >= block.start) & (on_row | self.onward[below])
             corners += [below, above]
-        allowed &= continuous(self.kinds[corners[0]], self.kinds[corners[2]])
         return MeshCells(np.array(corners), low, high).take(allowed)
 
     def states(self, cells: MeshCells, t: Floats, u: Floats) -> dict[str, Floats]:

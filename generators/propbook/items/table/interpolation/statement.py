@@ -1,16 +1,18 @@
 """What a table says of its own interpolation."""
 
+import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from propbook.core.arrays import Floats
+from propbook.compute.text.parameters import listed
+from propbook.core.arrays import Floats, Indices
 from propbook.core.richtext import Rich, joined, plain, rich
 from propbook.core.rounding import Precision, half_unit, shortest, typeset
 from propbook.document.lookup.data import Bound
 from propbook.document.table import Column, ErrorRow, Heading, Table
-from propbook.items.table.interpolation.errors import Accuracy
+from propbook.items.table.interpolation.errors import Accuracy, LeftOut
 from propbook.items.table.interpolation.steps import MOST_ROWS
 from propbook.spec.planning.fields import Field
 from propbook.spec.planning.tolerance import Tolerance
@@ -25,6 +27,12 @@ _LEAD = "Worst error of linear interpolation, rounding included, in "
 _MOST_IN_A_SENTENCE = 3
 _MOST_IN_A_NARROW_TABLE = 2
 _LONGEST_SYMBOL = 2
+# More places than this, where the errors do not hold, are not named one by one.
+_MOST_PLACES = 12
+_MOST_CHANGES_OF_PHASE = 3
+
+# Part of a table: its lowest and its highest printed value on each axis.
+_Place = tuple[tuple[str, str], ...]
 
 
 @dataclass(frozen=True)
@@ -59,10 +67,10 @@ def _listed(columns: Sequence[Column], bounds: Sequence[Bound]) -> Rich:
     return rich(joined("; ", parts), ".")
 
 
-def with_stated_errors(table: Table, *, without: Collection[str]) -> Table:
+def with_stated_errors(table: Table, left_out: LeftOut | None = None, *, without: Collection[str]) -> Table:
     """The table with each column's worst error of interpolation: a few in a note, and more in rows under the columns.
 
-    It leaves out the columns named in `without`.
+    The note names the spans that are `left_out`. The columns named in `without` have no error stated.
     """
     lookup = table.lookup
     if lookup is None or table.row_count == 1:
@@ -81,13 +89,16 @@ def with_stated_errors(table: Table, *, without: Collection[str]) -> Table:
         errors = [_Errors(axes[-1:], along), _Errors(axes, both)]
 
     rows: tuple[ErrorRow, ...] = ()
+    exceptions = _exceptions(table, left_out) if left_out else []
     is_wide = len(columns) > _MOST_IN_A_NARROW_TABLE and len(columns) * len(errors) > _MOST_IN_A_SENTENCE
     if table.layout in ("list", "blocks") and is_wide:
         names = [column.heading.name for column in columns]
         rows = tuple(ErrorRow(_row_label(each.axes), dict(zip(names, each.bounds, strict=True))) for each in errors)
-        note = _note_on_rows(errors)
+        note = _note_on_rows(errors, is_whole=not exceptions)
     else:
         note = _sentence(table, columns, errors)
+    if exceptions:
+        note = rich(note, " Left out, and not to be interpolated: ", joined("; ", exceptions), ".")
     item = replace(table.item, notes=(*table.item.notes, note))
     return replace(table, item=item, notes_on_reading=(note,), error_rows=rows)
 
@@ -106,13 +117,79 @@ def _sentence(table: Table, columns: Sequence[Column], errors: Sequence[_Errors]
     return note
 
 
-def _note_on_rows(errors: Sequence[_Errors]) -> Rich:
+def _note_on_rows(errors: Sequence[_Errors], *, is_whole: bool) -> Rich:
     """The note that says what the rows of errors hold."""
     rows = "row gives" if len(errors) == 1 else "two rows give"
     has_percentages = any(bound.relative for each in errors for bound in each.bounds)
     units = "Errors without % are" if has_percentages else "The errors are"
     axes = joined(", and in ", [each.in_words for each in errors])
-    return rich(_LEAD, axes, f": the last {rows} it for the whole table. {units} in the columns’ units.")
+    scope = " for the whole table" if is_whole else ""
+    return rich(_LEAD, axes, f": the last {rows} it{scope}. {units} in the columns’ units.")
+
+
+def _exceptions(table: Table, left_out: LeftOut) -> list[Rich]:
+    """A phrase for each kind of span that the stated errors do not cover."""
+    found = []
+    if places := _places(table, left_out.changes):
+        if left_out.kind != "phase" or len(places) <= _MOST_CHANGES_OF_PHASE:
+            found.append(rich(_named(table, places), f", where the {left_out.kind} changes"))
+        else:
+            found.append(rich("any span across a change of phase"))
+    if places := _places(table, left_out.hidden):
+        other = f"another {left_out.kind} or " if left_out.kind else ""
+        found.append(rich(_named(table, places), f", where there is {other}a gap in the model"))
+    if left_out.has_blanks:
+        found.append(rich("any span across a row without a value"))
+    return found
+
+
+def _places(table: Table, corners: Indices) -> list[_Place]:
+    """The parts of a table that lie between these groups of rows, with those that adjoin or overlap merged."""
+    places = [tuple(_extent([axis.cells[row] for row in rows]) for axis in table.axes) for rows in corners.tolist()]
+    for along in reversed(range(len(table.axes))):
+        extents: dict[_Place, list[tuple[str, str]]] = {}
+        for place in sorted(places, key=lambda each: float(each[along][0])):
+            merged = extents.setdefault(place[:along] + place[along + 1 :], [])
+            if merged and float(place[along][0]) <= float(merged[-1][1]):
+                merged[-1] = _extent([*merged[-1], *place[along]])
+            else:
+                merged.append(place[along])
+        places = [(*rest[:along], extent, *rest[along:]) for rest, merged in extents.items() for extent in merged]
+    return places
+
+
+def _extent(cells: Sequence[str]) -> tuple[str, str]:
+    return min(cells, key=float), max(cells, key=float)
+
+
+def _named(table: Table, places: Sequence[_Place]) -> Rich:
+    """Places in words. Those in the same blocks are named together. An axis that they fill is not named."""
+    *outer, last = table.axes
+    by_blocks: dict[_Place, list[tuple[str, str]]] = {}
+    for place in places:
+        by_blocks.setdefault(place[:-1], []).append(place[-1])
+    if len(set(map(tuple, by_blocks.values()))) == 1:
+        every_block = math.prod(len(set(axis.cells)) for axis in outer)
+        if sum(all(low == high for low, high in blocks) for blocks in by_blocks) == every_block:
+            by_blocks = {(): next(iter(by_blocks.values()))}
+    if outer and sum(map(len, by_blocks.values())) > _MOST_PLACES:
+        around = [_extent([end for extent in extents for end in extent]) for extents in zip(*places, strict=True)]
+        return rich("those spans within ", joined(" and ", map(_ranges, table.axes, ([each] for each in around))))
+    parts = []
+    for blocks, extents in by_blocks.items():
+        at = joined(", ", [_ranges(axis, [extent]) for axis, extent in zip(outer, blocks, strict=False)])
+        fills_the_axis = at and extents == [_extent(last.cells)]
+        parts.append(at if fills_the_axis else joined(" at ", [_ranges(last, extents), at]))
+    return joined(", and ", parts)
+
+
+def _ranges(axis: Column, extents: Sequence[tuple[str, str]]) -> Rich:
+    """Ranges on one axis: "Z = 8 to 12 and 20 to 24 km"."""
+    words = listed([typeset(low) if low == high else f"{typeset(low)} to {typeset(high)}" for low, high in extents])
+    end = extents[-1][1]
+    return rich(
+        axis.heading.short_name, "\u00a0=\u00a0", words.removesuffix(typeset(end)), axis.heading.unit.with_number(end)
+    )
 
 
 def _row_label(axes: Sequence[Heading]) -> str:
