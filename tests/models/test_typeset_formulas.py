@@ -14,6 +14,7 @@ from propbook.core.richtext import plain, symbol
 from propbook.models.formula.evaluation import NodeValues, evaluate
 from propbook.models.formula.syntax import parse
 from propbook.models.formula.tex import difference_of, quotient_of, to_inline_tex, to_tex
+from support import FORMULA
 
 LETTERS = {"a": 1.3, "b": 0.7, "c": 2.1, "R": 1.9, "T": 1.6, "T_0": 1.1, "T'": 0.9, r"\rho": 1.2, r"\mathrm{Re}": 2.3}
 # A symbol that is a formula itself stands for the value that a reader would work out from it.
@@ -197,3 +198,11 @@ def test_names_in_labels_keep_their_capitals_in_a_sentence():
     assert [in_sentence(label) for label in names] == names
     assert in_sentence("Integral from 4 K") == "integral from 4 K"
     assert in_sentence("Critical Reynolds number") == "critical Reynolds number"
+
+
+def test_names_keep_their_capitals_in_the_list_of_symbols(write, computed):
+    inputs = "inputs: {M: {range: [0, 5], label: Mach number}}"
+    write("m.yaml", f"{FORMULA}{inputs}\noutputs: {{c: {{formula: 2*M, label: NaOH}}}}\n")
+    columns = "{c: , r: {formula: c*M, label: Reynolds number}}"
+    book = computed(f"kind: table\ntitle: T\nmodel: m.yaml\naxes: {{M: [1, 2]}}\ncolumns: {columns}\n")
+    assert {plain(each.meaning) for each in book.chapters[0].symbols} == {"NaOH", "Mach number", "Reynolds number"}

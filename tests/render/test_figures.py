@@ -15,7 +15,9 @@ from propbook.document.table import Heading
 from propbook.items.diagram.thinning import thinned
 from propbook.render.figures import styles
 from propbook.render.figures.draw import draw
+from propbook.render.figures.frame import frame_for
 from propbook.render.figures.hatching import hatch_strokes
+from propbook.render.figures.labels import place_labels
 
 BOUNDARY = Style("boundary", -1)
 ISOLINE = Style("isoline")
@@ -199,3 +201,11 @@ def test_crowding_is_judged_on_the_page():
 def test_lines_that_fan_out_to_ample_room_are_not_thinned():
     lines = [line(n, [(0, 0.01 * n), (0.6, 0.01 * n), (0.62, 0.06 * n), (1, 0.06 * n)]) for n in range(1, 10)]
     assert thinned(lines, (scale(0, 1), scale(0, 1)), "landscape") == lines
+
+
+def test_a_name_that_would_reach_into_the_next_region_has_a_leader_though_no_boundary_is_drawn():
+    narrow = Region(rich("Supercritical"), ((0.5, 0.5),))
+    around = [(x, y) for x in np.arange(1, 50) / 50 for y in np.arange(1, 50) / 50 if (x, y) != (0.5, 0.5)]
+    figure = figure_of([], regions=(Region(rich("Vapor"), tuple(around)), narrow))
+    labels, _ = place_labels(figure, frame_for(figure))
+    assert {plain(label.text): label.leader is not None for label in labels} == {"Vapor": False, "Supercritical": True}
