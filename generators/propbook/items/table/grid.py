@@ -58,7 +58,9 @@ def grid_table(plan: TablePlan, captions: Captions) -> Table:
     if any(column.uncertainty is not None for column in table.lookup.columns):
         note = wording.text(uncertainty_note(evaluated.error_budget, "The model’s uncertainty"))
         table = replace(table, lookup=replace(table.lookup, uncertainty_note=note))
-    return with_stated_errors(table, without=plan.uncertainty_columns) if plan.states_its_errors else table
+    if not plan.states_its_errors:
+        return table
+    return with_stated_errors(table, accuracy.left_out, without=plan.uncertainty_columns)
 
 
 def _with_boundary_states(table: Table, plan: TablePlan, evaluated: Evaluated) -> Table:

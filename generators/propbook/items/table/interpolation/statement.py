@@ -67,7 +67,7 @@ def _listed(columns: Sequence[Column], bounds: Sequence[Bound]) -> Rich:
     return rich(joined("; ", parts), ".")
 
 
-def with_stated_errors(table: Table, left_out: LeftOut | None = None, *, without: Collection[str]) -> Table:
+def with_stated_errors(table: Table, left_out: LeftOut, *, without: Collection[str]) -> Table:
     """The table with each column's worst error of interpolation: a few in a note, and more in rows under the columns.
 
     The note names the spans that are `left_out`. The columns named in `without` have no error stated.
@@ -89,7 +89,7 @@ def with_stated_errors(table: Table, left_out: LeftOut | None = None, *, without
         errors = [_Errors(axes[-1:], along), _Errors(axes, both)]
 
     rows: tuple[ErrorRow, ...] = ()
-    exceptions = _exceptions(table, left_out) if left_out else []
+    exceptions = _exceptions(table, left_out)
     is_wide = len(columns) > _MOST_IN_A_NARROW_TABLE and len(columns) * len(errors) > _MOST_IN_A_SENTENCE
     if table.layout in ("list", "blocks") and is_wide:
         names = [column.heading.name for column in columns]
