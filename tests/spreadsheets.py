@@ -1,26 +1,81 @@
-"""Filling in a workbook's lookups, and having LibreOffice compute its cells and IronCalc its functions."""
+"""Filling in a workbook's lookups, and having LibreOffice and Gnumeric compute its cells and IronCalc its functions."""
 
+import math
+import os
 import subprocess
+import warnings
 from pathlib import Path
 
 import ironcalc
 import openpyxl
 from openpyxl.formula.translate import Translator
 from openpyxl.utils import range_boundaries
+from openpyxl.utils.escape import unescape
 
 from propbook.document.lookup.wording import Answer
 from propbook.render.workbook.names import DefinedNames
 from support import program
 
+# Left to itself, LibreOffice may trust a file's stored results.
+_ALWAYS_RECALCULATE = """\
+<oor:items xmlns:oor="http://openoffice.org/2001/registry">
+<item oor:path="/org.openoffice.Office.Calc/Formula/Load">
+<prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop>
+</item>
+</oor:items>
+"""
 
-def recalculated(workbook, folder):
-    """Openpyxl saves no results, so LibreOffice has to compute them all."""
+
+def by_libreoffice(path, folder):
+    """The values of a file after LibreOffice has computed every formula afresh, and its complaints: it makes none."""
     folder = Path(folder).resolve()
-    workbook.save(folder / "filled.xlsx")
+    settings = folder / "profile/user/registrymodifications.xcu"
+    settings.parent.mkdir(parents=True, exist_ok=True)
+    settings.write_text(_ALWAYS_RECALCULATE)
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     command = [program("soffice", "libreoffice"), profile, "--headless", "--convert-to", "xlsx", "--outdir"]
-    subprocess.run([*command, folder / "done", folder / "filled.xlsx"], check=True, capture_output=True, timeout=600)
-    return openpyxl.load_workbook(folder / "done" / "filled.xlsx", data_only=True)
+    subprocess.run([*command, folder / "done", path], check=True, capture_output=True, timeout=600)
+    return openpyxl.load_workbook(folder / "done" / path.name, data_only=True), []
+
+
+def by_gnumeric(path, folder):
+    """The same from Gnumeric. Its complaints about LAMBDA, which it lacks, are left out."""
+    done = Path(folder) / "gnumeric.xlsx"
+    command = [program("ssconvert"), "--recalc", path, done]
+    environment = os.environ | {"LC_ALL": "C.UTF-8", "GSETTINGS_BACKEND": "memory"}
+    ran = subprocess.run(command, check=True, capture_output=True, encoding="utf-8", env=environment, timeout=600)
+    complaints = [line for line in ran.stderr.splitlines() if line.strip() and "_xlfn.LAMBDA(" not in line]
+    with warnings.catch_warnings(action="ignore"):  # of the default style, which Gnumeric does not write
+        return openpyxl.load_workbook(done, data_only=True), complaints
+
+
+def disagreements(path, spreadsheet, folder):
+    """What a program, such as `by_gnumeric`, complains of in a file, and each cell that it finds other than stored."""
+    done, found = spreadsheet(path, folder)
+    before, after = values_of(openpyxl.load_workbook(path, data_only=True)), values_of(done)
+    for place in before | after:
+        stored, computed = before.get(place), after.get(place)
+        if isinstance(stored, int | float) and isinstance(computed, int | float):
+            agrees = math.isclose(stored, computed, rel_tol=1e-10, abs_tol=1e-13)
+        else:
+            agrees = stored == computed
+        if not agrees:
+            found.append(f"{place} holds {stored!r}, and is computed as {computed!r}")
+    return found
+
+
+def values_of(workbook):
+    """The value of each cell that has one, by its sheet and address."""
+    cells = (cell for sheet in workbook for row in sheet.iter_rows() for cell in row)
+    filled = (cell for cell in cells if cell.value not in (None, ""))
+    return {f"{unescape(cell.parent.title)}!{cell.coordinate}": cell.value for cell in filled}
+
+
+def recalculated(workbook, folder):
+    """LibreOffice's values for a workbook that a test has typed into. A shipped file goes to `disagreements`."""
+    path = Path(folder).resolve() / "filled.xlsx"
+    workbook.save(path)
+    return by_libreoffice(path, folder)[0]
 
 
 def named(workbook, name):

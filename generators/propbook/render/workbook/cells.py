@@ -1,22 +1,39 @@
-"""Writes cells. Text is always stored as text, so that nothing a user wrote can act as a formula."""
+"""The styles of the sheets, and the writing of text, links and pictures on them.
 
+Text is always stored as text, so that nothing a user wrote can act as a formula.
+"""
+
+import io
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple, cast
 
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.cell.cell import Cell
+from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
+from openpyxl.drawing.fill import Blip
+from openpyxl.drawing.geometry import PresetGeometry2D
+from openpyxl.drawing.image import Image
+from openpyxl.drawing.picture import PictureFrame
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, OneCellAnchor
+from openpyxl.drawing.xdr import XDRPositiveSize2D
+from openpyxl.formatting.rule import Rule
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.utils import get_column_letter, quote_sheetname
-from openpyxl.utils.escape import escape
+from openpyxl.utils.units import pixels_to_EMU
+from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.header_footer import HeaderFooterItem
+from openpyxl.worksheet.hyperlink import Hyperlink
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
 
-from propbook.core.richtext import Rich, joined, rich
-from propbook.core.rounding import decimals_of
+from propbook.core.messages import _, translated
+from propbook.core.richtext import Rich, Run, joined, rich
 from propbook.document.item import Item
-from propbook.render.workbook.markup import xml_of
-from propbook.render.workbook.sheet import Cell, Page, Sheet, StyledText
+from propbook.render.workbook.text import LONGEST_TEXT, escaped, for_one_cell, length, printable
 
 TEXT = Font(name="Calibri", size=11)
 BOLD = Font(name="Calibri", size=11, bold=True)
@@ -46,9 +63,9 @@ LINE_HEIGHT = 15
 HEAD_WIDTH_SHARE = 0.7
 """The part of a column's width that a bold head, wrapped between its words, is counted on to fill."""
 
-# Excel's limits.
-_LONGEST_TEXT = 32_767
-_TALLEST_ROW = 409
+_TALLEST_ROW = 409  # points, which is Excel's limit
+# Escaping at most doubles the length of a text.
+_LONGEST_PARAGRAPH = LONGEST_TEXT // 2 - 1
 
 # Column widths count characters of ordinary text. These turn a length of text into lines, and lines into points.
 _TEXT_SIZE = 11
@@ -57,11 +74,16 @@ _BOLD_WIDTH_SHARE = 0.9
 _LINE_SPACING = 1.3
 _ROW_PADDING = 3
 
-# The file format's codes for sizes of paper.
-_PAPER_LETTER = 1
-_PAPER_A4 = 9
+_SIDE_MARGIN = 0.6  # inches
 _WIDEST_PORTRAIT = 115  # characters
 _LONGEST_FOOTER = 100
+
+
+class Link(NamedTuple):
+    """The `words` of a link within the workbook, and the `place` that it leads to."""
+
+    words: str
+    place: str
 
 
 def title_font(accent: str) -> Font:
@@ -69,150 +91,166 @@ def title_font(accent: str) -> Font:
     return Font(name="Calibri", size=14, bold=True, color=accent.lstrip("#").upper())
 
 
-def put_text(sheet: Sheet, row: int, column: int, text: Rich | str, font: Font = TEXT) -> Cell:
+def cell_at(sheet: Worksheet, row: int, column: int) -> Cell:
+    """The cell at a place. It is never one of openpyxl's read-only merged cells, since `merge` makes none."""
+    return cast(Cell, sheet.cell(row, column))
+
+
+def merge(sheet: Worksheet, row: int, first_column: int, last_column: int) -> None:
+    """Make one cell of some cells in a row. All but the first must be empty.
+
+    `Worksheet.merge_cells` would make and style an object for each, and a lookup's notes span hundreds of columns.
+    """
+    sheet.merged_cells.add(CellRange(min_col=first_column, min_row=row, max_col=last_column, max_row=row))
+
+
+def put_text(sheet: Worksheet, row: int, column: int, text: Rich | str, font: Font = TEXT) -> Cell:
     """Write text with its italics, subscripts and superscripts, and return the cell."""
-    cell = sheet.cell(row, column)
+    cell = cell_at(sheet, row, column)
     cell.font = font
-    if not isinstance(text, str) and any(run.text and (run.italic or run.script) for run in text):
+    runs = rich(text)
+    words = "".join(run.text for run in runs)
+    if any(run.italic or run.script for run in runs) and length(escaped(words)) <= LONGEST_TEXT:
         color = font.color.rgb if font.color else None
-        runs = []
-        for run in rich(text):
-            words = _storable(run.text)
+        blocks = []
+        for run in runs:
+            stored = escaped(run.text)
             inline = _inline_font(font.name, font.sz, font.b, color, run.italic, run.script)
             # Spreadsheets drop a run that is only a space, so such a run is written with a no-break space.
-            runs.append((inline, words if words.strip(" ") else "\u00a0"))
-        cell.value = StyledText(tuple(runs))
-    elif words := text if isinstance(text, str) else "".join(run.text for run in text):
-        cell.value = _storable(words)
+            blocks.append(TextBlock(inline, stored if stored.strip(" ") else "\u00a0"))
+        cell.value = CellRichText(blocks)
+    elif words:
+        cell.value = for_one_cell(words)
+        cell.data_type = "s"  # openpyxl takes "=A1" for a formula, and "#N/A" for an error
     return cell
 
 
-def _storable(text: str) -> str:
-    return ILLEGAL_CHARACTERS_RE.sub(" ", text)[:_LONGEST_TEXT]
-
-
 @cache
-def _inline_font(name: str, size: float, bold: bool, color: Any, italic: bool, script: str) -> str:
-    """The XML of the font of one run of a text."""
+def _inline_font(name: str, size: float, bold: bool, color: Any, italic: bool, script: str) -> InlineFont:
+    """The font of one run of a text."""
     position: Any = {"sub": "subscript", "sup": "superscript"}.get(script)
-    return xml_of(InlineFont(rFont=name, sz=size, b=bold, i=italic, color=color, vertAlign=position), "rPr")
-
-
-@cache
-def _number_format(*, decimals: int, scientific: bool, mark: str, most_decimals: int, longest_mark: int) -> str:
-    """Excel's format code for a number and its footnote mark. In such a code, `_x` is a blank as wide as x."""
-    code = "0"
-    if decimals:
-        code += "." + "0" * decimals
-    if scientific:
-        code += "E+00"
-    if mark:
-        code += f'"{mark}"'
-    if not scientific and most_decimals > decimals:
-        if not decimals:
-            code += "_."
-        code += "_0" * (most_decimals - decimals)
-    return code + "_*" * (longest_mark - len(mark))
-
-
-def put_number(
-    sheet: Sheet,
-    row: int,
-    column: int,
-    written: str,
-    *,
-    mark: str = "",
-    most_decimals: int = 0,
-    longest_mark: int = 0,
-) -> Cell:
-    """Write a rounded number, in a format that shows its printed digits and its footnote mark. Returns the cell.
-
-    `most_decimals` and `longest_mark` are those of its whole column, by which the decimal points are kept in line.
-    """
-    mantissa, e, _ = written.partition("e")
-    cell = sheet.cell(row, column, float(written))
-    cell.number_format = _number_format(
-        decimals=decimals_of(mantissa),
-        scientific=bool(e),
-        mark=mark,
-        most_decimals=most_decimals,
-        longest_mark=longest_mark,
-    )
-    cell.alignment = NUMBER_ALIGNMENT
-    return cell
+    return InlineFont(rFont=name, sz=size, b=bold, i=italic, color=color, vertAlign=position)
 
 
 def lines_needed(text: str, width: float, font: Font = TEXT) -> int:
     """An estimate of how many lines a text takes when it wraps in a column `width` characters wide."""
-    length = len(text) * (font.sz or _TEXT_SIZE) / _TEXT_SIZE
-    return max(1, math.ceil(length / (_CHARACTERS_PER_WIDTH * width)))
+    characters = len(text) * (font.sz or _TEXT_SIZE) / _TEXT_SIZE
+    return max(1, math.ceil(characters / (_CHARACTERS_PER_WIDTH * width)))
 
 
-def put_paragraph(sheet: Sheet, row: int, text: Rich | str, font: Font, columns: int) -> None:
-    """Write text across the first `columns` columns, in a row that is tall enough for it."""
-    put_text(sheet, row, 1, text, font).alignment = WRAPPED
-    sheet.merge_cells(start_row=row, start_column=1, end_row=row, end_column=columns)
-    width = sum(sheet.column_dimensions[i].width for i in range(1, columns + 1))
+def put_paragraph(sheet: Worksheet, row: int, text: Rich | str, font: Font, columns: int) -> int:
+    """Write text across the first `columns` columns, in a row that is tall enough for it. Returns the next row.
+
+    A text that is too long for the tallest row, or for one cell, goes on in the rows below.
+    """
+    width = sum(sheet.column_dimensions[get_column_letter(column)].width for column in range(1, columns + 1))
     if font.b:
         width *= _BOLD_WIDTH_SHARE
-    lines = lines_needed("".join(run.text for run in rich(text)), width, font)
-    height = lines * (font.sz or _TEXT_SIZE) * _LINE_SPACING + _ROW_PADDING
-    sheet.row_dimensions[row].height = min(_TALLEST_ROW, height)
+    size = font.sz or _TEXT_SIZE
+    most_lines = (_TALLEST_ROW - _ROW_PADDING) // (size * _LINE_SPACING)
+    most_characters = int(most_lines * _CHARACTERS_PER_WIDTH * width * _TEXT_SIZE / size)
+    for part in _split(rich(text), min(most_characters, _LONGEST_PARAGRAPH)):
+        put_text(sheet, row, 1, part, font).alignment = WRAPPED
+        merge(sheet, row, 1, columns)
+        lines = lines_needed("".join(run.text for run in part), width, font)
+        sheet.row_dimensions[row].height = lines * size * _LINE_SPACING + _ROW_PADDING
+        row += 1
+    return row
 
 
-def put_opening(sheet: Sheet, item: Item, title: Font, columns: int, caption: Rich = (), top: int = 1) -> int:
+def _split(text: Rich, most_characters: int) -> Iterator[Rich]:
+    """A text in parts that have at most so many characters. Each ends after a space, if it has one."""
+    part: list[Run] = []
+    room = most_characters
+    for run in text:
+        rest = run.text
+        while len(rest) > room:
+            end = rest.rfind(" ", 0, room) + 1
+            if not end and not part:
+                end = room
+            yield (*part, replace(run, text=rest[:end]))
+            part, room, rest = [], most_characters, rest[end:]
+        part.append(replace(run, text=rest))
+        room -= len(rest)
+    yield tuple(part)
+
+
+def put_opening(sheet: Worksheet, item: Item, title: Font, columns: int, caption: Rich = (), top: int = 1) -> int:
     """Write an item's caption, or another, then its conditions and notices, from the row `top`. Returns the next."""
-    texts = [(caption or item.caption, title), (item.conditions, TEXT), (joined(" ", item.notices), NOTICE)]
-    texts = [(text, font) for text, font in texts if text]
-    for row, (text, font) in enumerate(texts, top):
-        put_paragraph(sheet, row, text, font, columns)
-    return top + len(texts)
+    row = top
+    for text, font in ((caption or item.caption, title), (item.conditions, TEXT), (joined(" ", item.notices), NOTICE)):
+        if text:
+            row = put_paragraph(sheet, row, text, font, columns)
+    return row
 
 
-def set_widths(sheet: Sheet, widths: list[float]) -> None:
+def put_picture(sheet: Worksheet, row: int, content: bytes, size: tuple[int, int], description: str) -> None:
+    """Show a picture file from the left of a row, at a width and height in pixels.
+
+    The `description` is what a screen reader says of it.
+    """
+    frame = PictureFrame()
+    frame.nvPicPr.cNvPr.id = row  # any number that no other picture of the sheet has
+    frame.nvPicPr.cNvPr.name = translated(_("Picture in row {row}", row=row))
+    frame.nvPicPr.cNvPr.descr = printable(translated(description))
+    frame.blipFill.blip = Blip(cstate="print")
+    frame.spPr.prstGeom = PresetGeometry2D(prst="rect")
+    frame.spPr.ln = None
+    extent = XDRPositiveSize2D(*map(pixels_to_EMU, size))
+    image = Image(io.BytesIO(content))
+    image.anchor = OneCellAnchor(AnchorMarker(row=row - 1), extent, pic=frame)
+    sheet.add_image(image)
+
+
+def set_widths(sheet: Worksheet, widths: Sequence[float]) -> None:
     """Set the widths of the first columns, in characters."""
     for column, width in enumerate(widths, 1):
-        sheet.column_dimensions[column].width = width
+        sheet.column_dimensions[get_column_letter(column)].width = width
 
 
-def place(sheet_title: str, address: str = "A1") -> str:
-    """What a link within the workbook leads to: a cell or a range of a sheet."""
-    return f"{quote_sheetname(sheet_title)}!{address}"
+def place(sheet: Worksheet, address: str = "A1") -> str:
+    """How a formula or a link on any sheet refers to a cell or a range of this one."""
+    return f"{quote_sheetname(sheet.title)}!{address}"
 
 
-def link(sheet: Sheet, cell: Cell, target: str) -> None:
+def link(cell: Cell, target: str) -> None:
     """Make a cell a link to a `place`."""
-    sheet.links[cell.coordinate] = target
+    cell.hyperlink = Hyperlink(ref=cell.coordinate, location=target)
 
 
-def put_links(sheet: Sheet, row: int, columns: Iterable[int], links: Mapping[str, str]) -> None:
-    """Write links in a row, each in the next of `columns`. `links` gives each one's `place` by its words."""
-    for column, (words, target) in zip(columns, links.items(), strict=False):
+def put_links(sheet: Worksheet, row: int, columns: Iterable[int], links: Sequence[Link]) -> None:
+    """Write links in a row, each in the next of `columns`."""
+    for column, (words, target) in zip(columns, links, strict=False):
         cell = put_text(sheet, row, column, words, LINK)
         cell.alignment = _LINK_ALIGNMENT
-        link(sheet, cell, target)
+        link(cell, target)
 
 
-def style_while(sheet: Sheet, addresses: str, condition: str, style: DifferentialStyle) -> None:
+def style_while(sheet: Worksheet, addresses: str, condition: str, style: DifferentialStyle) -> None:
     """Give a range a style wherever a formula holds. The formula is written for the range's first cell."""
-    sheet.conditions.append((addresses, condition, style))
+    sheet.conditional_formatting.add(addresses, Rule("expression", formula=[condition], dxf=style))
 
 
-def set_print_area(sheet: Sheet, last_column: int, last_row: int) -> None:
+def set_print_area(sheet: Worksheet, last_column: int, last_row: int) -> None:
     """Print only the cells up to this column and row."""
     sheet.print_area = f"A1:{get_column_letter(last_column)}{last_row}"
 
 
-def prepare_for_print(sheet: Sheet, paper: str, width: float, footer: str) -> None:
+def set_up_page(sheet: Worksheet, paper: str, width: float, footer: str) -> None:
     """Set a sheet to print one page wide, with `footer` and the page number at the foot.
 
     `width` is that of its columns in characters, and decides whether the page is turned.
     """
-    # In a footer, & starts a code: &L and &R the left and the right part, &A the sheet's name, &P the page and &N the
-    # number of pages.
-    words = escape(_storable(footer)[:_LONGEST_FOOTER].replace("&", "&&"))
-    sheet.page = Page(
-        paper=_PAPER_A4 if paper == "a4" else _PAPER_LETTER,
-        orientation="landscape" if width > _WIDEST_PORTRAIT else "portrait",
-        footer=f"&L{words}&R&A, page &P of &N",
-    )
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.paperSize = sheet.PAPERSIZE_A4 if paper == "a4" else sheet.PAPERSIZE_LETTER
+    sheet.page_setup.orientation = "landscape" if width > _WIDEST_PORTRAIT else "portrait"
+    sheet.page_setup.fitToWidth = 1
+    sheet.page_setup.fitToHeight = 0  # as many pages as it takes
+    sheet.page_margins.left = sheet.page_margins.right = _SIDE_MARGIN
+    # In a footer, & starts a code: &A is the sheet's name, &P the page and &N the number of pages.
+    parts = HeaderFooterItem()
+    parts.left.text = escaped(footer[:_LONGEST_FOOTER].replace("&", "&&"))
+    parts.right.text = translated(_("{sheet}, page {page} of {pages}", sheet="&A", page="&P", pages="&N"))
+    sheet.oddFooter = parts
+    # Gnumeric warns of these, even if they are empty.
+    sheet.evenHeader = sheet.evenFooter = sheet.firstHeader = sheet.firstFooter = None

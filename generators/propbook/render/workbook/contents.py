@@ -1,34 +1,48 @@
 """The workbook's first sheet: its contents, and all that a reader without the book must know."""
 
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import count
 
 import PIL.Image
 from openpyxl.styles import Font
+from openpyxl.worksheet.worksheet import Worksheet
 
-from propbook.core.richtext import Rich, plain, rich
+from propbook.core.messages import _
+from propbook.core.richtext import Rich, filled, joined, plain, rich
 from propbook.core.version import VERSION
 from propbook.document.book import Book
 from propbook.document.figure import Figure
 from propbook.document.table import Table
-from propbook.render.templates import render
-from propbook.render.workbook import cells, functions
-from propbook.render.workbook.sheet import Image, Sheet
+from propbook.render.workbook import cells
 
-TITLE = "Contents"
 _LOGO_HEIGHT = 48
-_PICTURE_FORMATS = ("png", "jpeg", "gif")
+_PICTURE_FORMATS = ("PNG", "JPEG", "GIF")
 _LABEL_WIDTH = 13.0
 _TITLE_WIDTH = 78.0
 _LINK_WIDTH = 10.0
 _LEAST_LINKS = 2
+_GUIDE = (
+    _("Each number is stored as a number, rounded exactly as the book prints it."),
+    _(
+        "Status ok: inside the range that data support. Estimate: the model has not been checked against "
+        "measurements there. Extrapolated: past the supported range, and marked in the cell. None: there is no "
+        "value, and the cell holds a dash."
+    ),
+    _("The notes under each table explain its marks, and name its model and source."),
+    _(
+        "Every table on a grid has a lookup sheet, with a yellow tab. It gives each result with its interpolation "
+        "error; and n/a, with the reason, outside the table or across a phase boundary, a jump or a gap. Lists of "
+        "measurements and of single states are not interpolated."
+    ),
+    _("Sheets of data are protected against slips. They have no password: Review, Unprotect Sheet."),
+)
 
 
 class _ContentsWriter:
     """Fills the contents sheet from the top down."""
 
-    def __init__(self, sheet: Sheet, columns: int) -> None:
+    def __init__(self, sheet: Worksheet, columns: int) -> None:
         self._sheet = sheet
         self._columns = columns
         self._last_row = 0
@@ -37,27 +51,26 @@ class _ContentsWriter:
         """Put a picture in the first row."""
         with PIL.Image.open(io.BytesIO(picture)) as opened:
             width = round(_LOGO_HEIGHT * opened.width / opened.height)
-            suffix = (opened.format or "").lower()
-            if suffix not in _PICTURE_FORMATS:
+            if opened.format not in _PICTURE_FORMATS:
                 converted = io.BytesIO()
-                opened.save(converted, "png")
-                picture, suffix = converted.getvalue(), "png"
-        self._sheet.images.append(Image(picture, suffix, 1, width, _LOGO_HEIGHT))
+                opened.convert("RGBA").save(converted, "png")
+                picture = converted.getvalue()
+        cells.put_picture(self._sheet, 1, picture, (width, _LOGO_HEIGHT), _("Logo"))
         self._sheet.row_dimensions[1].height = _LOGO_HEIGHT
         self._last_row = 1
 
     def paragraph(self, text: Rich | str, font: Font = cells.TEXT) -> None:
         """Write a text across the sheet. An empty one takes no row."""
         if text:
-            self._last_row += 1
-            cells.put_paragraph(self._sheet, self._last_row, text, font, self._columns)
+            next_row = cells.put_paragraph(self._sheet, self._last_row + 1, text, font, self._columns)
+            self._last_row = next_row - 1
 
     def heading(self, text: Rich | str) -> None:
         """Write a text in bold, after a blank row."""
         self._last_row += 1
         self.paragraph(text, cells.BOLD)
 
-    def entry(self, label: str, title: Rich, links: Mapping[str, str]) -> None:
+    def entry(self, label: str, title: Rich, links: Sequence[cells.Link]) -> None:
         """Write a label and a title, and the `links` after them."""
         self._last_row += 1
         sheet, row = self._sheet, self._last_row
@@ -67,10 +80,12 @@ class _ContentsWriter:
         sheet.row_dimensions[row].height = cells.LINE_HEIGHT * cells.lines_needed(plain(title), _TITLE_WIDTH)
 
 
-def write_contents(sheet: Sheet, book: Book, links: Mapping[str, Mapping[str, str]], *, has_functions: bool) -> float:
+def write_contents(
+    sheet: Worksheet, book: Book, links: Mapping[str, Sequence[cells.Link]], functions: Worksheet | None
+) -> float:
     """Write the book's title, the list of its items, a guide to the sheets, and its models and references.
 
-    `links` gives, by item ID, the places of the item's sheets by the words that link to them. Returns the width.
+    `links` leads to the sheets of each item, by its ID. `functions` is the sheet of those, if any. Returns the width.
     """
     widths = [_LABEL_WIDTH, _TITLE_WIDTH] + [_LINK_WIDTH] * max([_LEAST_LINKS, *map(len, links.values())])
     cells.set_widths(sheet, widths)
@@ -81,30 +96,32 @@ def write_contents(sheet: Sheet, book: Book, links: Mapping[str, Mapping[str, st
             writer.logo(picture)
     writer.paragraph(book.overall_title, cells.title_font(book.style.accent))
     writer.paragraph(book.subtitle)
-    writer.paragraph(". ".join(filter(None, [book.author, book.imprint, f"Computed by propbook {VERSION}."])))
+    writer.paragraph(joined(". ", [book.author, book.imprint, _("Computed by propbook {version}.", version=VERSION)]))
 
     for chapter in book.chapters:
-        writer.heading("Contents" if book.single else rich(f"{chapter.number}  ", chapter.title))
+        writer.heading(_("Contents") if book.single else rich(f"{chapter.number}  ", chapter.title))
         for part in chapter.parts:
             if isinstance(part, Table | Figure):
                 writer.entry(part.item.label, part.item.title, links[part.item.id])
 
-    if has_functions:
-        writer.heading("Functions")
-        writer.entry("", rich("The lookups as functions, to type in any cell"), {"List": cells.place(functions.TITLE)})
+    if functions:
+        writer.heading(_("Functions"))
+        to_list = cells.Link(_("List"), cells.place(functions))
+        writer.entry("", rich(_("The lookups as functions, to type in any cell")), [to_list])
 
-    writer.heading("How to read the sheets")
-    for line in (*render("workbook/guide.txt").splitlines(), *book.conventions):
+    writer.heading(_("How to read the sheets"))
+    for line in (*_GUIDE, *book.conventions):
         writer.paragraph(line)
 
     for model in book.models.values():
-        writer.heading(rich(f"Model {model.name}, version {model.version}: ", model.title))
-        writer.paragraph(rich("Source: ", model.source))
+        heading = _("Model {name}, version {version}: {title}")
+        writer.heading(filled(heading, name=model.name, version=model.version, title=model.title))
+        writer.paragraph(filled(_("Source: {source}"), source=model.source))
         for statement in model.uncertainty:
             writer.paragraph(statement)
 
     if book.references:
-        writer.heading("References")
+        writer.heading(_("References"))
     for reference in book.references:
         writer.paragraph(reference.text)
     return sum(widths)

@@ -4,123 +4,148 @@ Each is a named LAMBDA formula. It uses only the lists that are hidden on that s
 carries all the functions into another workbook.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Font
+from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.worksheet import Worksheet
 
-from propbook.core.expressions import Expression, Given, Step, call, if_, steps_of
-from propbook.core.richtext import Rich, joined, plain, rich
+from propbook.core.expressions import Expression, Given, Step, call, expression, if_, steps_of
+from propbook.core.messages import _, translated
+from propbook.core.richtext import Rich, filled, joined, plain, rich
 from propbook.core.rounding import shortest
 from propbook.document.lookup.data import Lookup, Refusal
-from propbook.document.lookup.wording import REFUSALS, Answer, result_names
+from propbook.document.lookup.wording import REFUSALS, Answer
 from propbook.document.table import Heading, Table
-from propbook.render.templates import render
 from propbook.render.workbook import cells
-from propbook.render.workbook.formulas import formula
-from propbook.render.workbook.lists import ListColumns, Lists
+from propbook.render.workbook.formulas import Lists, formula
 from propbook.render.workbook.names import LookupNames, local_name
-from propbook.render.workbook.saving import Definition
-from propbook.render.workbook.sheet import Sheet
+from propbook.render.workbook.text import escaped, length, printable, start_of
 
-TITLE = "Functions"
 # On saving, LibreOffice drops hidden cells that lie over a thousand rows below the last visible one.
 _FAR_BELOW = 500
 _WIDTHS = [62.0, 62.0]
 _FIRST_LIST_COLUMN = 8
 _LONGEST_DESCRIPTION = 255
 _NOT_AVAILABLE = Given("#N/A")
+_GUIDE = (
+    _(
+        "Type one of these in any cell, with one number for each argument, in the units given here. It gives the "
+        "same result as the table’s lookup sheet, and #N/A where that gives n/a."
+    ),
+    _(
+        "A function cannot show a warning, so each has companions. Add _error to its name for the interpolation "
+        "error, in the same unit. Add _note for the status, any warning, or the reason for #N/A. Add _uncertainty "
+        "for the model’s own, where the lookup sheet shows one."
+    ),
+    _(
+        "They are named LAMBDA formulas, and need Excel 365, Excel 2024 or another program that has LAMBDA and LET. "
+        "Nothing else in this workbook depends on them."
+    ),
+    _(
+        "To use them in your own workbook: open both, right-click this sheet’s tab, choose Move or Copy, pick your "
+        "workbook and tick Create a copy. The numbers that they need are in hidden columns of this sheet, so keep "
+        "it. Such a copy does not follow later editions."
+    ),
+)
 
 
 @dataclass(frozen=True)
 class _Function:
-    """A function: the `pattern` of its name, its `result`, the words that say what that is, and its text on a range."""
+    """One of the functions for a result of a lookup.
 
-    pattern: str
+    Attributes:
+        suffix: What its name adds to that of the function for the value itself, such as `_error`.
+        result: What it returns.
+        description: The message that describes it, with places for the `{result}` and the `{inputs}`.
+        on_a_range: What it returns if an argument is a range.
+    """
+
+    suffix: str
     result: Expression
-    gives: str
-    on_a_range: str = "NA()"
-
-
-@dataclass(frozen=True)
-class FunctionGroup:
-    """What the sheet says of one lookup: a `heading` with a `link`, `notes`, and each function's use and result."""
-
-    heading: Rich
-    link: str
-    notes: tuple[Rich, ...]
-    entries: tuple[tuple[str, Rich], ...]
+    description: str
+    on_a_range: Expression = _NOT_AVAILABLE
 
 
 class FunctionSheet:
-    """Lists the functions of a workbook's lookups on `sheet`. `lists` holds what all its lookups search."""
+    """Lists a workbook's functions on `sheet`, and collects their `definitions`. `lists` holds what they search."""
 
-    def __init__(self, title: Font) -> None:
-        self.sheet = Sheet()
-        self.lists = ListColumns(self.sheet, TITLE, _FIRST_LIST_COLUMN)
-        cells.set_widths(self.sheet, _WIDTHS)
-        cells.put_paragraph(self.sheet, 1, TITLE, title, len(_WIDTHS))
-        self._row = 2
-        for line in render("workbook/functions.txt").splitlines():
-            self._paragraph(line, cells.TEXT)
+    def __init__(self, sheet: Worksheet, title: Font) -> None:
+        self.sheet = sheet
+        self.definitions: list[DefinedName] = []
+        self.lists = Lists(sheet, _FIRST_LIST_COLUMN)
+        cells.set_widths(sheet, _WIDTHS)
+        self._row = 1
+        self._paragraph(_("Functions"), title)
+        for text in _GUIDE:
+            self._paragraph(text, cells.TEXT)
 
-    def add(self, group: FunctionGroup) -> str:
-        """List the functions of one lookup, and return their place."""
+    def add(
+        self, table: Table, lookup: Lookup, answer: Answer, names: LookupNames, heading: Rich, own_sheet: Worksheet
+    ) -> str:
+        """Define and list a lookup's functions, under a `heading` that links to its own sheet. Returns their place."""
         self._row += 1
         top = self._row
-        self._paragraph(group.heading, cells.BOLD_LINK)
-        cells.link(self.sheet, self.sheet.cell(top, 1), group.link)
-        for note in group.notes:
-            self._paragraph(note, cells.SMALL)
-        for usage, result in group.entries:
-            cells.put_text(self.sheet, self._row, 1, usage).alignment = cells.WRAPPED
-            cells.put_text(self.sheet, self._row, 2, result).alignment = cells.WRAPPED
-            self._row += 1
-        return cells.place(TITLE, f"A{top}:B{self._row - 1}")
+        self._paragraph(heading, cells.BOLD_LINK)
+        cells.link(cells.cell_at(self.sheet, top, 1), cells.place(own_sheet))
+        self._paragraph(joined(" ", [table.item.conditions, *table.item.notices]), cells.SMALL)
+        self._paragraph(_usage(table, lookup, names["{}", next(iter(answer.values))]), cells.SMALL)
 
-    def finish(self, closing: str, links: Mapping[str, str]) -> None:
+        signature = ", ".join(each.name for each in lookup.inputs)
+        inputs = [_with_unit(each.name, table.named(each.name).heading) for each in lookup.inputs]
+        # Translators: joins the inputs of a function, as in "T in K and p in bar".
+        given = joined(f" {translated(_('and'))} ", inputs)
+        for quantity in answer.values:
+            result, value_name = table.named(quantity).heading, names["{}", quantity]
+            self._entry(f"{value_name}({signature})", result.full_name)
+            result_words = _with_unit(plain(result.label) or quantity, result)
+            for function in _functions_of(quantity, answer):
+                name = names["{}" + function.suffix, quantity]
+                description = filled(function.description, result=result_words, inputs=given)
+                self._define(name, _lambda(function, answer, self.lists), plain(rich(description, " ", heading)))
+                if name.casefold() != (value_name + function.suffix).casefold():
+                    words = _("The {suffix} of {function} has this name, not the usual one.")
+                    self._entry(f"{name}({signature})", filled(words, suffix=function.suffix, function=value_name))
+        return cells.place(self.sheet, f"A{top}:B{self._row - 1}")
+
+    def finish(self, closing: str, links: Sequence[cells.Link]) -> None:
         """Write the `links` and the last line, hide the lists, and set the area to print."""
         cells.put_links(self.sheet, 1, [len(_WIDTHS) + 1], links)
         self._row += 1
         self._paragraph(closing, cells.SMALL)
         self.lists.hide()
         if self.lists.last_row > self._row + _FAR_BELOW:
-            cells.put_text(self.sheet, self.lists.last_row, 1, "The hidden lists end here. Keep this cell.")
+            cells.put_text(self.sheet, self.lists.last_row, 1, _("The hidden lists end here. Keep this cell."))
         cells.set_print_area(self.sheet, len(_WIDTHS), self._row - 1)
+
+    def _define(self, name: str, text: str, description: str) -> None:
+        """Name a formula. Excel takes a description only on one line, and not too long."""
+        comment = " ".join(printable(description).split())
+        if length(comment) > _LONGEST_DESCRIPTION:
+            comment = start_of(comment, _LONGEST_DESCRIPTION - 1) + "…"
+        self.definitions.append(DefinedName(name, comment=escaped(comment), attr_text=text))
 
     def _paragraph(self, text: Rich | str, font: Font) -> None:
         if text:
-            cells.put_paragraph(self.sheet, self._row, text, font, len(_WIDTHS))
-            self._row += 1
+            self._row = cells.put_paragraph(self.sheet, self._row, text, font, len(_WIDTHS))
+
+    def _entry(self, usage: str, meaning: Rich | str) -> None:
+        cells.put_text(self.sheet, self._row, 1, usage).alignment = cells.WRAPPED
+        cells.put_text(self.sheet, self._row, 2, meaning).alignment = cells.WRAPPED
+        self._row += 1
 
 
-def function_group(table: Table, lookup: Lookup, names: LookupNames, heading: Rich, link: str) -> FunctionGroup:
-    """The words that list a lookup's functions, under a `heading` that leads to the place `link`."""
-    inputs, results = [table.named(each.name) for each in lookup.inputs], result_names(table, lookup)
-    arguments = [rich(each.heading.full_name, ", from {} to {}".format(*each.limits)) for each in inputs]
-    example = ", ".join(shortest(float(each.cells[lookup.example])) for each in inputs)
-    notes = (
-        joined(" ", [table.item.conditions, joined(" ", table.item.notices)]),
-        rich("Give: ", joined("; ", arguments), f". For example: ={names['{}', results[0]]}({example})"),
-    )
-    signature = ", ".join(each.name for each in lookup.inputs)
-    entries = tuple((f"{names['{}', name]}({signature})", table.named(name).heading.full_name) for name in results)
-    return FunctionGroup(heading, link, notes, entries)
-
-
-def function_definitions(
-    table: Table, lookup: Lookup, answer: Answer, names: LookupNames, heading: Rich, lists: Lists
-) -> Iterator[Definition]:
-    """The functions of a lookup. The description of each ends with the `heading`."""
-    inputs = [table.named(each.name).heading for each in lookup.inputs]
-    given = " and ".join(_with_unit(each.name, each) for each in inputs)
-    for name in answer.values:
-        result = table.named(name).heading
-        for function in _functions_of(name, answer):
-            gives = function.gives.format(_with_unit(plain(result.label) or name, result))
-            description = _clipped(f"{gives} from {given}. {plain(heading)}")
-            yield Definition(names[function.pattern, name], _lambda(function, answer, lists), description)
+def _usage(table: Table, lookup: Lookup, function: str) -> Rich:
+    """The sentences that give the arguments of a lookup's functions, and a call of one `function` as an example."""
+    inputs = [table.named(each.name) for each in lookup.inputs]
+    arguments = []
+    for each in inputs:
+        low, high = each.limits
+        arguments.append(filled(_("{name}, from {low} to {high}"), name=each.heading.full_name, low=low, high=high))
+    values = ", ".join(shortest(float(each.cells[lookup.example])) for each in inputs)
+    words = _("Give: {arguments}. For example: {example}")
+    return filled(words, arguments=joined("; ", arguments), example=f"={function}({values})")
 
 
 def _lambda(function: _Function, answer: Answer, lists: Lists) -> str:
@@ -139,7 +164,8 @@ def _lambda(function: _Function, answer: Answer, lists: Lists) -> str:
     # MAX and AND would merge the cells of a range into one wrong answer, so a range is refused.
     arguments = [references[each] for each in answer.reading.inputs]
     is_range = ",".join(f"COUNTA({each})>1" for each in arguments)
-    body = f"IF(OR({is_range}),{function.on_a_range},_xlfn.LET({','.join(parts)}))"
+    on_a_range = formula(function.on_a_range, references, lists.address_of)
+    body = f"IF(OR({is_range}),{on_a_range},_xlfn.LET({','.join(parts)}))"
     return f"_xlfn.LAMBDA({','.join(arguments)},{body})"
 
 
@@ -147,29 +173,26 @@ def _functions_of(name: str, answer: Answer) -> Iterator[_Function]:
     """The functions for one result: its value, its errors, and the note that says how far to trust it."""
     is_refused = answer.refusal(name) > 0
     number = answer.numbers.get(name)
-    yield _Function("{}", if_(is_refused, _NOT_AVAILABLE, number.value if number else answer.values[name]), "{},")
+    value = if_(is_refused, _NOT_AVAILABLE, number.value if number else answer.values[name])
+    yield _Function("", value, _("{result}, from {inputs}."))
     if number:
-        yield _Function("{}_error", if_(is_refused, _NOT_AVAILABLE, number.error), "Interpolation error of: {},")
+        error = if_(is_refused, _NOT_AVAILABLE, number.error)
+        yield _Function("_error", error, _("Interpolation error of: {result}, from {inputs}."))
     if name in answer.uncertainties:
         uncertainty = Step("stated", answer.uncertainties[name])
         stated = if_(call("ISNUMBER", uncertainty), uncertainty, _NOT_AVAILABLE)
-        yield _Function("{}_uncertainty", stated, "The model’s own uncertainty of: {},")
+        yield _Function("_uncertainty", stated, _("The model’s own uncertainty of: {result}, from {inputs}."))
     message = answer.messages[name]
     note = if_(message.equals(""), answer.standing, message)
     if number:
-        with_status = call("&", call("&", message, " Status: "), answer.standing)
+        # Translators: a status, such as "ok", follows.
+        with_status = call("&", call("&", message, f" {translated(_('Status:'))} "), answer.standing)
         note = if_(number.is_rough, with_status, note)
-    yield _Function("{}_note", note, "Status, warning or reason for #N/A of: {},", f'"{REFUSALS[Refusal.INPUT]}"')
+    description = _("Status, warning or reason for #N/A of: {result}, from {inputs}.")
+    yield _Function("_note", note, description, on_a_range=expression(translated(REFUSALS[Refusal.INPUT])))
 
 
 def _with_unit(words: str, heading: Heading) -> str:
-    return f"{words} in {heading.unit.printed}" if heading.unit.printed else words
-
-
-def _clipped(description: str) -> str:
-    """A description as Excel stores it: on one line, and not too long."""
-    text = " ".join(ILLEGAL_CHARACTERS_RE.sub(" ", description).split())
-    encoded = text.encode("utf-16-le")  # Excel counts these units
-    if len(encoded) <= 2 * _LONGEST_DESCRIPTION:
-        return text
-    return encoded[: 2 * (_LONGEST_DESCRIPTION - 1)].decode("utf-16-le", errors="ignore") + "…"
+    """The words for a quantity, followed by its unit if it has one."""
+    unit = heading.unit.printed
+    return _("{quantity} in {unit}", quantity=words, unit=unit) if unit else words

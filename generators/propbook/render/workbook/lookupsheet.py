@@ -4,22 +4,24 @@ From the left, a row of the block has its inputs, its status, the working cells,
 thus lie within any stretch from the status to a result. The single lookup has its values in the columns of the results.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
 
 from propbook.core.expressions import Expression
-from propbook.core.richtext import Rich, plain, rich
+from propbook.core.messages import _, ngettext
+from propbook.core.richtext import Rich, filled, plain, rich
 from propbook.document.lookup.data import Lookup
+from propbook.document.lookup.rules import ROUGH_SHARE
 from propbook.document.lookup.wording import Answer, method, names_in_text
 from propbook.document.table import Table
-from propbook.render.templates import render
 from propbook.render.workbook import cells
-from propbook.render.workbook.lists import Lists
-from propbook.render.workbook.sheet import Cell, Sheet
-from propbook.render.workbook.working import Working
+from propbook.render.workbook.formulas import Calculation, Lists
+from propbook.render.workbook.number_formats import Numbers
 
 _ROWS_WITH_FORMULAS = 10
 _ROWS_SELECTED = 1000
@@ -33,9 +35,26 @@ _LABEL_WIDTH = 42.0
 _MESSAGE_WIDTH = 80.0
 _WORKING_WIDTH = 0.2
 
-_FILL_ALL = "fill from Status"
-_INCOMPLETE = "This row lacks some formulas. Fill all the cells from Status to Message down together."
-_DAMAGED = "A working cell of this lookup was deleted. Undo that, or start again from a fresh copy of the workbook."
+_HOW_TO_READ = _(
+    "Type in the yellow cells. On a row of the table, a result is that row’s number; between rows it has only the "
+    "digits that its error supports. The interpolation error was measured against the model for the rows used, and "
+    "includes rounding. The model’s own uncertainty comes on top. A result turns orange, with a warning, if its "
+    "error is over {share} of it, or of the span of a column that passes through zero.",
+    share=f"{ROUGH_SHARE:.0%}",
+)
+_HOW_TO_EXTEND = _(
+    "For more rows: 1. Paste your inputs into the yellow columns, as far down as they go. 2. Click the link below "
+    "and press Ctrl+D. Or drag the last row’s cells down, from Status to Message: the gray strip after Status holds "
+    "each row’s working."
+)
+# Translators: this and the next two stand in place of a result whose working cells are missing, and must be short.
+_FILL_FROM_STATUS = _("fill from Status")
+_FILL_TO_MESSAGE = _("fill to Message")
+_DAMAGED = _("damaged")
+_WHY_INCOMPLETE = _("This row lacks some formulas. Fill all the cells from Status to Message down together.")
+_WHY_DAMAGED = _(
+    "A working cell of this lookup was deleted. Undo that, or start again from a fresh copy of the workbook."
+)
 
 _LEFT_HEAD = Alignment(horizontal="left", vertical="bottom", wrap_text=True)
 _RIGHT_HEAD = Alignment(horizontal="right", vertical="bottom", wrap_text=True)
@@ -63,22 +82,24 @@ class LookupSheet:
     quantity of that name.
     """
 
-    def __init__(self, sheet: Sheet, title: str, table: Table, lookup: Lookup, answer: Answer, lists: Lists) -> None:
+    def __init__(
+        self, sheet: Worksheet, table: Table, lookup: Lookup, answer: Answer, lists: Lists, numbers: Numbers
+    ) -> None:
         self._sheet = sheet
-        self._title = title
+        self._numbers = numbers
         self._table = table
         self._lookup = lookup
         self._answer = answer
         self._inputs = [table.named(each.name) for each in lookup.inputs]
         self._example = [float(each.cells[lookup.example]) for each in self._inputs]
         self._status_column = len(self._inputs) + 1
-        self.working = Working(sheet, answer, lists, first_column=self._status_column + 1)
-        self._first = self.working.columns.stop  # the first column of results
+        self.calculation = Calculation(sheet, answer, lists, first_column=self._status_column + 1)
+        self._first = self.calculation.columns.stop  # the first column of results
         self._block = self._block_columns()
         self._printed_columns = self._first + _SINGLE_COLUMNS - 1
         self.names: dict[tuple[str, str], str] = {}
 
-    def write(self, title: Font, caption: Rich, closing: Sequence[Rich], links: Mapping[str, str]) -> None:
+    def write(self, title: Font, caption: Rich, closing: Sequence[Rich], links: Sequence[cells.Link]) -> None:
         """Write the caption in the font `title`, the `links`, the single lookup, the `closing` notes and the block."""
         sheet, span = self._sheet, self._printed_columns
         self._set_widths()
@@ -86,14 +107,12 @@ class LookupSheet:
         cells.put_links(sheet, row, [1, self._status_column, *range(self._first, self._first + len(links))], links)
         row = self._write_single(row + 2) + 1
 
-        how_to_read, how_to_extend = render("workbook/lookup.txt").splitlines()
-        for text in filter(None, (method(self._table, self._lookup), rich(how_to_read), *closing)):
-            cells.put_paragraph(sheet, row, text, cells.SMALL, span)
-            row += 1
+        for text in filter(None, (method(self._table, self._lookup), rich(_HOW_TO_READ), *closing)):
+            row = cells.put_paragraph(sheet, row, text, cells.SMALL, span)
         cells.set_print_area(sheet, span, row - 1)
-        cells.put_paragraph(sheet, row + 1, "Many lookups at once", cells.BOLD, span)
-        cells.put_paragraph(sheet, row + 2, how_to_extend, cells.SMALL, span)
-        self._write_many(row + 4)
+        row = cells.put_paragraph(sheet, row + 1, _("Many lookups at once"), cells.BOLD, span)
+        row = cells.put_paragraph(sheet, row, _HOW_TO_EXTEND, cells.SMALL, span)
+        self._write_many(row + 1)
 
     def _block_columns(self) -> list[_BlockColumn]:
         answer, short = self._answer, names_in_text(self._table, self._lookup)
@@ -101,28 +120,29 @@ class LookupSheet:
         for name, value in answer.values.items():
             columns.append(_BlockColumn(self._table.named(name).heading.full_name, value, "many_out_{}", name))
         for name, error in answer.errors.items():
-            columns.append(_BlockColumn(rich("Interpolation error of ", short[name]), error, "many_error_{}", name))
+            head = filled(_("Interpolation error of {name}"), name=short[name])
+            columns.append(_BlockColumn(head, error, "many_error_{}", name))
         for name, stated in answer.uncertainties.items():
-            head = rich("Model’s uncertainty of ", short[name])
+            head = filled(_("Model’s uncertainty of {name}"), name=short[name])
             columns.append(_BlockColumn(head, stated, "many_uncertainty_{}", name))
-        return [*columns, _BlockColumn(rich("Message"), answer.message, "many_message")]
+        return [*columns, _BlockColumn(rich(_("Message")), answer.message, "many_message")]
 
     def _set_widths(self) -> None:
         """The columns before the results together have room for the labels of the single lookup."""
-        before = [_WIDTH] * self._status_column + [_WORKING_WIDTH] * len(self.working.columns)
+        before = [_WIDTH] * self._status_column + [_WORKING_WIDTH] * len(self.calculation.columns)
         before[0] += max(0.0, _LABEL_WIDTH - sum(before))
         results = [_WIDTH] * max(len(self._block), _SINGLE_COLUMNS)
         if len(self._block) > _SINGLE_COLUMNS:
             results[-1] = _MESSAGE_WIDTH  # a shorter block's message runs on over the empty columns
         cells.set_widths(self._sheet, before + results)
         # LibreOffice draws page breaks as if the narrow columns were of the usual width. A fill covers those lines.
-        for column in self.working.columns:
-            self._sheet.column_dimensions[column].fill = _WHITE_FILL
+        for column in self.calculation.columns:
+            self._sheet.column_dimensions[get_column_letter(column)].fill = _WHITE_FILL
 
     def _write_single(self, top: int) -> int:
         """Write the single lookup: a row for each input, one for each result, and the status. Returns the next row."""
         sheet, answer, first = self._sheet, self._answer, self._first
-        self._put_single_heads(top, "Input", ["Value", "From", "To"])
+        self._put_single_heads(top, _("Input"), [_("Value"), _("From"), _("To")])
         inputs = {}
         for row, (column, value) in enumerate(zip(self._inputs, self._example, strict=True), top + 1):
             self._put_label(row, column.heading.full_name)
@@ -130,29 +150,29 @@ class LookupSheet:
             inputs[address] = value
             self.names["in_{}", column.heading.name] = address
             numbers = set(column.cells) - {""}
-            cells.put_number(sheet, row, first + 1, min(numbers, key=float))
-            cells.put_number(sheet, row, first + 2, max(numbers, key=float))
+            self._numbers.put(sheet, row, first + 1, min(numbers, key=float))
+            self._numbers.put(sheet, row, first + 2, max(numbers, key=float))
         working_row = top + len(inputs) + 1
-        self.working.start(working_row, inputs, _WHITE, may_be_unused=False)
+        self.calculation.start(working_row, inputs, _WHITE, may_be_unused=False)
 
         row = working_row + 1
-        heads = ["Value", "Interpolation error", "Model’s uncertainty"]
-        self._put_single_heads(row, "Result", heads if answer.uncertainties else heads[:2])
+        heads = [_("Value"), _("Interpolation error"), _("Model’s uncertainty")]
+        self._put_single_heads(row, _("Result"), heads if answer.uncertainties else heads[:2])
         sheet.row_dimensions[row].height = 2 * cells.LINE_HEIGHT
         for name in answer.values:
             row += 1
             self._write_single_result(row, name)
             if name in answer.numbers:
                 self._mark_if_rough(name, f"{get_column_letter(first)}{row}", f"${working_row}")
-        self._put_label(row + 1, "Status of the rows used")
-        self.names["status", ""] = self._put_value(row + 1, first, answer.status, "damaged").coordinate
+        self._put_label(row + 1, _("Status of the rows used"))
+        self.names["status", ""] = self._put_value(row + 1, first, answer.status, _DAMAGED).coordinate
         return row + 2
 
     def _write_single_result(self, row: int, name: str) -> None:
         """Write a result's name, its value, the errors of a number, and any warning or the reason for a refusal."""
         answer, first = self._answer, self._first
         self._put_label(row, self._table.named(name).heading.full_name)
-        value = self._put_value(row, first, answer.values[name], "damaged")
+        value = self._put_value(row, first, answer.values[name], _DAMAGED)
         value.font = cells.BOLD
         self.names["out_{}", name] = value.coordinate
         if name in answer.errors:
@@ -161,14 +181,14 @@ class LookupSheet:
             stated = self._put_value(row, first + 2, answer.uncertainties[name], "")
             self.names["uncertainty_{}", name] = stated.coordinate
         column = first + (3 if answer.uncertainties else 2)
-        self.names["message_{}", name] = self._put_message(row, column, answer.messages[name], _DAMAGED).coordinate
+        self.names["message_{}", name] = self._put_message(row, column, answer.messages[name], _WHY_DAMAGED).coordinate
 
     def _write_many(self, top: int) -> None:
         """Write the block of lookups that take one row each, with its heads in the row `top`."""
         sheet, first = self._sheet, self._first
         last = first + len(self._block) - 1
-        heads = [*(each.heading.full_name for each in self._inputs), rich("Status")]
-        heads += [()] * len(self.working.columns) + [each.head for each in self._block]
+        heads = [*(each.heading.full_name for each in self._inputs), rich(_("Status"))]
+        heads += [()] * len(self.calculation.columns) + [each.head for each in self._block]
         for column, head in enumerate(heads, 1):
             self._put_head(top, column, head, _INDENTED_HEAD if column == last else _RIGHT_HEAD)
         lines = max(cells.lines_needed(plain(head), cells.HEAD_WIDTH_SHARE * _WIDTH) for head in heads)
@@ -180,8 +200,13 @@ class LookupSheet:
             self._write_row(row, [None] * len(self._inputs))
         status = get_column_letter(self._status_column)
         to_fill = f"{status}{last_row}:{get_column_letter(last)}{top + _ROWS_SELECTED}"
-        link = cells.put_text(sheet, top - 1, 1, f"Select the cells to fill, for {_ROWS_SELECTED:,} rows", cells.LINK)
-        cells.link(sheet, link, cells.place(self._title, to_fill))
+        words = ngettext(
+            "Select the cells to fill, for {count} row",
+            "Select the cells to fill, for {count} rows",
+            _ROWS_SELECTED,
+            count=f"{_ROWS_SELECTED:,}",
+        )
+        cells.link(cells.put_text(sheet, top - 1, 1, words, cells.LINK), cells.place(sheet, to_fill))
 
         def whole(column: int) -> str:
             return f"{get_column_letter(column)}{top + 1}:{get_column_letter(column)}{top + _ROWS_NAMED}"
@@ -206,35 +231,36 @@ class LookupSheet:
             self._put_input(row, column, value)
             letter = get_column_letter(column)
             inputs[f"INDEX(${letter}:${letter},ROW())"] = value
-        self.working.start(row, inputs, cells.HEAD_COLOR, may_be_unused=True)
-        self._put_value(row, self._status_column, self._answer.status, "fill to Message")
+        self.calculation.start(row, inputs, cells.HEAD_COLOR, may_be_unused=True)
+        self._put_value(row, self._status_column, self._answer.status, _FILL_TO_MESSAGE)
         *values, message = self._block
         for column, each in enumerate(values, self._first):
-            self._put_value(row, column, each.result, _FILL_ALL)
-        self._put_message(row, self._first + len(values), message.result, _INCOMPLETE)
+            self._put_value(row, column, each.result, _FILL_FROM_STATUS)
+        self._put_message(row, self._first + len(values), message.result, _WHY_INCOMPLETE)
 
     def _mark_if_rough(self, name: str, addresses: str, working_row: str) -> None:
         """Color the cells of a result while its error is large. The first's working cells are in `working_row`."""
-        is_rough = f"${self.working.letter_of(self._answer.numbers[name].is_rough)}{working_row}"
+        is_rough = f"${self.calculation.letter_of(self._answer.numbers[name].is_rough)}{working_row}"
         cells.style_while(self._sheet, addresses, is_rough, cells.AS_ROUGH)
 
     def _put_label(self, row: int, text: Rich | str) -> None:
         cells.put_text(self._sheet, row, 1, text).alignment = _LABEL
 
     def _put_value(self, row: int, column: int, result: Expression, if_incomplete: str) -> Cell:
-        cell = self.working.put_result(row, column, result, if_incomplete)
+        cell = self.calculation.put_result(row, column, result, if_incomplete)
         cell.alignment = cells.NUMBER_ALIGNMENT
         return cell
 
     def _put_message(self, row: int, column: int, message: Expression, if_incomplete: str) -> Cell:
-        cell = self.working.put_result(row, column, message, if_incomplete)
+        cell = self.calculation.put_result(row, column, message, if_incomplete)
         cell.font = cells.NOTICE
         cell.alignment = _INDENTED
         return cell
 
     def _put_input(self, row: int, column: int, value: float | None) -> Cell:
         """Write a cell for the reader to type in, and return it."""
-        cell = self._sheet.cell(row, column, value)
+        cell = cells.cell_at(self._sheet, row, column)
+        cell.value = value
         cell.fill = cells.INPUT_FILL
         cell.border = cells.BOX
         cell.alignment = cells.NUMBER_ALIGNMENT

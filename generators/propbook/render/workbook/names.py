@@ -6,11 +6,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from propbook.document.lookup.data import Lookup
 from propbook.document.lookup.wording import result_names
 from propbook.document.table import Table
+from propbook.render.workbook.text import length, printable, start_of
 
 _LONGEST_DEFINED_NAME = 240
 # A function repeats its local names many times, and may have only 8,192 characters.
 _LONGEST_LOCAL_NAME = 20
 _LONGEST_SHEET_NAME = 31
+_NOT_IN_SHEET_NAME = re.compile(r"[\[\]:*?/\\'\x00-\x1f]")
+_X_OF_A_CHARACTER_CODE = re.compile(r"(?<=_)x(?=[0-9A-Fa-f]{4}_)")
 _WORD = re.compile(r"[^-_ ]+[-_ ]*")
 
 LookupNames = Mapping[tuple[str, str], str]
@@ -83,10 +86,14 @@ def _others(table: Table, lookup: Lookup) -> Iterator[tuple[str, str]]:
 def defined_name(wanted: str, taken: set[str]) -> str:
     """A valid name that differs from every other in more than letter case. It is added to `taken`.
 
-    Excel may take a name that starts with one letter and a digit, such as r134a, for a reference to a row or a column.
+    Excel may take a name for a reference to a row or a column if it starts with one letter and a digit, or with RC and
+    a digit.
+
+    >>> [defined_name(wanted, set()) for wanted in ("r134a_p", "rc318_p", "co2_p", "brine-x0250_p")]
+    ['_r134a_p', '_rc318_p', 'co2_p', 'brine_X0250_p']
     """
     stem = re.sub(r"[^\w.]", "_", wanted)
-    if re.match(r"[\d.]|[^\W\d_]\d", stem):
+    if re.match(r"[\d.]|[^\W\d_]\d|rc\d", stem, re.IGNORECASE):
         stem = f"_{stem}"
     if len(stem) > _LONGEST_DEFINED_NAME:
         stem = "_" + stem[-(_LONGEST_DEFINED_NAME - 1) :]
@@ -96,7 +103,7 @@ def defined_name(wanted: str, taken: set[str]) -> str:
         number += 1
         name = f"{stem}_{number}"
     taken.add(name.casefold())
-    return name
+    return _without_character_codes(name)
 
 
 def local_name(wanted: str, taken: set[str]) -> str:
@@ -121,24 +128,33 @@ def sheet_name(wanted: str, taken: set[str], ending: str = "") -> str:
     >>> sheet_name("solvent-water-methanol-txy", set(), " lookup")
     'water-methanol-txy lookup'
     """
-    base = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", "-", wanted).strip() or "Table"
-    ending = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", "-", ending)[: _LONGEST_SHEET_NAME // 2].rstrip()
-    name = _shortened(base, _LONGEST_SHEET_NAME - len(ending)) + ending
+    base = printable(_NOT_IN_SHEET_NAME.sub("-", wanted)).strip() or "Table"
+    ending = start_of(printable(_NOT_IN_SHEET_NAME.sub("-", ending)), _LONGEST_SHEET_NAME // 2).rstrip()
+    name = _shortened(base, _LONGEST_SHEET_NAME - length(ending)) + ending
     count = 1
     while name.casefold() in taken:
         count += 1
         suffix = f"~{count}{ending}"
-        name = _shortened(base, _LONGEST_SHEET_NAME - len(suffix)) + suffix
+        name = _shortened(base, _LONGEST_SHEET_NAME - length(suffix)) + suffix
     taken.add(name.casefold())
-    return name
+    return _without_character_codes(name)
 
 
-def _shortened(name: str, length: int) -> str:
-    """The last words of a name that fit in `length`; or its start, if those would leave too little of it."""
-    if len(name) <= length:
+def _without_character_codes(name: str) -> str:
+    """A name with a capital X in anything like `_x0250_`, which Excel would read as the code of a character.
+
+    Spreadsheets ignore the case of a name, so it can still be typed as it was. An escape, as in a cell's text, would
+    change the name in every program that does not undo it.
+    """
+    return _X_OF_A_CHARACTER_CODE.sub("X", name)
+
+
+def _shortened(name: str, most: int) -> str:
+    """The last words of a name that fit in a length of `most`; or its start, if those would leave too little of it."""
+    if length(name) <= most:
         return name
     words = _WORD.findall(name)
-    while len("".join(words)) > length:
+    while length("".join(words)) > most:
         words.pop(0)
     ending = "".join(words).strip()
-    return ending if len(ending) >= length // 3 else name[:length].rstrip()
+    return ending if len(ending) >= most // 3 else start_of(name, most).rstrip()

@@ -1,18 +1,20 @@
 """A table's sheet. A matrix stays a matrix; any other table is one flat list, which can be filtered and looked up."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate, count
 
 from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.worksheet.worksheet import Worksheet
 
+from propbook.core.messages import _
 from propbook.core.richtext import Rich, joined, plain, rich
 from propbook.core.rounding import decimals_of
 from propbook.core.status import CHANGED, worst
 from propbook.document.grid import ERROR_TITLE, Block, Strip, arrange, error_text, label_column, spanners
 from propbook.document.table import Table
 from propbook.render.workbook import cells
-from propbook.render.workbook.sheet import Sheet
+from propbook.render.workbook.number_formats import Numbers
 
 # Widths are in characters.
 _LEAST_SHEET_WIDTH = 72.0
@@ -28,14 +30,6 @@ _RESULT_COLUMNS = 3
 _CHANGED_FILL = PatternFill("solid", fgColor="FFF2C2")
 _TEXT_HEAD = Alignment(horizontal="left", indent=1, wrap_text=True)
 _NUMBER_HEAD = Alignment(horizontal="right", wrap_text=True)
-
-
-def write_table(sheet: Sheet, table: Table, title: Font, closing: Sequence[Rich], links: Mapping[str, str]) -> float:
-    """Write a table with its caption in the font `title`, the `links` beside that, and the `closing` notes under it.
-
-    Returns the width of what is printed, in characters.
-    """
-    return _TableSheet(sheet, table).write(title, closing, links)
 
 
 def _bare(table: Table) -> Table:
@@ -72,11 +66,12 @@ def _most_decimals(strip: Strip) -> int:
     return max((decimals_of(text) for text in numbers if text and "e" not in text), default=0)
 
 
-class _TableSheet:
+class TableSheet:
     """Writes one table. A row of the sheet counts from 1; a line of a block, and a position of a strip, from 0."""
 
-    def __init__(self, sheet: Sheet, table: Table) -> None:
+    def __init__(self, sheet: Worksheet, table: Table, numbers: Numbers) -> None:
         self._sheet = sheet
+        self._numbers = numbers
         self._table = table
         self._is_matrix = table.layout == "matrix"
         self._blocks = arrange(_bare(table))
@@ -85,8 +80,11 @@ class _TableSheet:
         self._has_status = not self._is_matrix and bool(table.axes or table.remarks)
         self._widths = self._column_widths()
 
-    def write(self, title: Font, closing: Sequence[Rich], links: Mapping[str, str]) -> float:
-        """Write the caption, the `links`, each block, and the `closing` notes. Returns the width."""
+    def write(self, title: Font, closing: Sequence[Rich], links: Sequence[cells.Link]) -> float:
+        """Write the caption in the font `title`, the `links` beside that, each block, and the `closing` notes.
+
+        Returns the width of what is printed, in characters.
+        """
         sheet = self._sheet
         columns = len(self._widths)
         cells.set_widths(sheet, self._widths)
@@ -96,8 +94,7 @@ class _TableSheet:
         cells.put_links(sheet, 1, count(in_view + 1, 1 if in_view == columns else 2), links)
         for block in self._blocks:
             if block.title:
-                cells.put_paragraph(sheet, row, block.title, cells.BOLD, columns)
-                row += 1
+                row = cells.put_paragraph(sheet, row, block.title, cells.BOLD, columns)
             row = self._write_heads(block, row)
             if block is self._blocks[0]:
                 # Several matrices stand under one another, each with its own heads; only the title holds for all.
@@ -107,9 +104,9 @@ class _TableSheet:
             row = self._write_errors(row) + 1
         if self._table.results:
             row = self._write_results(row) + 1
-        for number, text in enumerate(closing, row):
-            cells.put_paragraph(sheet, number, text, cells.SMALL, columns)
-        cells.set_print_area(sheet, columns, row + len(closing) - 1)
+        for text in closing:
+            row = cells.put_paragraph(sheet, row, text, cells.SMALL, columns)
+        cells.set_print_area(sheet, columns, row - 1)
         return sum(self._widths)
 
     def _write_errors(self, top: int) -> int:
@@ -133,18 +130,22 @@ class _TableSheet:
         for column in range(1, last + 1):
             sheet.cell(top, column).fill = cells.HEAD_FILL
             sheet.cell(top, column).border = cells.RULE_BELOW
-        heads = {1: "Result", last - 2: "Value", last - 1: "Unit", last: "Status"}
-        for column, head in heads.items():
-            cells.put_text(sheet, top, column, head, cells.BOLD).alignment = (
-                _NUMBER_HEAD if head == "Value" else _TEXT_HEAD
-            )
+        heads = [
+            (1, _("Result"), _TEXT_HEAD),
+            (last - 2, _("Value"), _NUMBER_HEAD),
+            (last - 1, _("Unit"), _TEXT_HEAD),
+            (last, _("Status"), _TEXT_HEAD),
+        ]
+        for column, head, alignment in heads:
+            cells.put_text(sheet, top, column, head, cells.BOLD).alignment = alignment
         marks = [self._table.mark(result.remarks) for result in results]
-        for row, (result, mark) in enumerate(zip(results, marks, strict=True), top + 1):
+        row = top + 1
+        for result, mark in zip(results, marks, strict=True):
             words = joined(", ", [result.heading.label, result.equation])
-            cells.put_paragraph(sheet, row, words, cells.TEXT, words_end)
+            next_row = cells.put_paragraph(sheet, row, words, cells.TEXT, words_end)
             sheet.cell(row, 1).alignment = cells.TEXT_ALIGNMENT
             if written := result.column.cells[0]:
-                cell = cells.put_number(sheet, row, last - 2, written, mark=mark, longest_mark=max(map(len, marks)))
+                cell = self._numbers.put(sheet, row, last - 2, written, mark=mark, longest_mark=max(map(len, marks)))
             else:
                 cell = cells.put_text(sheet, row, last - 2, result.column.printed(0) + mark)
                 cell.alignment = cells.NUMBER_ALIGNMENT
@@ -152,7 +153,8 @@ class _TableSheet:
                 cell.fill = _CHANGED_FILL
             for column, text in ((last - 1, result.heading.unit.printed), (last, worst(result.remarks).value)):
                 cells.put_text(sheet, row, column, text).alignment = cells.TEXT_ALIGNMENT
-        return top + 1 + len(results)
+            row = next_row
+        return row
 
     def _widths_with_results(self, widths: Sequence[float]) -> list[float]:
         """The columns' widths, with room in the last three for the results' values, units and statuses."""
@@ -170,7 +172,7 @@ class _TableSheet:
     def _column_widths(self) -> list[float]:
         """The width of each column. A narrow table gets a blank last one, to give its caption and notes room."""
         widths = []
-        for _, span in spanners(self._blocks[0].strips):
+        for _label, span in spanners(self._blocks[0].strips):
             for position in span:
                 strips = [block.strips[position] for block in self._blocks]
                 widths.append(_column_width(strips, is_spanned=len(span) > 1))
@@ -209,11 +211,11 @@ class _TableSheet:
                 cells.put_text(sheet, row, column, texts[column - 1])
             if self._is_matrix and not strip.head.is_stub:
                 across = self._table.axes[1].cells[strip.rows[0]]
-                cells.put_number(sheet, top + 1, column, across).font = cells.BOLD
+                self._numbers.put(sheet, top + 1, column, across).font = cells.BOLD
         if self._has_status:
-            cells.put_text(sheet, top, len(strips) + 1, "Status", cells.BOLD)
+            cells.put_text(sheet, top, len(strips) + 1, _("Status"), cells.BOLD)
         if self._row_labels:
-            cells.put_text(sheet, top, len(strips) + 2, "Phase boundary", cells.BOLD)
+            cells.put_text(sheet, top, len(strips) + 2, _("Phase boundary"), cells.BOLD)
 
         rows = range(top, top + 1 + len(lower_rows))
         self._style_heads(strips, rows)
@@ -235,10 +237,10 @@ class _TableSheet:
                     cell.alignment = alignment
             sheet.cell(rows[-1], column).border = cells.RULE_BELOW
         top = rows.start
-        for _, span in spanners(strips):
+        for _label, span in spanners(strips):
             if len(span) > 1:
                 sheet.cell(top, span.start + 1).alignment = cells.CENTERED
-                sheet.merge_cells(start_row=top, start_column=span.start + 1, end_row=top, end_column=span.stop)
+                cells.merge(sheet, top, span.start + 1, span.stop)
 
     def _write_rows(self, block: Block, top: int) -> int:
         """Write a block's values, and the status and any label of each row. Returns the next row."""
@@ -276,7 +278,7 @@ class _TableSheet:
         for line, (row, mark) in enumerate(zip(strip.rows, marks, strict=True)):
             written = column.cells[row]
             if written and not column.is_text:
-                cell = cells.put_number(
+                cell = self._numbers.put(
                     self._sheet,
                     top + line,
                     position + 1,

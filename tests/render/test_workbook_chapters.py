@@ -1,4 +1,4 @@
-"""Workbooks that are put together from the sheets of several chapters."""
+"""The workbooks of a book with several chapters."""
 
 import io
 import zipfile
@@ -13,7 +13,7 @@ from propbook.core.fingerprint import Fingerprint
 from propbook.core.richtext import Run, rich
 from propbook.render.format import Materials
 from propbook.render.workbook import WORKBOOK
-from spreadsheets import named, recalculated
+from spreadsheets import by_gnumeric, by_libreoffice, disagreements, named
 from support import TABLE
 
 pytestmark = pytest.mark.lengthy
@@ -71,13 +71,10 @@ def test_a_sheet_has_the_same_cells_and_styles_in_both_workbooks(book_of):
 
 
 @pytest.mark.parametrize("name", ["t.xlsx", "workbooks/2-part.xlsx"])
-def test_libreoffice_finds_the_stored_results_from_each_workbooks_own_lists(book_of, tmp_path, name):
-    book = book_of(("a", TABLE), ("b", OTHER))
-    stored, done = opened(book, name, data_only=True), recalculated(opened(book, name), tmp_path)
-    assert isinstance(named(stored, "b_out_p").value, float)
-    for cell in (cell for row in stored["b lookup"].iter_rows() for cell in row if cell.value is not None):
-        after = done["b lookup"][cell.coordinate].value
-        assert cell.value == (pytest.approx(after, rel=1e-10, abs=1e-13) if isinstance(after, float) else after)
+def test_the_stored_results_follow_from_each_workbooks_own_lists(book_of, write, tmp_path, name):
+    path = write(name, WORKBOOK.write(Materials(book_of(("a", TABLE), ("b", OTHER)), {}))[name])
+    assert isinstance(named(openpyxl.load_workbook(path, data_only=True), "b_out_p").value, float)
+    assert disagreements(path, by_gnumeric, tmp_path) == []
 
 
 def test_links_and_names_follow_a_sheet_that_is_renamed_in_the_whole(book_of):
@@ -89,7 +86,7 @@ def test_links_and_names_follow_a_sheet_that_is_renamed_in_the_whole(book_of):
         assert links == ["'Contents'!A1", f"'{title} lookup'!A1"]
 
 
-def test_a_users_text_is_neither_markup_nor_a_formula_nor_a_blank(book_of):
+def test_a_users_text_is_neither_markup_nor_a_formula(book_of):
     text = '=1<2 & "x" \0s0\0 \1'
     book = book_of(("a", TABLE), ("b", OTHER))
     table = book.tables[0]
@@ -115,10 +112,11 @@ def test_a_logo_keeps_its_shape_in_a_format_that_excel_reads(book_of, given, sto
     assert int(size.get("cx")) == 2 * int(size.get("cy"))
 
 
-def test_libreoffice_keeps_the_long_hidden_lists_when_it_saves(book_of, tmp_path):
+def test_libreoffice_keeps_the_long_hidden_lists_when_it_saves(build, tmp_path):
     def listed(workbook):
         return sum(cell.data_type == "n" and cell.value is not None for row in workbook["Functions"] for cell in row)
 
-    workbook = opened(book_of(("a", TABLE.replace("step: 0.5", "step: 0.002"))))
+    path = build(TABLE.replace("step: 0.5", "step: 0.002"), "xlsx") / "t.xlsx"
+    workbook = openpyxl.load_workbook(path)
     assert workbook["Functions"].max_row > 1500
-    assert listed(recalculated(workbook, tmp_path)) == listed(workbook)
+    assert listed(by_libreoffice(path, tmp_path)[0]) == listed(workbook)
