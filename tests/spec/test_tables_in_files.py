@@ -10,7 +10,7 @@ import pytest
 import propbook
 from propbook.spec.data.file import read_data
 from propbook.spec.data.headings import read_heading
-from support import TABULATED, numbers, rows_of
+from support import FORMULA, TABULATED, numbers, rows_of
 
 
 def table(columns, more="", file="d.csv"):
@@ -61,6 +61,8 @@ def read(write, data, *names):
         "sample,T [K],v [cm3/g],comment\n,-,-,\nAlpha one,20,57757,first run\nBeta,30,32878,\n",
         "sample,T,v\nblank,20,57757\n2,30,32878\nSource: Doe, 2001\n",
         "PT chart, R-134a\nT,v,T,v\n20,57757,30,32878\n",
+        "T,v\nT,v\n20,57757\n30,32878\n",
+        "name,x,T,v\nSource: Doe,a,20,57757\nNote,b,30,32878\n",
         "Water\nT,v\n20,57757\n\nWater\nT,v\n30,32878\nEND\n",
     ],
 )
@@ -84,6 +86,8 @@ def test_the_files_separator_and_header_give_exactly_its_rows(write, data):
         ("T,v\n1,2\n1O,\n", "'1O' is not a number"),
         ("T,v\n1,2\n3 K,4 m3\n", "'3 K' is not a number"),
         ("T,v\n1 K,2 m3\n3,4\n", "'1 K' is not a number"),
+        ("T,v\n1,2\nT\n3,4\n", "several tables"),
+        ("T  v\n-270-10.8 -9.1\n1  2\n3  4\n", "not a number|differ in their number of cells"),
         ("T  v\n1  2  3\n4  5  6\n", "differ in their number of cells"),
     ],
 )
@@ -367,6 +371,16 @@ def test_a_note_in_a_janaf_transition_is_an_empty_cell(model):
     )
     found = model(data, "inputs: {T: }\noutputs: {h_formation: {column: delta-f H, unit: kJ/mol}}").evaluate(T=400)
     assert found["h_formation"] == -163e3
+
+
+@pytest.mark.parametrize("keys", ["block: 2", "cells: A5:B8"])
+def test_a_fit_picks_its_table(write, run, keys):
+    write("d.csv", "Old\nx,y\n1,9\nNew\nx,y\n1,2\n2,4\n3,6\n")
+    write("m.yaml", FORMULA + "inputs: {x: }\nparameters: {a: 1}\noutputs: {y: a * x}\n")
+    write("f.yaml", f"kind: fit\nmodel: m.yaml\nvary: [a]\nfile: d.csv\n{keys}\ninputs: {{x: x}}\ntargets: {{y: y}}\n")
+    ran = run("fit", "f.yaml", "-o", "fitted.yaml")
+    assert ran.code == 0, ran.err
+    assert propbook.load_model("fitted.yaml").evaluate(x=2.5)["y"] == pytest.approx(5)
 
 
 def test_scattered_points_are_no_grid(model):

@@ -26,7 +26,7 @@ _WIDE_GAP = re.compile(r"\s{2,}|\t")
 # A row of aligned columns in which the longest label comes within one space of its numbers.
 _SQUEEZED = re.compile(r"(?!.*(\s\s|[\t=:])).*( [-−]?\d[\d.,]* [-−]?\d[\d.,]*| [-−]?\d+[.,]\d+)")
 # A word ends at a space, except within quotes, before a bracket, and at a thin one between digits.
-_WORD = re.compile(r'"[^"]*"|(?:\[[^]]*\]|\([^()]*\)|\S|\s(?=[\[(][^0-9])|(?<=\d)[\xa0\u2009\u202f](?=\d))+')
+_WORD = re.compile(r'"[^"]*"|(?:\[[^][]*\]|\([^()]*\)|\S|\s(?=[\[(][^0-9])|(?<=\d)[\xa0\u2009\u202f](?=\d))+')
 
 
 class TooManyRowsError(Exception):
@@ -147,9 +147,10 @@ def _words(line: str) -> list[str]:
 def _phrases(line: str, *, keeps_groups: bool = True) -> list[str]:
     """Cuts at two spaces or more, and at single ones between numbers, except perhaps in groups such as 57 757."""
     cells: list[str] = []
+    is_squeezed = _SQUEEZED.fullmatch(line.strip())
     for phrase in _WIDE_GAP.split(line.strip()):
         words = _words(phrase)
-        is_cut = all(is_number(word) or is_missing(word) for word in words) or _SQUEEZED.fullmatch(line.strip())
+        is_cut = all(is_number(word) or is_missing(word) for word in words) or is_squeezed
         cells += words if is_cut and not (keeps_groups and is_number(tidy(phrase))) else [tidy(phrase).strip('"')]
     return cells
 
@@ -188,13 +189,12 @@ def _over_columns(row: Row, data: Row, *, may_cut: bool) -> Row:
 
     It is cut at single spaces if that puts each cell over its column, or if it `may_cut` since no line is aligned.
     """
-    spans = [(data.place_of(i).column, len(cell)) for i, cell in enumerate(data.cells)]
+    spans = data.spans()
 
     def placed(line: Row) -> list[str]:
         cells = [""] * len(spans)
-        for i, cell in enumerate(line.cells):
-            start = line.place_of(i).column
-            gaps = [max(left - start - len(cell), start - left - size, 0) for left, size in spans]
+        for cell, (start, end) in zip(line.cells, line.spans(), strict=True):
+            gaps = [max(left - end, start - right, 0) for left, right in spans]
             nearest = gaps.index(min(gaps))
             cells[nearest] = f"{cells[nearest]} {cell}".strip()
         return cells

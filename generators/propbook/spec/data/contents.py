@@ -8,8 +8,9 @@ from propbook.core import limits
 from propbook.core.errors import InputError
 from propbook.spec.data.cells import TooManyRowsError, read_sheets
 from propbook.spec.data.file import DataFile, as_list, no_data_error
+from propbook.spec.data.layout import find_tables
 from propbook.spec.data.numbers import count_numbers, is_missing
-from propbook.spec.data.tables import Table, find_tables
+from propbook.spec.data.table import Table
 from propbook.spec.data.thermoml.blocks import Block, Report
 from propbook.spec.data.thermoml.header import BlockHeader
 from propbook.spec.data.thermoml.reading import read_report

@@ -14,10 +14,11 @@ from propbook.core.rounding import Precision, decimals_of
 from propbook.core.units import Unit
 from propbook.spec.data.cells import read_sheets
 from propbook.spec.data.headings import readable_unit
+from propbook.spec.data.layout import find_tables
 from propbook.spec.data.numbers import SATURATED, DecimalConvention, DecimalMark, is_missing, is_number, vacuum_in
 from propbook.spec.data.phases import phase_named, phases_by_transitions
 from propbook.spec.data.rows import MOST_PROBLEMS, CellRange, Row, between_columns
-from propbook.spec.data.tables import Table, find_tables
+from propbook.spec.data.table import Table
 from propbook.spec.files.access import shown
 from propbook.spec.files.remembering import remembered
 

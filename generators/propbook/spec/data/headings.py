@@ -12,7 +12,8 @@ from propbook.spec.data.numbers import is_number
 
 _IN_BRACKETS = re.compile(r"(?P<name>.*?) ?\[(?P<inside>.*)\]")
 # The parentheses may hold one more level of them, as in `Cp (J/(g K))`.
-_IN_PARENTHESES = re.compile(r"(?P<name>.*?) ?\((?P<inside>(?:[^()]|\([^()]*\))*)\)")
+_BALANCED = r"(?:[^()]|\([^()]*\))*"
+_IN_PARENTHESES = re.compile(rf"(?P<name>.*?) ?\((?P<inside>{_BALANCED})\)")
 # In `p bar (g)` or `p psi (a)`, the parentheses belong to the unit before them.
 _GAUGE_OR_ABSOLUTE = re.compile(r"(Pa|bar|psi|cm\^?[2²]) ?\([ga]\)$")
 # In `Cp (l)` or `H (g)`, the letter is a phase.
@@ -48,7 +49,9 @@ _POWER = re.compile(
     rf"|(?:{_TIMES} ?1(?=,?00)|(?<=\S) ?[×*·] ?1|(?<=\S) x ?1|/ ?1(?=00+ ?(?:$|[(\[,])))([0,]*0)(?![0-9.^*-])"  # x 1000
     rf"|^1(00+)(?= ?{_TIMES}| ?[wyzuρη][0-9]?\b)"  # 1000 x, 100 w
 )
+# In characters.
 _LONGEST_POWER = 16
+_LONGEST_HEADING = 500
 # A number with its unit, or after a name, as a block's title or a matrix's head has it: 5 bar, p = 5 bar, x = 0.1.
 _CONDITION = re.compile(
     r"(?:(?P<name>[^=:]+?) ?[=:] ?|(?i:at) )?"
@@ -81,7 +84,7 @@ class Condition(NamedTuple):
 def is_unit(text: str) -> bool:
     """Whether the text is a unit, if perhaps an ambiguous one."""
     try:
-        return bool(text) and parse_unit(text) is not None
+        return 0 < len(text) <= _LONGEST_HEADING and parse_unit(text) is not None
     except InputError as error:
         return isinstance(error, TwoReadingsError)
 
@@ -96,13 +99,12 @@ def readable_unit(text: str | None) -> Unit | None:
 
 def unbracketed(text: str) -> str:
     """The text within `[...]` or `(...)`, or else all of it."""
-    match = _IN_BRACKETS.fullmatch(text) or _IN_PARENTHESES.fullmatch(text)
-    return match["inside"] if match and not match["name"] else text
+    return text[1:-1] if re.fullmatch(rf"\[.*\]|\({_BALANCED}\)", text) else text
 
 
 def condition_in(cell: str) -> Condition | None:
     """The value that a cell such as `5 bar` or `x = 0.1` states; None if it states none, or is a bare number."""
-    match = _CONDITION.fullmatch(cell)
+    match = _CONDITION.fullmatch(cell) if len(cell) <= _LONGEST_HEADING else None
     if not match or is_number(cell) or not is_number(match["number"]):
         return None
     unit = unbracketed(match["unit"] or "")
@@ -228,6 +230,8 @@ def read_heading(cell: str) -> ColumnHeading:
     >>> read_heading("mu x 10^5 (Pa s)")
     ColumnHeading(names=('mu x 10^5 (Pa s)', 'mu', 'mu x 10^5'), unit='Pa s', power=5)
     """
+    if len(cell) > _LONGEST_HEADING:
+        return ColumnHeading((cell,))
     if condition_in(cell) and not _POWER.match(plain_text(cell)):
         return ColumnHeading((cell,))
     found = _with_power(cell, _split(cell))

@@ -13,9 +13,9 @@ from propbook.core.units import Unit, convert, parse_unit
 from propbook.spec.data.file import Choice, DataFile, chosen_tables
 from propbook.spec.data.header import HeadCell, Header, folded, holds_units
 from propbook.spec.data.headings import condition_in, read_heading, readable_unit
-from propbook.spec.data.numbers import DecimalConvention, DecimalMark, is_number
+from propbook.spec.data.numbers import DecimalConvention, DecimalMark, count_numbers, is_number
 from propbook.spec.data.rows import Row, StoredNumber
-from propbook.spec.data.tables import Table
+from propbook.spec.data.table import Table
 
 # What parts the two headings in a corner such as `T [K] \ p [bar]`.
 _DIAGONAL = re.compile(r" ?\\+ ?| \| |(?<=[)\]↓]) ?/ ?(?=\w+ ?[(\[→])")
@@ -52,16 +52,20 @@ def _is_head(cell: str) -> bool:
 def _with_heads(table: Table) -> Table | None:
     """The table with the heads of a matrix's columns as its whole header, and all other text as its title."""
     width = max(len(row.filled) for row in table.rows)
-    for row in (*table.head[::-1], table.rows[0], *table.title[::-1]):
+    first = table.rows[0]
+    is_data = count_numbers(first.cells) == width
+    for row in (*table.head[::-1], *([] if is_data else [first]), *table.title[::-1], first):
         rows = [each for each in table.rows if each is not row]
-        heads = [cell for cell in row.cells if _is_head(cell)]
-        if rows and len(heads) >= max(1, min(2, width - 1)):
-            text = [each for each in (*table.title, *table.head) if each is not row and not each.is_comment]
-            if row.is_spaced and len(heads) < max(
-                len(each.cells) for each in rows
-            ):  # the corner has any words, or none
-                row = replace(row, cells=[" ".join(cell for cell in row.cells if cell and not _is_head(cell)), *heads])
-            return replace(table, title=text, head=[row], rows=rows)
+        cells = row.words.split() if row.separator == " " else row.cells
+        heads = [cell for cell in cells if _is_head(cell)]
+        if not rows or len(heads) < (2 if width > 2 else 1):
+            continue
+        # Other lines with numbers, such as `Pressure, 1, bar`, say nothing of the table's own.
+        text = [each for each in (*table.title, *table.head) if not (each.is_comment or count_numbers(each.cells))]
+        text = [each for each in text if each is not row]
+        if row.is_spaced and len(heads) < width:  # the corner may have any number of words, or none
+            row = replace(row, cells=[" ".join(cell for cell in cells if cell and not _is_head(cell)), *heads])
+        return replace(table, title=text, head=[row], rows=rows)
     return None
 
 
@@ -89,8 +93,7 @@ def _owner(cell: HeadCell, usual: int, sought: Sequence[Sought]) -> int:
 def _texts(table: Table, stub: int, output: int) -> Iterator[tuple[HeadCell, int]]:
     """Each heading in the title, the header and the corner, with the quantity that is usually named in its place."""
     for row in (*table.title, *table.head):
-        line = " ".join(row.filled.values())
-        cells = {0: line} if line == row.location.text.strip() and row not in table.head else row.filled
+        cells = {0: row.words} if row.words == row.location.text.strip() and row not in table.head else row.filled
         for position, text in cells.items():
             is_corner = position <= stub and (len(cells) > 1 or "\\" in text)
             for index, part in enumerate(_DIAGONAL.split(text, maxsplit=1) if is_corner else [text]):
@@ -174,8 +177,7 @@ def _is_flush(row: Row, heads: Row) -> bool:
     last = len(row.cells) - 1
     if not 0 < last < len(heads.cells) - 1:
         return False
-    cells = ((row, last), (heads, last), (heads, last + 1))
-    middle, own, following = (each.place_of(i).column + len(each.cell(i)) / 2 for each, i in cells)
+    middle, own, following = (sum(span) / 2 for span in (row.spans()[last], *heads.spans()[last : last + 2]))
     return abs(middle - own) < abs(middle - following) or row.separator == " "
 
 

@@ -30,6 +30,7 @@ SATURATED = re.compile(
     r"(?: ?\(?(?P<phase>l|v|liq\w*|vap\w*)\.?\)?)?"
 )
 SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z][A-Z/0]*[!?])")
+_LONGEST_NUMBER = 400
 _PLAIN = re.compile(NUMBER)
 # A number whose digits are set in groups of three, as in 192 439. or 0.000 657 1.
 _IN_GROUPS = re.compile(
@@ -89,7 +90,7 @@ def _bare(cell: str) -> str:
 @lru_cache(maxsize=4096)
 def is_number(cell: str) -> bool:
     """Whether a cell holds a number, with either decimal mark."""
-    text = _bare(cell)
+    text = _bare(cell) if len(cell) <= _LONGEST_NUMBER else ""
     return bool(_PLAIN.fullmatch(text.replace(",", "."))) or any(
         each.fullmatch(text) for each in _WITH_THOUSANDS.values()
     )
@@ -156,8 +157,8 @@ class DecimalConvention:
     def _number_in(self, cell: str, in_percent: bool) -> str:
         if is_missing(cell) or cell.casefold() in self._missing_words:
             return ""
-        text = _bare(cell)
-        if not isinstance(cell, StoredNumber) and is_number(cell):
+        text = _bare(cell) if is_number(cell) else ""
+        if not isinstance(cell, StoredNumber) and text:
             mark = self._mark_of(text)
             decimal, grouping = (",", ".") if mark == "comma" else (".", ",")
             if grouping in text and not _WITH_THOUSANDS[mark].fullmatch(text):

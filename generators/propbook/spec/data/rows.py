@@ -56,6 +56,11 @@ class Row:
         """The cells that are not empty, by position."""
         return {position: cell for position, cell in enumerate(self.cells) if cell}
 
+    @property
+    def words(self) -> str:
+        """Its filled cells as one line of text."""
+        return " ".join(filter(None, self.cells))
+
     def cell(self, position: int) -> str:
         """The text of a cell, which is empty past the end of the row."""
         return self.cells[position] if position < len(self.cells) else ""
@@ -64,16 +69,21 @@ class Row:
         """The row of the cells from `start` up to, but without, `end`."""
         return replace(self, cells=self.cells[start:end], before=[*self.before, *self.cells[:start]])
 
-    def place_of(self, position: int) -> Location:
-        """Where a cell is: its column in a sheet, or the character at which it starts in a line of text."""
-        if self.sheet:
-            return replace(self.location, column=len(self.before) + position + 1)
+    def spans(self) -> list[tuple[int, int]]:
+        """The indexes in its line of text at which each cell starts and ends."""
         line = re.sub(r"\s", " ", self.location.text)
-        start = end = 0
-        for cell in (*self.before, *self.cells[: position + 1]):
+        spans = []
+        end = 0
+        for cell in (*self.before, *self.cells):
             start = max(end, line.find(cell, end))
             end = start + max(len(cell), not self.is_spaced)
-        return replace(self.location, column=start + 1)
+            spans.append((start, end))
+        return spans[len(self.before) :]
+
+    def place_of(self, position: int) -> Location:
+        """Where a cell is: its column in a sheet, or the character at which it starts in a line of text."""
+        index = len(self.before) + position if self.sheet else self.spans()[: position + 1][-1][0]
+        return replace(self.location, column=index + 1)
 
     def name_of(self, position: int) -> str:
         """A cell's name, such as "cell B7", with its sheet if it has one."""
