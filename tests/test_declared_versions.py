@@ -5,6 +5,7 @@ import pdfplumber
 import pytest
 
 import propbook
+from propbook.spec.data.file import read_data
 from support import numbers, pdf_pages, rows_of, squeezed
 
 GLYCOL = """\
@@ -45,6 +46,12 @@ def test_an_equation_is_drawn_and_not_printed_as_tex(pango, build, write):
     with pdfplumber.open(build("kind: book\ntitle: B\nchapters: [{title: C, text: a.md}]", "pdf") / "t.pdf") as pdf:
         assert "frac" not in "".join(page.extract_text() for page in pdf.pages)
         assert len(pdf.pages[-1].curves) >= 6
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
+def test_a_short_header_of_signs_is_not_garbled(write, encoding):
+    data = read_data(write("d.csv", "°F\tµ [m²/s]\n1\t2\n".encode(encoding)), ["°F", "µ"])
+    assert [data.unit(name).name for name in ("°F", "µ")] == ["degF", "m2/s"]
 
 
 def test_a_blend():

@@ -246,6 +246,18 @@ def test_a_factor_is_a_question_which_the_advised_unit_settles(model, head):
     assert model(data, keys % "unit: 1e-2 cP").evaluate(T=280)["mu"] == pytest.approx(1.75e-5)
 
 
+def test_a_factor_in_a_title_gets_a_warning_until_the_spec_gives_the_unit(write, run):
+    write("d.csv", "All values x 10^-3\nT,a\n1,2\n")
+    assert "has a factor" in run("check", write("t.yaml", table("{a: {column: a}}"))).err
+    assert "has a factor" not in run("check", write("t.yaml", table("{a: {column: a, unit: 1e-3}}"))).err
+
+
+def test_tables_side_by_side_are_picked_or_joined(printed):
+    data, columns = "Cold,,,Hot,\nT,v,,T,v\n1,2,,5,6\n3,4,,,\n", "{v: {column: v}}"
+    assert printed(data, columns, "block: 2") == {"v": [6]}
+    assert printed(data, columns, "block: [1, 2]") == {"v": [2, 4, 6]}
+
+
 def test_of_two_units_the_spec_must_name_one(model):
     data, keys = "T [degF],y\n[degC],-\n20,1\n30,2\n", "inputs: {T: {%s}}\noutputs: {y: }"
     for stated in ("", "unit: K"):
@@ -387,9 +399,3 @@ def test_scattered_points_are_no_grid(model):
     data = "a,b,y\n" + "".join(f"{a:.6f},{b:.6f},1\n" for a, b in np.random.default_rng(1).random((1100, 2)))
     with pytest.raises(propbook.InputError, match=r"1,100 points are no grid.*propbook fit"):
         model(data, "inputs: {a: , b: }\noutputs: {y: }")
-
-
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
-def test_a_short_header_of_signs_is_not_garbled(write, encoding):
-    data = read_data(write("d.csv", "°F\tµ [m²/s]\n1\t2\n".encode(encoding)), ["°F", "µ"])
-    assert [data.unit(name).name for name in ("°F", "µ")] == ["degF", "m2/s"]

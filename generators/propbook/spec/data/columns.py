@@ -18,6 +18,7 @@ from propbook.spec import schema
 from propbook.spec.data.cells import TooManyRowsError
 from propbook.spec.data.file import Choice, DataFile, Numbers, read_data
 from propbook.spec.data.header import UnitInDoubtError
+from propbook.spec.data.headings import read_heading
 from propbook.spec.data.phases import disagreeing, in_given_phases, on_boundaries, with_saturation
 from propbook.spec.data.rows import CellRange
 from propbook.spec.data.thermoml.reading import read_report
@@ -159,6 +160,11 @@ def agreed_unit(data: DataFile | None, column: str, written: str | None, place: 
             if unit is None or isinstance(error, UnitInDoubtError):
                 raise
             return unit
+    for row in data.title if unit is None else ():
+        if read_heading(row.words).power:
+            place.warn(
+                f"the file's title '{row.words}' has a factor. Give '{column}' its 'unit', with any such factor."
+            )
     if data.rows[0].cell(position).endswith("%") and (marked := data.percentage(column)):
         # Beside a unit such as kg/kg, which agrees with them, the percent signs divide the numbers.
         is_fraction = unit and not unit.is_percent and unit.share in ("", marked.share)

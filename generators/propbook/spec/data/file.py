@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
@@ -66,6 +67,7 @@ class DataFile:
 
     `phases` has each row's phase, or is empty if the file gives none. `vacuum` is the unit of cells marked as a vacuum.
     `source` is the citation that a ThermoML file carries, in a form that may stand for a spec's `source`; or else "".
+    `title` has the lines of text over a list.
     """
 
     header: ColumnIndex
@@ -74,6 +76,7 @@ class DataFile:
     phases: tuple[str, ...] = ()
     vacuum: Unit | None = None
     source: str = ""
+    title: Sequence[Row] = ()
 
     @property
     def authors(self) -> str:
@@ -247,20 +250,14 @@ def as_list(
 ) -> DataFile:
     """The rows of some tables, one after another. Raises InputError if they are uneven, or their headers differ."""
     header = tables[0].header(where)
-    for table in tables[1:]:
-        heads = [
-            [[cell.text for cell in cells] for cells in each.header().columns if cells] for each in (tables[0], table)
-        ]
-        if (
-            heads[0] != heads[1]
-            or table.header().usable_names()[: len(heads[0])] != header.usable_names()[: len(heads[0])]
-        ):
+    headings = [[[cell.text for cell in cells] for cells in each.header().columns] for each in tables]
+    for table, own in zip(tables, headings, strict=True):
+        if any((left or right) and left != right for left, right in zip_longest(own, headings[0])):
             numbers = f"blocks {tables[0].number} and {table.number}"
             raise InputError(f"{numbers} have different headers, so they cannot be joined. Read each by itself.")
     rows = [row for table in tables for row in table.listed_rows()]
-    return DataFile(
-        header, rows, DecimalConvention((cell for row in rows for cell in row.cells), decimal, missing_words)
-    )
+    convention = DecimalConvention((cell for row in rows for cell in row.cells), decimal, missing_words)
+    return DataFile(header, rows, convention, title=[row for table in tables for row in table.title])
 
 
 @remembered
