@@ -6,24 +6,26 @@ import re
 # put in lower case only if it is known not to be a name.
 _ORDINARY_WORDS = frozenset(
     """
-    absolute absorption acceleration acentric acid activation activity actual adiabatic air altitude ambient amount
-    and angle apparent approach area at atmospheric average axial azeotrope barometric boiling brine bubble bulb bulk
-    calculated capacity change coefficient cold composition compressibility compression compressor computed
-    concentration condensate condensation condenser condensing conductance conduction conductivity constant content
-    convection coolant cooling correction critical current degree density depression depth deviation dew diameter
+    absolute absorbance absorption acceleration acentric acid acidity activation activity actual adiabatic air
+    alkalinity altitude ambient amount and angle apparent appearance approach area ash at atmospheric autoignition
+    average axial azeotrope barometric boiling brine bubble bulb bulk calculated capacity change charge cloud
+    coefficient cold color colour composition compressibility compression compressor computed concentration condensate
+    condensation condenser condensing conductance conduction conductivity constant consumption content convection
+    coolant cooling correction corrosion cost critical current degree density depression depth deviation dew diameter
     dielectric difference diffusion diffusivity discharge distance drag drop dry duty dynamic effective effectiveness
     efficiency elastic electric electrical elevation emissivity energy enthalpy entropy equilibrium equivalent error
     estimated eutectic evaporating evaporation evaporator excess exit expansion expansivity factor feed film final
-    flow fluid flux force fouling fraction freezing frequency friction frost fuel fugacity fusion gas gauge geometric
-    geopotential glide gravity gross head heat heating height highest hot humidity hydraulic ice ideal in index
-    initial inlet input integral internal isentropic isobaric isochoric isothermal kinematic kinetic latent length
-    level lift linear liquid load local loss lower lowest mass maximum mean measured melting minimum mixing mixture
-    model modulus moist moisture molality molar molarity mole molecular net normal number of oil osmotic outlet
-    output overall partial per permeability permittivity phase point potential power pressure pump quality radius
-    rate ratio reduced reference refractive refrigerating relative residual resistance resistivity rise roughness
-    salinity saturated saturation sensible shear solid solubility solute solution solvent sound specific speed
-    stagnation standard static steam strain strength stress subcooling sublimation suction superheat supply surface
-    temperature tensile tension the thermal thermoelectric thickness time to total transfer triple turbine
+    flammability flash flow fluid flux force fouling fraction freezing frequency friction frost fuel fugacity fusion
+    gas gauge geometric geopotential glide gravity gross hardness head heat heating height highest hot humidity
+    hydraulic ice ideal in index initial inlet input integral intensity internal isentropic isobaric isochoric
+    isothermal kinematic kinetic latent length level lift linear liquid load local loss lower lowest mass maximum mean
+    measured melting minimum mixing mixture mobility model modulus moist moisture molality molar molarity mole
+    molecular net normal number odor odour of oil osmotic outlet output overall partial per permeability permittivity
+    phase point porosity potential pour power pressure pump purity quality radius range rate ratio reduced reference
+    reflectance refractive refrigerating relative residual resistance resistivity rise roughness salinity saturated
+    saturation sensible shear size solid solubility solute solution solvent sound specific speed stability stagnation
+    standard static steam strain strength stress subcooling sublimation suction superheat supply surface temperature
+    tensile tension the thermal thermoelectric thickness time to total toxicity transfer transmittance triple turbine
     uncertainty upper value vapor vaporization vapour velocity viscosity volatility voltage volume volumetric wall
     water wavelength weight wet width work yield
     """.split()  # noqa: SIM905
