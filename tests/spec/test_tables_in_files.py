@@ -179,6 +179,21 @@ def test_the_keys_that_the_command_lists_pick_those_tables(write, run, build, fi
         assert numbers(rows_of(folder / "data/t.csv"), "run") == [1, 2]
 
 
+def test_the_listed_cells_of_a_block_keep_the_header_above_them(printed):
+    assert printed("T [K],v\n1,2\nAt 5 bar\n3,4\n", "{T: {column: T}}", "cells: A4:B4", units=None) == {"T [K]": [3]}
+
+
+def test_a_block_is_counted_within_its_sheet(write, build, mistakes):
+    book = openpyxl.Workbook()
+    for sheet, first in ((book.active, 1), (book.create_sheet("Second"), 3)):
+        for row in (["Cold"], ["a", "b"], [first, 0], [], ["Hot"], ["a", "b"], [first + 1, 0]):
+            sheet.append(row)
+    book.save("d.xlsx")
+    assert "several sheets" in mistakes(table("{a: {column: a}}", "block: 2", "d.xlsx"))
+    folder = build(table("{a: {column: a}}", "block: 2\nsheet: Second", "d.xlsx"))
+    assert numbers(rows_of(folder / "data/t.csv"), "a") == [4]
+
+
 def test_cells_leave_out_totals_and_a_neighbour(printed):
     assert printed("T,v,T\n1,2,7\n3,4,8\nTotal,6,9\n", "{t: {column: T}}", "cells: A1:B3") == {"t": [1, 3]}
 

@@ -216,11 +216,8 @@ def _without_padding(text: Sequence[Row], data: Sequence[Row]) -> tuple[list[Row
         fits = [len(cells) == width and not count_numbers(cells) for cells in words]
         text = [replace(row, cells=cells) if fit else row for row, cells, fit in zip(text, words, fits, strict=True)]
     rows = [*text[-1:], *data]
-    if (
-        text
-        and any(any(row.cells[len(rows[0].cells) :]) for row in data)
-        and {len(row.filled) for row in rows} == {width}
-    ):
+    runs_over = text and any(any(row.cells[len(text[-1].cells) :]) for row in data)
+    if runs_over and all(len(row.filled) == width for row in rows):
         rows = [replace(row, cells=list(row.filled.values())) for row in rows]
         return [*text[:-1], rows[0]], rows[1:]
     return list(text), list(data)

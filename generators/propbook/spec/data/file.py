@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 from pathlib import Path
@@ -189,14 +190,17 @@ def no_data_error(path: Path) -> InputError:
     return InputError(Problem("this file needs a header line and rows of data under it.", Location(shown(path))))
 
 
-def _within(rows: Sequence[Row], cells: CellRange) -> list[Row]:
-    """The part of a sheet or a text file that a range covers."""
+def _tables_within(rows: Sequence[Row], cells: CellRange, names: Collection[str]) -> list[Table]:
+    """The tables in a range. One that is found anyway in just those cells keeps the title and header above them."""
+    with suppress(InputError):  # a fault outside the range is no concern
+        if same := [table for table in find_tables(rows, names) if table.cells == cells]:
+            return same
     kept = [row for row in rows if cells.top <= row.location.line <= cells.bottom]
     if kept and kept[0].is_spaced:  # its columns are known only once it is a table
-        tables = find_tables(kept)
-        kept = [row for each in tables for row in (*each.title, *([] if each.inherits_head else each.head), *each.rows)]
-        kept.sort(key=lambda row: row.location.line)
-    return between_columns(kept, cells.left, cells.right + 1)
+        found = [row for each in find_tables(kept) for row in (*each.title, *each.head, *each.rows)]
+        by_line = {row.location.line: row for row in found}
+        kept = [by_line[line] for line in sorted(by_line)]
+    return find_tables(between_columns(kept, cells.left, cells.right + 1), names, seeks_names=True)
 
 
 def _listing(tables: Sequence[Table], path: Path) -> str:
@@ -215,8 +219,10 @@ def chosen_tables(
     """
     sheets = []
     for rows in read_sheets(path, choice.sheet, most_rows):
-        within = _within(rows, choice.cells) if choice.cells else rows
-        sheets.append(find_tables(within, names, seeks_names=not choice.blocks))
+        if choice.cells:
+            sheets.append(_tables_within(rows, choice.cells, names))
+        else:
+            sheets.append(find_tables(rows, names, seeks_names=not choice.blocks))
     fullest = max(sheets, key=len, default=[])
     if not fullest and choice.cells:
         raise InputError(f"{shown(path)} has no rows of data in the cells {choice.cells}. Correct the range.")

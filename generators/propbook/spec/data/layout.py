@@ -74,9 +74,8 @@ def _is_sentence(row: Row, data: Row) -> bool:
     values = _values(row)
     if is_prose and _FOOTNOTE.match(start):
         return True
-    return len(_words(row)) > len(values) and not (
-        values and len(row.cells) == len(data.cells) and values <= _values(data)
-    )
+    is_like_data = values and len(row.cells) == len(data.cells) and values <= _values(data)
+    return len(_words(row)) > len(values) and not is_like_data
 
 
 class _Columns:
@@ -198,10 +197,8 @@ def _table(text: Sequence[Row], data: Sequence[Row], names: Collection[str], abo
     written = [row for row in text if may_be_behind_hash or not row.is_comment]
     lines, rows = in_columns(written, data, above.head if above else [])
     main = _main_line(lines, _Columns(rows), names) if lines else None
-    is_new = main is not None and (
-        named or not (above and above.head) or _renames_columns(lines[main], above, is_alone=len(lines) == 1)
-    )
-    if main is None or not is_new:
+    may_inherit = above and above.head and not named
+    if main is None or (above and may_inherit and not _renames_columns(lines[main], above, is_alone=len(lines) == 1)):
         return _headless_table(lines or text[-1:], rows, above)
 
     top = main
@@ -299,10 +296,10 @@ def _stacked(rows: Sequence[Row], names: Collection[str], header: Row | None = N
         while runs:
             text, run = runs.popleft()
             count = _count_own(text, columns, lines, header)
-            if not run:
-                count += len(
-                    list(takewhile(lambda row: _NO_NOTE.fullmatch(row.words) and not row.after_blank, text[count:]))
-                )
+            for row in () if run else text[count:]:
+                if row.after_blank or not _NO_NOTE.fullmatch(row.words):
+                    break
+                count += 1
             data += [row for row in text[:count] if not row.is_comment]
             if run and _starts_a_table(text[count:], columns, lines):
                 runs.appendleft((text[count:], run))

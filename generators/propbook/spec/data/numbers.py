@@ -91,9 +91,9 @@ def _bare(cell: str) -> str:
 def is_number(cell: str) -> bool:
     """Whether a cell holds a number, with either decimal mark."""
     text = _bare(cell) if len(cell) <= _LONGEST_NUMBER else ""
-    return bool(_PLAIN.fullmatch(text.replace(",", "."))) or any(
-        each.fullmatch(text) for each in _WITH_THOUSANDS.values()
-    )
+    if _PLAIN.fullmatch(text.replace(",", ".")):
+        return True
+    return any(pattern.fullmatch(text) for pattern in _WITH_THOUSANDS.values())
 
 
 def count_numbers(cells: Iterable[str]) -> int:
