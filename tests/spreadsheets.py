@@ -1,5 +1,6 @@
 """Filling in a workbook's lookups, and having LibreOffice and Gnumeric compute its cells and IronCalc its functions."""
 
+import io
 import math
 import os
 import subprocess
@@ -46,13 +47,16 @@ def by_gnumeric(path, folder):
     ran = subprocess.run(command, check=True, capture_output=True, encoding="utf-8", env=environment, timeout=600)
     complaints = [line for line in ran.stderr.splitlines() if line.strip() and "_xlfn.LAMBDA(" not in line]
     with warnings.catch_warnings(action="ignore"):  # of the default style, which Gnumeric does not write
-        return openpyxl.load_workbook(done, data_only=True), complaints
+        return openpyxl.load_workbook(io.BytesIO(done.read_bytes()), read_only=True, data_only=True), complaints
 
 
 def disagreements(path, spreadsheet, folder):
     """What a program, such as `by_gnumeric`, complains of in a file, and each cell that it finds other than stored."""
     done, found = spreadsheet(path, folder)
-    before, after = values_of(openpyxl.load_workbook(path, data_only=True)), values_of(done)
+    shipped = openpyxl.load_workbook(path, data_only=True)
+    # Gnumeric writes out all the empty rows of a column that has a fill, and those are slow to read.
+    last_rows = {sheet.title: sheet.max_row for sheet in shipped}
+    before, after = values_of(shipped, last_rows), values_of(done, last_rows)
     for place in before | after:
         stored, computed = before.get(place), after.get(place)
         if isinstance(stored, int | float) and isinstance(computed, int | float):
@@ -64,11 +68,14 @@ def disagreements(path, spreadsheet, folder):
     return found
 
 
-def values_of(workbook):
-    """The value of each cell that has one, by its sheet and address."""
-    cells = (cell for sheet in workbook for row in sheet.iter_rows() for cell in row)
-    filled = (cell for cell in cells if cell.value not in (None, ""))
-    return {f"{unescape(cell.parent.title)}!{cell.coordinate}": cell.value for cell in filled}
+def values_of(workbook, last_rows):
+    """The value of each cell that has one, by its sheet and address, down to the last row given for that sheet."""
+    values = {}
+    for sheet in workbook:
+        title = unescape(sheet.title)
+        for row in sheet.iter_rows(max_row=last_rows[title]):
+            values |= {f"{title}!{cell.coordinate}": cell.value for cell in row if cell.value not in (None, "")}
+    return values
 
 
 def recalculated(workbook, folder):

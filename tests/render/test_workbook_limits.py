@@ -19,7 +19,7 @@ from propbook.render.workbook.cells import put_text
 from propbook.render.workbook.names import defined_name, local_name, sheet_name
 from propbook.render.workbook.number_formats import MOST_FORMATS, Numbers
 from propbook.render.workbook.saving import saved
-from spreadsheets import by_gnumeric, by_libreoffice, calculated, disagreements, values_of
+from spreadsheets import by_gnumeric, by_libreoffice, calculated, disagreements
 from support import CHART, FORMULA, TABLE
 
 CHARACTER_CODE = "_x[0-9A-Fa-f]{4}_"
@@ -113,7 +113,7 @@ def test_what_looks_like_a_character_code_is_read_as_it_was_written(write, compu
 
     path = write("t.xlsx", content)
     done, _complaints = by_libreoffice(path, tmp_path)
-    assert values_of(done)["brine_X0250_a!A1"] == words
+    assert done.worksheets[2]["A1"].value == words
     assert disagreements(path, by_libreoffice, tmp_path) == []
     assert calculated(path, ["=brine_x0250_a_z(2)"]) == [2]
 
@@ -183,6 +183,6 @@ def test_in_another_language_the_sheets_are_translated_and_the_names_and_results
     workbook = openpyxl.load_workbook(path, data_only=True)
     assert workbook.sheetnames == ["Cónténts", "Fúnctíóns", "t", "t lóókúp"]
     assert workbook.defined_names["t_p_error"].comment.startswith("Íntérpólátíón érrór óf: ")
-    guide = [values_of(workbook)[f"Fúnctíóns!A{row}"] for row in range(1, 6)]
+    guide = [workbook["Fúnctíóns"][f"A{row}"].value for row in range(1, 6)]
     assert english_in(" ".join(guide)) == []
     assert disagreements(path, by_gnumeric, tmp_path) == []
