@@ -261,10 +261,22 @@ def test_a_factor_is_a_question_which_the_advised_unit_settles(model, head):
     assert model(data, keys % "unit: 1e-2 cP").evaluate(T=280)["mu"] == pytest.approx(1.75e-5)
 
 
-def test_a_factor_in_a_title_gets_a_warning_until_the_spec_gives_the_unit(write, run):
-    write("d.csv", "All values x 10^-3\nT,a\n1,2\n")
-    assert "has a factor" in run("check", write("t.yaml", table("{a: {column: a}}"))).err
-    assert "has a factor" not in run("check", write("t.yaml", table("{a: {column: a, unit: 1e-3}}"))).err
+@pytest.mark.parametrize(
+    ("data", "line"),
+    [
+        ("All viscosities x 10^-6\nT,mu [Pa s]\n1,2\n", 1),
+        ("# Multiply by 1000\nT,mu [Pa s]\n1,2\n", 1),
+        ("T,mu [Pa s]\nViscosity in millionths\n1,2\n", 2),
+        ("T,mu [Pa s]\n1,2\n* Values ×10⁻⁶\n", 3),
+        ("p = 2 x 10^5 Pa\nT,mu [Pa s]\n1,2\n", None),
+    ],
+)
+def test_a_factor_in_a_remark_gets_a_warning_which_the_advised_unit_settles(write, run, data, line):
+    write("d.csv", data)
+    said = run("check", write("t.yaml", table("{a: {column: mu, unit: Pa s}}"))).err
+    assert f"line {line} of d.csv has a factor" in said if line else "factor" not in said
+    ran = run("check", write("t.yaml", table("{a: {column: mu, unit: 1e-6 Pa s}}")))
+    assert (ran.code, "factor" in ran.err) == ((0, False) if line else (2, False))
 
 
 def test_tables_side_by_side_are_picked_or_joined(printed):
@@ -320,6 +332,9 @@ def test_a_matrix_gives_its_own_units(model, head):
         ("h x 10^-3\nT;1;5", "has a factor"),
         ("p \\ T;1;5", "stands in the place of the other input"),
         ("T;1 bar;5 K", "not of the kind of the first head"),
+        ("p [bar];200 degC;250 degC", "'200 degC' does not fit 'p .bar.'"),
+        (";400 K;500 K", "the file says that 'p' is in K"),
+        (";T = 200;T = 250", "T runs across"),
         ("T;low;high", "Is the header missing?"),
     ],
 )

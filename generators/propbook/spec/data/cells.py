@@ -22,6 +22,7 @@ _SEPARATORS = "\t;|,"
 # A first line such as `sep=;`, by which a file tells Excel its separator.
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(?P<separator>.)"?[,;\t]*')
 _RULED_LINE = re.compile(r"(?=.*[-=_]{4})[-=_+|:;,\s]+|[ |:-]*\|:? ?---[ |:-]*")
+_PARTED = re.compile(r"[\t;|]|,[^\s0-9]")
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
 # A row of aligned columns in which the longest label comes within one space of its numbers.
 _SQUEEZED = re.compile(r"(?!.*(\s\s|[\t=:])).*( [-−]?\d[\d.,]* [-−]?\d[\d.,]*| [-−]?\d+[.,]\d+)")
@@ -94,7 +95,7 @@ def _separator(lines: Sequence[str]) -> str:
     for line in lines:
         if separator := _separator_in(line, heading):
             votes[separator] += 1
-        else:
+        elif _PARTED.search(line) or not _PARTED.search(heading):  # a caption does not hide the header above it
             heading = line
     votes = votes or Counter(each for line in lines for each in _SEPARATORS if each in line)  # with no numbers at all
     separator = max(votes, key=lambda each: (votes[each], sum(each in line for line in lines)), default=" ")

@@ -10,7 +10,7 @@ import numpy as np
 from propbook.core import limits
 from propbook.core.arrays import Floats
 from propbook.core.errors import InputError
-from propbook.core.units import Unit, parse_unit
+from propbook.core.units import Unit, parse_unit, product_of
 from propbook.models.base import Form, Model
 from propbook.models.quantity import Quantity
 from propbook.models.wrappers.alternatives import CHOICE
@@ -18,7 +18,7 @@ from propbook.spec import schema
 from propbook.spec.data.cells import TooManyRowsError
 from propbook.spec.data.file import Choice, DataFile, Numbers, read_data
 from propbook.spec.data.header import UnitInDoubtError
-from propbook.spec.data.headings import read_heading
+from propbook.spec.data.headings import mentions_factor, readable_unit
 from propbook.spec.data.phases import disagreeing, in_given_phases, on_boundaries, with_saturation
 from propbook.spec.data.rows import CellRange
 from propbook.spec.data.thermoml.reading import read_report
@@ -106,6 +106,7 @@ def open_rows(spec: schema.Rows, columns: Iterable[str | None], place: Place, wi
     width = max(width, len(set(names)), 1)
     path = place.path(spec.file)
     data = _open_thermoml(path, spec, names, place) if is_xml(path) else _open_cells(path, spec, names, place, width)
+    warn_of_factors(data, spec, place)
     if phase_column or spec.phase is None:
         with place["phase"].blamed():
             data = data.with_phases(phase_column)
@@ -115,6 +116,24 @@ def open_rows(spec: schema.Rows, columns: Iterable[str | None], place: Place, wi
         with place["file"].blamed():
             raise _too_many_cells_error(len(data.rows), width)
     return replace(data, vacuum=_vacuum_unit(spec.vacuum, place["vacuum"]))
+
+
+def _has_multiple(keys: object) -> bool:
+    """Whether any `unit` within a spec's keys has a power of ten."""
+    if isinstance(keys, dict):
+        unit = readable_unit(keys["unit"]) if isinstance(keys.get("unit"), str) else None
+        return bool(unit and "1e" in unit.name) or _has_multiple(list(keys.values()))
+    return isinstance(keys, list) and any(map(_has_multiple, keys))
+
+
+def warn_of_factors(data: DataFile, spec: schema.Rows, place: Place) -> None:
+    """Warns of a factor in a title, a comment or a note, which belongs to no one column, unless the spec has one."""
+    row = next((row for row in data.remarks if mentions_factor(row.words)), None)
+    if row and not _has_multiple(spec.model_dump()):
+        place["file"].warn(
+            f"line {row.location.line} of {row.location.file} has a factor, which is not applied: '{row.words}'. If it "
+            "holds for a column, put it in that column's unit, as in 'unit: 1e-6 Pa s'. Otherwise reword the line."
+        )
 
 
 def _filtered(data: DataFile, conditions: Mapping[str, Sequence[str]], place: Place) -> DataFile:
@@ -160,17 +179,16 @@ def agreed_unit(data: DataFile | None, column: str, written: str | None, place: 
             if unit is None or isinstance(error, UnitInDoubtError):
                 raise
             return unit
-    for row in data.title if unit is None else ():
-        if read_heading(row.words).power:
-            place.warn(
-                f"the file's title '{row.words}' has a factor. Give '{column}' its 'unit', with any such factor."
-            )
     if data.rows[0].cell(position).endswith("%") and (marked := data.percentage(column)):
         # Beside a unit such as kg/kg, which agrees with them, the percent signs divide the numbers.
         is_fraction = unit and not unit.is_percent and unit.share in ("", marked.share)
         in_file = in_file if is_fraction else marked
     if unit is None or in_file is None:
         return unit or in_file
+    # A remark may give a factor to the unit in the header.
+    bare = product_of(tuple(factor for factor in unit.factors if not factor[0].startswith("1e")))
+    if "1e" in unit.name and bare.equals(in_file) and any(mentions_factor(row.words) for row in data.remarks):
+        return unit
     if not unit.equals(in_file) and not unit.equals(in_file.with_mass_as_force()):
         remedy = "'unit' says what the file's numbers are in, so correct one of the two."
         if unit.dimension == in_file.dimension and place.keys[:-1] in (("columns",), ("axes",)):

@@ -68,7 +68,7 @@ class DataFile:
 
     `phases` has each row's phase, or is empty if the file gives none. `vacuum` is the unit of cells marked as a vacuum.
     `source` is the citation that a ThermoML file carries, in a form that may stand for a spec's `source`; or else "".
-    `title` has the lines of text over a list.
+    `remarks` are the titles, comments and notes of a table in a text file or a sheet.
     """
 
     header: ColumnIndex
@@ -77,7 +77,7 @@ class DataFile:
     phases: tuple[str, ...] = ()
     vacuum: Unit | None = None
     source: str = ""
-    title: Sequence[Row] = ()
+    remarks: Sequence[Row] = ()
 
     @property
     def authors(self) -> str:
@@ -263,7 +263,7 @@ def as_list(
             raise InputError(f"{numbers} have different headers, so they cannot be joined. Read each by itself.")
     rows = [row for table in tables for row in table.listed_rows()]
     convention = DecimalConvention((cell for row in rows for cell in row.cells), decimal, missing_words)
-    return DataFile(header, rows, convention, title=[row for table in tables for row in table.title])
+    return DataFile(header, rows, convention, remarks=[row for table in tables for row in table.remarks])
 
 
 @remembered

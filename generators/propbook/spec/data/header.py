@@ -42,7 +42,7 @@ class HeadCell(NamedTuple):
     def may_be_symbol(self) -> bool:
         """Whether its unit is a lone letter, which may be no unit at all, as in `y/x`."""
         unit = self.heading.unit or ""
-        return len(unit) == 1 and unit.isalpha()
+        return len(unit) == 1 and unit.isalpha() and not self.text.startswith("[")
 
     def problem(self, message: str) -> Problem:
         """A problem that names its cell and points at it."""

@@ -49,6 +49,7 @@ _POWER = re.compile(
     rf"|(?:{_TIMES} ?1(?=,?00)|(?<=\S) ?[×*·] ?1|(?<=\S) x ?1|/ ?1(?=00+ ?(?:$|[(\[,])))([0,]*0)(?![0-9.^*-])"  # x 1000
     rf"|^1(00+)(?= ?{_TIMES}| ?[wyzuρη][0-9]?\b)"  # 1000 x, 100 w
 )
+_FACTOR_IN_WORDS = re.compile(r"(?i)\b(in (thousand|million)(th)?s|(multipl(y|ied)|divided?|scaled)\b.* by 10+)\b")
 # In characters.
 _LONGEST_POWER = 16
 _LONGEST_HEADING = 500
@@ -198,6 +199,13 @@ def _split(cell: str) -> ColumnHeading:
     if found is None or (re.search(r"([=@] ?|\b[Aa]t )[-−]?[0-9.,]+$", found.names[0]) and not cell.endswith(")")):
         return ColumnHeading(())
     return found
+
+
+def mentions_factor(text: str) -> bool:
+    """Whether a title or a note speaks of a factor on the numbers. One within a value, as in `2 x 10^5 Pa`, is none."""
+    plain = plain_text(text[:_LONGEST_HEADING])
+    powers = [power for power in _POWER.finditer(plain) if not re.search(r"(\b[0-9.]+|=) ?$", plain[: power.start()])]
+    return bool(powers or _FACTOR_IN_WORDS.search(plain))
 
 
 def _with_power(cell: str, found: ColumnHeading) -> ColumnHeading:

@@ -293,6 +293,7 @@ def _stacked(rows: Sequence[Row], names: Collection[str], header: Row | None = N
         above = tables[-1] if tables else None
         start = _table(opening, data[:_SAMPLE], names, above)
         columns, lines = _Columns(start.rows, start.head), {row.words for row in (*opening, *start.head)}
+        skipped = list(opening)
         while runs:
             text, run = runs.popleft()
             count = _count_own(text, columns, lines, header)
@@ -304,13 +305,18 @@ def _stacked(rows: Sequence[Row], names: Collection[str], header: Row | None = N
             if run and _starts_a_table(text[count:], columns, lines):
                 runs.appendleft((text[count:], run))
                 break
+            skipped += text
             data += run
         # Lines such as `Mass, 1.5` over a header are part of its title.
         is_preamble = runs and not start.head and all(min(row.filled) in _words(row) for row in data)
         if is_preamble and _table(runs[0][0], runs[0][1][:_SAMPLE], names, None).head:
             runs[0] = ([*opening, *data, *runs[0][0]], runs[0][1])
         else:
-            tables.append(_table(opening, data, names, above))
+            table = _table(opening, data, names, above)
+            read = {row.location.line for row in table.rows} | {row.location.line for row in table.head}
+            heads = {row.words for row in table.head}
+            table.remarks = [row for row in skipped if row.location.line not in read and row.words not in heads]
+            tables.append(table)
     return [table for table in tables if table.rows]
 
 

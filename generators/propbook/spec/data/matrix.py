@@ -21,6 +21,7 @@ from propbook.spec.data.table import Table
 _DIAGONAL = re.compile(r" ?\\+ ?| \| |(?<=[)\]↓]) ?/ ?(?=\w+ ?[(\[→])")
 # A title such as `Glycol, 30 wt%` or `Air (1 atm)`, whose unit is not that of any number in the table.
 _STATES_AN_AMOUNT = re.compile(r"(?<![\w^.+-])(?<![x×*] )[0-9]+(?:[.,][0-9]+)? ?[^\s0-9(\[^,.:⁻⁰¹²³⁴-⁹][^\s(\[]*\)?$")
+_ORDER = "The first of the 'inputs' runs down."
 
 
 class Sought(NamedTuple):
@@ -109,7 +110,7 @@ def _headings(table: Table, stub: int, sought: Sequence[Sought], warn: Callable[
     for cell, usual in _texts(table, stub, len(sought) - 1):
         owner = _owner(cell, usual, sought)
         if len(sought) == 3 and {owner, usual} == {0, 1}:
-            message = f"'{cell.text}' stands in the place of the other input. The first of the 'inputs' runs down."
+            message = f"'{cell.text}' stands in the place of the other input. {_ORDER}"
             if cell.text != cell.row.cell(cell.position).strip("↓→ "):
                 raise InputError(cell.problem(f"{message} Swap them there, or in this corner."))
             warn(message)
@@ -119,25 +120,31 @@ def _headings(table: Table, stub: int, sought: Sequence[Sought], warn: Callable[
 
 
 def _values(cells: Sequence[tuple[Row, int]], column: list[HeadCell], convention: DecimalConvention) -> list[str]:
-    """The heads along one side without names and units, as `5` for `p = 5 bar`. The first unit is added to `column`."""
+    """The heads along one side without names and units, as `5` for `p = 5 bar`, all in the unit of the first.
+
+    That unit is added to `column`. Raises InputError if other text there gives another.
+    """
     values = []
     first = None
     for row, position in cells:
         text = row.cell(position)
-        if condition := condition_in(text):
-            text = condition.number
-            try:
-                unit = parse_unit(condition.unit)
-                if first is None:
-                    first = unit
-                    column += [HeadCell(f"[{condition.unit}]", row, position)] if condition.unit else []
-                if unit.dimension != first.dimension:
-                    raise InputError(f"'{row.cell(position)}' is not of the kind of the first head. Correct it.")
-                if not unit.equals(first):
-                    text = StoredNumber(f"{convert(float(convention.read(text)), unit, first):.15g}")
-            except InputError as error:
-                raise InputError(row.problem(position, str(error))) from None
-        values.append(text)
+        if (condition := condition_in(text)) is None:
+            values.append(text)
+            continue
+        try:
+            unit = parse_unit(condition.unit)
+            if condition.unit and first is None:
+                for cell in column:
+                    if (stated := readable_unit(cell.heading.unit)) and not stated.equals(unit):
+                        raise InputError(f"'{text}' does not fit '{cell.text}'. {_ORDER} Check that, and both units.")
+                column.append(HeadCell(f"[{condition.unit}]", row, position))
+            first = first or unit
+            if unit.dimension != first.dimension:
+                raise InputError(f"'{text}' is not of the kind of the first head. Correct it.")
+            converted = convert(float(convention.read(condition.number)), unit, first)
+        except InputError as error:
+            raise InputError(row.problem(position, str(error))) from None
+        values.append(condition.number if unit.equals(first) else StoredNumber(f"{converted:.15g}"))
     return values
 
 
@@ -194,6 +201,9 @@ def _listed(
         raise InputError(heads.problem(stub, "the corner of a matrix must be empty or words. Is the header missing?"))
     rows = [row for row in table.rows if row.cells != heads.cells]
     used = sorted({i for row in (heads, *rows) for i in row.filled if i > stub})
+    first_head = condition_in(heads.cell(used[0])) if used else None
+    if first_head and not is_folded and first_head.name in sought[0].names:
+        raise InputError(heads.problem(used[0], f"{first_head.name} runs across. {_ORDER} Swap them there."))
     columns = _headings(table, stub, sought, warn)
     down = _values([(row, stub) for row in rows], columns[0], convention)
     across = _values([(heads, i) for i in used], columns[0 if is_folded else 1], convention)
@@ -233,4 +243,5 @@ def read_matrix(
             raise InputError("these blocks differ in their units, so they cannot be joined. Make them alike.")
         columns.append(max(own, key=len))
     header = Header(columns, where, [each.names[0] for each in sought])
-    return DataFile(header, [point for _, points in lists for point in points], convention)
+    remarks = [row for table in tables for row in table.remarks]
+    return DataFile(header, [point for _, points in lists for point in points], convention, remarks=remarks)

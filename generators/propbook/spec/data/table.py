@@ -1,7 +1,7 @@
 """One table of a text file or a sheet: its title, its header and its rows, which may stand in panels side by side."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from textwrap import shorten
@@ -30,6 +30,8 @@ class Table:
     rows: list[Row]
     inherits_head: bool = False
     number: int = 1
+    remarks: Sequence[Row] = ()
+    """Every line of text around and among its rows that is not its header: titles, comments and notes."""
 
     @property
     def cells(self) -> CellRange:

@@ -13,7 +13,7 @@ from propbook.models.quantity import Quantity
 from propbook.models.tabulated import Tabulated
 from propbook.physics.interpolation import Surface
 from propbook.spec import schema
-from propbook.spec.data.columns import agreed_unit, choice_of, open_rows
+from propbook.spec.data.columns import agreed_unit, choice_of, open_rows, warn_of_factors
 from propbook.spec.data.file import DataFile
 from propbook.spec.data.grids import PointValues, surfaces_of
 from propbook.spec.data.headings import readable_unit
@@ -239,6 +239,7 @@ def _output_table(
     else:
         columns = [declared.name for declared in declarations]
         data = _open_matrix(spec, declarations, place)
+        warn_of_factors(data, spec, place)
     mistakes = Mistakes()
     found = []
     for declared, column in zip(declarations, columns, strict=True):
