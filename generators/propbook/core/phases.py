@@ -8,9 +8,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from propbook.core.arrays import Mask
+from propbook.core.messages import _, in_sequence
 
 SUPERCRITICAL = "supercritical"
 _SEPARATOR = "|"
+_TWO_SOLIDS = "two solids"
+_IN_WORDS = {
+    "solid": _("solid"),
+    _TWO_SOLIDS: _("two solids"),
+    "liquid": _("liquid"),
+    "vapor": _("vapor"),
+    SUPERCRITICAL: _("supercritical"),
+}
 
 
 def phase_in_words(phase: str) -> str:
@@ -19,7 +28,8 @@ def phase_in_words(phase: str) -> str:
     >>> phase_in_words("solid+solid+liquid")
     'two solids + liquid'
     """
-    return phase.replace("solid+solid", "two solids").replace("+", " + ")
+    keys = phase.replace("solid+solid", _TWO_SOLIDS).split("+")
+    return in_sequence((_IN_WORDS.get(key, key) for key in keys), " + ")
 
 
 def joined_phases(parts: Sequence[NDArray[Any]]) -> NDArray[np.str_]:

@@ -46,8 +46,6 @@ class Remark:
     parts: EstimateParts | None = field(default=None, compare=False, repr=False)
     says_estimate: bool = field(default=False, compare=False, repr=False)
     """Set where a reason without `parts` calls the values estimates in its own words, so that an item need not."""
-    quotes: tuple[Quote, ...] = field(default=(), compare=False, repr=False)
-    """The values that stand in `reason`, each after a space, and that an item gives in its own units."""
 
     @property
     def marked(self) -> bool:
@@ -55,14 +53,17 @@ class Remark:
         return self.expected or self.status in (Status.EXTRAPOLATED, Status.NONE)
 
     def requoted(self, write: Callable[[Quote], str]) -> "Remark":
-        """The remark with each of its `quotes` in the words that `write` gives it."""
-        if not self.quotes:
-            reason = with_values(self.reason, lambda value: write(value) if isinstance(value, Quote) else value)
-            return replace(self, reason=reason)
-        texts = {quote.text: write(quote) for quote in self.quotes}
-        longest_first = "|".join(map(re.escape, sorted(texts, key=len, reverse=True)))
-        reason = re.sub(rf"(?<= )(?:{longest_first})(?![\d%]|\.\d)", lambda match: texts[match[0]], self.reason)
-        return replace(self, reason=reason, quotes=())
+        """The remark with each `Quote` among the values of its reason in the words that `write` gives it."""
+
+        def rewritten(text: str) -> str:
+            return with_values(text, lambda value: write(value) if isinstance(value, Quote) else value)
+
+        parts = EstimateParts(*map(rewritten, self.parts)) if self.parts else None
+        return replace(self, reason=rewritten(self.reason), parts=parts)
+
+    def reworded(self, reason: str) -> "Remark":
+        """The remark with a longer `reason`, which holds its own."""
+        return replace(self, reason=reason, parts=None, says_estimate=self.says_estimate or self.parts is not None)
 
 
 Remarks = tuple[Remark, ...]
@@ -81,9 +82,11 @@ def estimate(cause: str, sequel: str = "", subject: str = "") -> Remark:
     return Remark(Status.ESTIMATE, in_sequence([opening, sequel]), parts=EstimateParts(cause, sequel, subject))
 
 
-def past_limit(opening: str, limit: Quote) -> Remark:
-    """The remark on a state that is past a model's hard limit. `opening` is like "T is above"."""
-    return Remark(Status.NONE, f"{opening} {limit}, the limit of the model.", quotes=(limit,))
+def users_estimate(reason: str) -> Remark:
+    """The remark for a user's own words on why a model is an estimate. They may start with "Estimate:" too."""
+    if match := re.fullmatch(r"Estimate: (.+?)(?:(?<=\.) ([A-Z].*))?", reason, re.DOTALL):
+        return estimate(match[1], match[2] or "")
+    return Remark(Status.ESTIMATE, reason, says_estimate="estimate" in reason.lower())
 
 
 def worst(remarks: Iterable[Remark]) -> Status:

@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from propbook.core.arrays import Floats, Mask
 from propbook.core.errors import InputError
-from propbook.core.status import Remark, Status, past_limit
+from propbook.core.messages import _
+from propbook.core.status import Remark, Status
 from propbook.models.attribution import Basis, Equation
 from propbook.models.definition import Definition, OptionError, ParameterError
 from propbook.models.quantity import Quantity, suggest_quantity
@@ -21,7 +22,7 @@ from propbook.models.result import Flag, Result
 
 # A change of unit can move a value that is on a limit by a few bits.
 _ROUNDING = 1e-12
-_UNSOLVED = Remark(Status.NONE, "The model has no solution at this state.")
+_UNSOLVED = Remark(Status.NONE, _("The model has no solution at this state."))
 
 
 @dataclass(frozen=True)
@@ -76,8 +77,8 @@ def unsupported(quantity: Quantity, values: Floats, supported: Range) -> Flag:
     slack = _ROUNDING * max(abs(supported.low), abs(supported.high))
     low, high = quantity.quoted(supported.low), quantity.quoted(supported.high)
     outside = (values < supported.low - slack) | (values > supported.high + slack)
-    reason = f"Data support {quantity.name} only from {low} to {high}."
-    return Flag(outside, Remark(Status.EXTRAPOLATED, reason, quotes=(low, high)))
+    reason = _("Data support {name} only from {low} to {high}.", name=quantity.name, low=low, high=high)
+    return Flag(outside, Remark(Status.EXTRAPOLATED, reason))
 
 
 Outputs = tuple[Mapping[str, NDArray[Any]], Sequence[Flag]]
@@ -305,15 +306,19 @@ class Model(ABC):
     def _range_flags(self, name: str, values: Floats) -> list[Flag]:
         """Flags on the states at which one input is missing or past its limits."""
         finite = np.isfinite(values)
-        flags = [Flag(~finite, Remark(Status.NONE, f"There is no value of {name} to compute from."))]
+        flags = [Flag(~finite, Remark(Status.NONE, _("There is no value of {name} to compute from.", name=name)))]
         limits = self.ranges.get(name)
         if limits is None:
             return flags
         below = finite & exceeds(-values, -limits.low)
         above = finite & exceeds(values, limits.high)
-        for side, limit, past in (("below", limits.low, below), ("above", limits.high, above)):
-            if past.any():
-                flags.append(Flag(past, past_limit(f"{name} is {side}", self.quantities[name].quoted(limit))))
+        quoted = self.quantities[name].quoted
+        if below.any():
+            reason = _("{name} is below {limit}, the limit of the model.", name=name, limit=quoted(limits.low))
+            flags.append(Flag(below, Remark(Status.NONE, reason)))
+        if above.any():
+            reason = _("{name} is above {limit}, the limit of the model.", name=name, limit=quoted(limits.high))
+            flags.append(Flag(above, Remark(Status.NONE, reason)))
         return flags
 
     def _on_limits(self, name: str, values: Floats) -> Floats:

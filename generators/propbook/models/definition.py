@@ -9,6 +9,7 @@ import numpy as np
 from propbook.core.arrays import Floats
 from propbook.core.errors import InputError
 from propbook.core.fingerprint import Unchanging
+from propbook.core.messages import _, in_sequence
 from propbook.core.units import Unit
 from propbook.models.fit_record import FitRecord, StaleFit
 from propbook.models.parameter_tables import ParameterTable
@@ -156,14 +157,24 @@ class Definition(Unchanging):
     def in_words(self) -> str:
         """What a sentence calls the model, with its article. It may have TeX."""
         if self.departs_from_base:
-            return f"the {'refit' if self.fits else 'variant'} of {replace(self, departs_from_base=False).in_words}"
+            base = replace(self, departs_from_base=False).in_words
+            return _("the refit of {model}", model=base) if self.fits else _("the variant of {model}", model=base)
         if self.called:
             return self.called
         if self.has_coolprops_title:
-            return f"CoolProp’s model of {self.title}"
+            return _("CoolProp’s model of {fluid}", fluid=self.title)
         if self.title.startswith(("the ", "The ")):
             return f"t{self.title[1:]}"
-        return f"the model “{self.title}”"
+        return _("the model “{title}”", title=self.title)
+
+    @property
+    def source_in_parts(self) -> tuple[SourcePart, ...]:
+        """The `source_parts`, or else what the user has set apart by semicolons in the `source`."""
+        return self.source_parts or tuple(map(SourcePart, self.source.split("; ")))
+
+    def with_source(self, *parts: SourcePart) -> "Definition":
+        """The definition with a source that is made of these parts."""
+        return replace(self, source=in_sequence((part.text for part in parts), "; "), source_parts=parts)
 
     def number(self, name: str, *, positive: bool = False) -> float:
         """The parameter `name` as one number in SI. Raises ParameterError as `array` does."""

@@ -1,24 +1,30 @@
 """The quantities and forms that every fluid has, so that one table or diagram spec serves them all."""
 
+from propbook.core.messages import _
 from propbook.models.quantity import Quantity
 
 STATE = (
-    Quantity("T", "T", "Temperature", "temperature", unit="K"),
-    Quantity("p", "p", "Pressure", "pressure", unit="Pa", shown_in="kPa"),
-    Quantity("h", "h", "Enthalpy", "specific enthalpy", unit="J/kg", shown_in="kJ/kg"),
-    Quantity("s", "s", "Entropy", "specific entropy", unit="J/(kg K)", shown_in="kJ/(kg K)"),
-    Quantity("v", "v", "Volume", "specific volume", unit="m3/kg"),
-    Quantity("rho", r"\rho", "Density", "density", unit="kg/m3"),
+    Quantity("T", "T", _("Temperature"), _("temperature"), unit="K", indexed_as=()),
+    Quantity("p", "p", _("Pressure"), _("pressure"), unit="Pa", shown_in="kPa", indexed_as=()),
+    Quantity(
+        "h", "h", _("Enthalpy"), _("specific enthalpy"), unit="J/kg", shown_in="kJ/kg", indexed_as=(_("enthalpy"),)
+    ),
+    Quantity(
+        "s", "s", _("Entropy"), _("specific entropy"), unit="J/(kg K)", shown_in="kJ/(kg K)", indexed_as=(_("entropy"),)
+    ),
+    Quantity("v", "v", _("Volume"), _("specific volume"), unit="m3/kg", indexed_as=(_("specific volume"),)),
+    Quantity("rho", r"\rho", _("Density"), _("density"), unit="kg/m3", indexed_as=(_("density"),)),
     Quantity(
         "cp",
         "c_p",
-        "Heat capacity",
-        "specific heat capacity at constant pressure",
+        _("Heat capacity"),
+        _("specific heat capacity at constant pressure"),
         unit="J/(kg K)",
         shown_in="kJ/(kg K)",
+        indexed_as=(_("heat capacity"),),
     ),
-    Quantity("quality", "q", "Vapor fraction", "vapor’s share of the mass", share="mass"),
-    Quantity("phase", "", "Phases", "the phases present", is_text=True),
+    Quantity("quality", "q", _("Vapor fraction"), _("vapor’s share of the mass"), share="mass", indexed_as=()),
+    Quantity("phase", "", _("Phases"), _("the phases present"), is_text=True),
 )
 STATE_INPUTS = (("T", "p"), ("p", "h"), ("p", "s"), ("T", "quality"), ("p", "quality"), ("T", "v"))
 
@@ -26,33 +32,41 @@ _BY_NAME = {quantity.name: quantity for quantity in STATE}
 SPECIFIC = ("h", "s", "v", "rho")
 
 
-def saturated(quantity: Quantity, suffix: str, subscript: str, where: str) -> Quantity:
-    """A state's quantity on one side of the dome, such as `h_liquid`. `where` ends its description."""
-    base, _, own_subscript = quantity.symbol.partition("_")
+def saturated(quantity: Quantity, side: str) -> Quantity:
+    """A state's quantity on one `side` of the dome, such as `h_liquid`: `liquid`, `vapor`, `bubble` or `dew`."""
+    subscript, description = {
+        "liquid": ("f", _("{quantity} of the saturated liquid", quantity=quantity.description)),
+        "vapor": ("g", _("{quantity} of the saturated vapor", quantity=quantity.description)),
+        "bubble": ("bubble", _("{quantity} at the bubble point", quantity=quantity.description)),
+        "dew": ("dew", _("{quantity} at the dew point", quantity=quantity.description)),
+    }[side]
+    base, _underscore, own_subscript = quantity.symbol.partition("_")
     subscripts = rf"\text{{{subscript}}}"
     if own_subscript:
         subscripts = f"{own_subscript},{subscripts}"
     return Quantity(
-        name=f"{quantity.name}_{suffix}",
+        name=f"{quantity.name}_{side}",
         symbol=f"{base}_{{{subscripts}}}",
         label=quantity.label,
-        description=f"{quantity.description} {where}",
+        description=description,
         unit=quantity.unit,
         shown_in=quantity.shown_in,
+        indexed_as=(_("saturation"), *(quantity.indexed_as or ())),
     )
 
 
-SATURATION_LIMITS = {
-    name: tuple(saturated(_BY_NAME[name], side, side, f"at the {side} point") for side in ("bubble", "dew"))
-    for name in ("T", "p")
-}
+SATURATION_LIMITS = {name: tuple(saturated(_BY_NAME[name], side) for side in ("bubble", "dew")) for name in ("T", "p")}
 SATURATED = (
-    *(
-        saturated(_BY_NAME[name], phase, subscript, f"of the saturated {phase}")
-        for name in SPECIFIC
-        for phase, subscript in (("liquid", "f"), ("vapor", "g"))
+    *(saturated(_BY_NAME[name], phase) for name in SPECIFIC for phase in ("liquid", "vapor")),
+    Quantity(
+        "h_fg",
+        r"h_\text{fg}",
+        _("Enthalpy"),
+        r"$h_\text{g} - h_\text{f}$",
+        unit="J/kg",
+        shown_in="kJ/kg",
+        indexed_as=(),
     ),
-    Quantity("h_fg", r"h_\text{fg}", "Enthalpy", r"$h_\text{g} - h_\text{f}$", unit="J/kg", shown_in="kJ/kg"),
 )
 
 

@@ -14,7 +14,7 @@ from propbook.core import process
 from propbook.core.arrays import Floats
 from propbook.core.errors import InputError, Location, Problem, PropbookError
 from propbook.core.rounding import shortest
-from propbook.core.status import Remark, Status
+from propbook.core.status import users_estimate
 from propbook.core.unit_systems import si_unit
 from propbook.core.units import parse_unit
 from propbook.models.base import Form, Model, Outputs, Range, unsupported
@@ -108,7 +108,7 @@ class PluginModel(Model):
             unsupported(self.quantities[name], inputs[name], Range(*ends)) for name, ends in plugin.supported.items()
         ]
         if plugin.estimate:
-            flags.append(Flag(np.ones(shape, dtype=bool), Remark(Status.ESTIMATE, plugin.estimate)))
+            flags.append(Flag(np.ones(shape, dtype=bool), users_estimate(plugin.estimate)))
         return values, flags
 
 

@@ -7,6 +7,7 @@ from difflib import SequenceMatcher
 
 from propbook.core.errors import Location
 from propbook.core.fingerprint import Unchanging
+from propbook.core.messages import Message
 from propbook.core.quotes import Quote
 from propbook.core.rounding import shortest
 from propbook.core.unit_systems import in_system
@@ -69,7 +70,7 @@ class Quantity(Unchanging):
         residual_scale: If set, a fit takes its deviations as absolute unless told otherwise, and without uncertainties
             counts one of this size, in SI, like a relative deviation of 100%.
         share: For a fraction or a ratio, what it is by: `mass`, `mole` or `volume`. If it is not given, it is taken
-            from `shown_in`, or else from a label or description such as "mole fraction".
+            from `shown_in`, or else from a user's label or description such as "mole fraction".
         components: For a fraction in a mixture of two, the one that it is of and then the other.
         per: What its kilogram is of, where that is not the whole fluid and no `zero` tells of it: `dry air`.
         zero: For an enthalpy, internal energy or entropy, the reference state that it counts from, if that is known.
@@ -99,7 +100,7 @@ class Quantity(Unchanging):
 
     def __post_init__(self) -> None:
         if not (self.share or self.unit):
-            words = f"{self.label} {self.description}".lower()
+            words = " ".join(each for each in (self.label, self.description) if not isinstance(each, Message)).lower()
             stated = [
                 share for share, by in _SHARE_WORDS.items() if re.search(rf"\b({by}) fraction|of the ({by})\b", words)
             ]
@@ -121,7 +122,7 @@ class Quantity(Unchanging):
         return text.replace("\u00a0", " ")
 
     def quoted(self, value: float, digits: int = 6) -> Quote:
-        """A value in SI for the `quotes` of a remark. It is formatted as `quote` gives it."""
+        """A value in SI as a value of a remark's message. It is formatted as `quote` gives it."""
         customary = parse_unit(self.shown_in or self.unit)
         return Quote(self.quote(value, digits), self.name, float(value), customary, self.is_difference, digits)
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from propbook.core.arrays import Floats, Mask
+from propbook.core.messages import _
 from propbook.core.phases import SUPERCRITICAL
 from propbook.core.status import Remark, Status
 from propbook.models import fluid, solution
@@ -21,17 +22,20 @@ from propbook.physics.jumps import evident_jumps
 _FAR = 1e300
 _COMPARED_IN_FULL = 100_000
 _HEATS = ("h_vaporization", "h_solution")
-_BETWEEN = Remark(Status.OK, "Values between the source’s own points are interpolated, by monotone cubics.")
-_GAP = Remark(Status.NONE, "The source has no value here, or none at a neighbouring point.")
-_PHASE_GAP = Remark(Status.NONE, "The source has no value here, or its neighbouring points differ in phase.")
-_TWO_PHASES = Remark(Status.OK, "Where the source has two phases at one point, the first of them is given.")
+_BETWEEN = Remark(Status.OK, _("Values between the source’s own points are interpolated, by monotone cubics."))
+_GAP = Remark(Status.NONE, _("The source has no value here, or none at a neighbouring point."))
+_PHASE_GAP = Remark(Status.NONE, _("The source has no value here, or its neighbouring points differ in phase."))
+_TWO_PHASES = Remark(Status.OK, _("Where the source has two phases at one point, the first of them is given."))
 _JUMP = Remark(
-    Status.EXTRAPOLATED, "The source’s values jump here, as at a change of phase, and cannot be interpolated safely."
+    Status.EXTRAPOLATED, _("The source’s values jump here, as at a change of phase, and cannot be interpolated safely.")
 )
 _PHASE = next(quantity for quantity in fluid.STATE if quantity.name == "phase")
 _OTHMER = Remark(
     Status.ESTIMATE,
-    "The heats are not measured but derived from the source’s vapor pressures, by an Othmer fit at each concentration.",
+    _(
+        "The heats are not measured but derived from the source’s vapor pressures, by an Othmer fit at each "
+        "concentration."
+    ),
 )
 
 

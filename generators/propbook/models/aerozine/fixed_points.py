@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from propbook.core.arrays import Floats
+from propbook.core.messages import _
 from propbook.models.aerozine.flash import T_TOLERANCE, AerozineMixture
 from propbook.models.aerozine.phases import HYDRAZINE
 from propbook.models.aerozine.state import States
@@ -35,7 +36,7 @@ class FixedPoints:
     def _temperature_under_vapor(self, line: Callable[[Floats], States]) -> Floats:
         """The T at which a line of condensed states, given by pressure, is at the pressure of its own vapor."""
         p = np.zeros(1)
-        for _ in range(_PRESSURE_PASSES):
+        for _unused in range(_PRESSURE_PASSES):
             T = line(p).T
             p = self._mixture.three_phase(T).condensed.p
         return T
@@ -97,7 +98,7 @@ class FixedPoints:
         """Every boundary but the bubble and dew lines, by name, each as its states at positions t from 0 to 1."""
         mixture = self._mixture
         triple_1, triple_2 = self.pseudo_triple_1, self.pseudo_triple_2
-        _, slush, frost = self._quadruple_corners
+        _unused, slush, frost = self._quadruple_corners
 
         def pressures_above(start: States, t: Floats) -> Floats:
             return np.asarray(start.p * (self._p_high / start.p) ** t)
@@ -114,10 +115,10 @@ class FixedPoints:
             return slush.take(repeats).toward(frost.take(repeats), share=t)
 
         return {
-            "freezing begins": lambda t: self.freezing(pressures_above(triple_1, t)),
-            "eutectic, melted": lambda t: mixture.eutectic(pressures_above(frost, t)).slush,
-            "eutectic, frozen": lambda t: mixture.eutectic(pressures_above(frost, t)).solids,
-            "solid and vapor alone": solid_and_vapor_alone,
-            "freezing begins under vapor": freezing_under_vapor,
-            "quadruple point": across_quadruple,
+            _("freezing begins"): lambda t: self.freezing(pressures_above(triple_1, t)),
+            _("eutectic, melted"): lambda t: mixture.eutectic(pressures_above(frost, t)).slush,
+            _("eutectic, frozen"): lambda t: mixture.eutectic(pressures_above(frost, t)).solids,
+            _("solid and vapor alone"): solid_and_vapor_alone,
+            _("freezing begins under vapor"): freezing_under_vapor,
+            _("quadruple point"): across_quadruple,
         }

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from propbook.core.arrays import Floats, Mask
+from propbook.core.messages import _
 from propbook.models import fluid
 from propbook.models.aerozine.fixed_points import FixedPoints
 from propbook.models.aerozine.flash import T_TOLERANCE, AerozineMixture
@@ -55,7 +56,11 @@ class Aerozine(Model):
         if not 0.1 <= w <= 0.9:
             raise ParameterError("w_udmh", "w_udmh must be from 0.1 to 0.9, where hydrazine is the first solid.")
         if "w_udmh" in definition.changed:
-            shares = f"{100 * w:.6g}% UDMH and {100 * (1 - w):.6g}% hydrazine by mass"
+            shares = _(
+                "{udmh}% UDMH and {hydrazine}% hydrazine by mass",
+                udmh=f"{100 * w:.6g}",
+                hydrazine=f"{100 * (1 - w):.6g}",
+            )
             self.definition = replace(definition, composition=shares)
         with np.errstate(all="ignore"):
             self._phases = Phases(definition)

@@ -2,47 +2,109 @@
 
 from itertools import chain
 
+from propbook.core.messages import _
 from propbook.models import fluid
 from propbook.models.base import Form
 from propbook.models.quantity import Quantity, ZeroPoint, by_name, counted_from, names_of
 
-_SUBSCRIPTS = {"solid": "s", "liquid": "f", "vapor": "g"}
-
-_SHARES = tuple(
+_SHARES = (
     Quantity(
-        f"fraction_{phase}",
-        rf"m_\text{{{subscript}}}",
-        "Share of the mass",
-        f"{phase}’s share of the mass",
+        "fraction_solid",
+        r"m_\text{s}",
+        _("Share of the mass"),
+        _("solid’s share of the mass"),
         share="mass",
-    )
-    for phase, subscript in _SUBSCRIPTS.items()
+        indexed_as=(),
+    ),
+    Quantity(
+        "fraction_liquid",
+        r"m_\text{f}",
+        _("Share of the mass"),
+        _("liquid’s share of the mass"),
+        share="mass",
+        indexed_as=(),
+    ),
+    Quantity(
+        "fraction_vapor",
+        r"m_\text{g}",
+        _("Share of the mass"),
+        _("vapor’s share of the mass"),
+        share="mass",
+        indexed_as=(),
+    ),
 )
-_WEIGHT_FRACTIONS = tuple(
+_WEIGHT_FRACTIONS = (
     Quantity(
-        f"w_{phase}",
-        rf"w_\text{{{subscript}}}",
-        "UDMH by weight",
-        f"weight fraction of UDMH in the {phase}",
+        "w_solid",
+        r"w_\text{s}",
+        _("UDMH by weight"),
+        _("weight fraction of UDMH in the solid"),
         share="mass",
-    )
-    for phase, subscript in _SUBSCRIPTS.items()
+        indexed_as=(),
+    ),
+    Quantity(
+        "w_liquid",
+        r"w_\text{f}",
+        _("UDMH by weight"),
+        _("weight fraction of UDMH in the liquid"),
+        share="mass",
+        indexed_as=(),
+    ),
+    Quantity(
+        "w_vapor",
+        r"w_\text{g}",
+        _("UDMH by weight"),
+        _("weight fraction of UDMH in the vapor"),
+        share="mass",
+        indexed_as=(_("vapor–liquid equilibrium"),),
+    ),
 )
 _COMPOSITIONS = (
     *_WEIGHT_FRACTIONS,
-    Quantity("x", "x", "Liquid", "mole fraction of UDMH in the liquid", share="mole"),
-    Quantity("y", "y", "Vapor", "mole fraction of UDMH in the vapor", share="mole"),
+    Quantity("x", "x", _("Liquid"), _("mole fraction of UDMH in the liquid"), share="mole", indexed_as=()),
+    Quantity(
+        "y",
+        "y",
+        _("Vapor"),
+        _("mole fraction of UDMH in the vapor"),
+        share="mole",
+        indexed_as=(_("vapor–liquid equilibrium"),),
+    ),
 )
 _INCIPIENT = (
-    Quantity("w_first_vapor", r"w_\text{g}", "UDMH by weight", "weight fraction of UDMH in the vapor", share="mass"),
-    Quantity("w_first_liquid", r"w_\text{f}", "UDMH by weight", "weight fraction of UDMH in the liquid", share="mass"),
+    Quantity(
+        "w_first_vapor",
+        r"w_\text{g}",
+        _("UDMH by weight"),
+        _("weight fraction of UDMH in the vapor"),
+        share="mass",
+        indexed_as=(_("vapor–liquid equilibrium"),),
+    ),
+    Quantity(
+        "w_first_liquid",
+        r"w_\text{f}",
+        _("UDMH by weight"),
+        _("weight fraction of UDMH in the liquid"),
+        share="mass",
+        indexed_as=(),
+    ),
 )
 _FREEZING = (
     Quantity(
-        "T_freezing", r"T_\text{m}", "Freezing begins", "temperature at which freezing begins, at 1 atm", unit="K"
+        "T_freezing",
+        r"T_\text{m}",
+        _("Freezing begins"),
+        _("temperature at which freezing begins, at 1 atm"),
+        unit="K",
+        indexed_as=(_("freezing point"),),
     ),
     Quantity(
-        "T_eutectic", r"T_\text{e}", "Freezing ends", "temperature at which the eutectic freezes, at 1 atm", unit="K"
+        "T_eutectic",
+        r"T_\text{e}",
+        _("Freezing ends"),
+        _("temperature at which the eutectic freezes, at 1 atm"),
+        unit="K",
+        indexed_as=(_("freezing point"),),
     ),
 )
 _STATE = (*fluid.STATE, *_SHARES, *_COMPOSITIONS)

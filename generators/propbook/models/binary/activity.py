@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from propbook.core.arrays import Floats
+from propbook.core.messages import _
 from propbook.models.binary.conventions import Convention, Interactions, Measure, Term, constant, measure_of
 from propbook.models.definition import Definition, ParameterError
 from propbook.physics import excess_gibbs
@@ -16,9 +17,9 @@ from propbook.physics.constants import R
 _G = r"\frac{G^\text{E}}{RT} = "
 _NUMBER = (Measure.NUMBER,)
 _ENERGY = (Measure.KELVIN, Measure.ENERGY)
-_A = Term("a", "a", _NUMBER, "constant term of the interaction")
-_B = Term("b", "b", (Measure.KELVIN,), "temperature term of the interaction")
-_TAU = Term("tau", r"\tau", _NUMBER, "interaction parameter")
+_A = Term("a", "a", _NUMBER, _("constant term of the interaction"))
+_B = Term("b", "b", (Measure.KELVIN,), _("temperature term of the interaction"))
+_TAU = Term("tau", r"\tau", _NUMBER, _("interaction parameter"))
 _EXPONENTIAL = Convention((_A, _B), exponent=1)
 
 
@@ -108,7 +109,7 @@ class Nrtl(_WithInteractions):
     start_convention = r"$\tau_{12} = b_{12}/T$"
     conventions = (
         Convention((_A, Term("b", "b", _ENERGY, _B.meaning))),
-        Convention((Term("dg", r"\Delta g", _ENERGY, "energy of interaction"),)),
+        Convention((Term("dg", r"\Delta g", _ENERGY, _("energy of interaction")),)),
         Convention((_TAU,)),
     )
     constants: ClassVar = {"nonrandomness": (r"\alpha_{12}", "nonrandomness")}
@@ -128,13 +129,13 @@ class Nrtl(_WithInteractions):
 class Wilson(_WithInteractions):
     """Wilson's equation, which cannot split a liquid."""
 
-    _LAMBDA = Term("Lambda", r"\Lambda", _NUMBER, "interaction parameter")
+    _LAMBDA = Term("Lambda", r"\Lambda", _NUMBER, _("interaction parameter"))
     title = "Wilson"
     symbol = r"\Lambda"
     start: ClassVar = {"dlambda12": "100 K", "dlambda21": "100 K"}
     start_convention = r"$\Lambda_{12} = (V_2/V_1) \exp(-\Delta\lambda_{12}/T)$"
     conventions = (
-        Convention((Term("dlambda", r"\Delta\lambda", _ENERGY, "energy of interaction"),), -1, has_volumes=True),
+        Convention((Term("dlambda", r"\Delta\lambda", _ENERGY, _("energy of interaction")),), -1, has_volumes=True),
         Convention((_LAMBDA,)),
         _EXPONENTIAL,
     )
@@ -156,14 +157,13 @@ class Uniquac(_WithInteractions):
     start: ClassVar = {"du12": "20 K", "du21": "20 K"}
     start_convention = r"$\tau_{12} = \exp(-\Delta u_{12}/T)$"
     conventions = (
-        Convention((Term("du", r"\Delta u", _ENERGY, "energy of interaction"),), exponent=-1),
+        Convention((Term("du", r"\Delta u", _ENERGY, _("energy of interaction")),), exponent=-1),
         Convention((_TAU,)),
         _EXPONENTIAL,
     )
     constants: ClassVar = {
-        f"{letter}{i}": (f"{letter}_{i}", f"relative {size} of a molecule of component {i}")
-        for letter, size in (("r", "volume"), ("q", "area"))
-        for i in (1, 2)
+        **{f"r{i}": (f"r_{i}", _("relative volume of a molecule of component {number}", number=i)) for i in (1, 2)},
+        **{f"q{i}": (f"q_{i}", _("relative area of a molecule of component {number}", number=i)) for i in (1, 2)},
     }
     equations = (
         _G + r"\sum_i x_i \left(\ln\frac{\Phi_i}{x_i} + 5 q_i \ln\frac{\theta_i}{\Phi_i}\right)"
@@ -186,8 +186,8 @@ class Margules(_WithInteractions):
     title = "Margules"
     symbol = "A"
     start: ClassVar = {"A12": "0.5", "A21": "0.5"}
-    start_convention = r"$A_{12} = \ln\gamma_1$ at $x = 0$"
-    conventions = (Convention((Term("A", "A", tuple(Measure), "measure of the activity at infinite dilution"),)),)
+    start_convention = _(r"$A_{12} = \ln\gamma_1$ at $x = 0$")
+    conventions = (Convention((Term("A", "A", tuple(Measure), _("measure of the activity at infinite dilution")),)),)
     _right_side = r"x_1 x_2 (A_{21} x_1 + A_{12} x_2)"
 
     def __init__(self, definition: Definition) -> None:
@@ -224,7 +224,7 @@ class RedlichKister(ActivityModel):
     title = "Redlich–Kister"
     start: ClassVar = {"A": ["0.5", "0", "0"]}
     start_convention = r"$G^\text{E}/RT = x_1 x_2 [A_0 + A_1 (x_1 - x_2) + \ldots]$"
-    constants: ClassVar = {"A": ("A", "coefficients of the series")}
+    constants: ClassVar = {"A": ("A", _("coefficients of the series"))}
 
     def __init__(self, definition: Definition) -> None:
         if "A" not in definition.parameters:

@@ -8,8 +8,9 @@ import numpy as np
 
 from propbook.core.arrays import Floats, Mask
 from propbook.core.errors import InputError
+from propbook.core.messages import _
 from propbook.core.quotes import Quote
-from propbook.core.status import Remark, Status
+from propbook.core.status import Remark, Status, estimate
 from propbook.models.base import Model, Range, exceeds
 from propbook.models.binary import quantities as q
 from propbook.models.binary.correlations import Correlation, agree, best_correlation, extended
@@ -17,7 +18,7 @@ from propbook.models.binary.substances import Substance
 from propbook.models.result import Flag
 from propbook.models.wrappers.base import form_or_none
 
-OWN_PRESSURE = "To go further, give the component a model of its vapor pressure under 'p'."
+OWN_PRESSURE = _("To go further, give the component a model of its vapor pressure under 'p'.")
 # A pressure that is given for one isotherm holds this far to either side of it, in K.
 _SAME_ISOTHERM = 0.05
 # Where that isotherm is not stated, it is where a published equation gives the pressure within this share.
@@ -76,8 +77,8 @@ class Published(VaporPressure):
         return self._correlation.equation(T.clip(self.T.low, self.T.high))  # a search in 1/T can pass a limit by a bit
 
     def flags(self, T: Floats, name: str) -> list[Flag]:
-        reason = f"Estimate: no second source confirms the vapor pressure of {name}."
-        return [Flag(np.full(len(T), not self._is_confirmed), Remark(Status.ESTIMATE, reason))]
+        remark = estimate(_("no second source confirms the vapor pressure of {name}.", name=name))
+        return [Flag(np.full(len(T), not self._is_confirmed), remark)]
 
 
 class FromModel(VaporPressure):
@@ -96,7 +97,9 @@ class FromModel(VaporPressure):
         found = []
         for flag in self.model.evaluate(["p"], T=T).flags:
             if flag.only is None or "p" in flag.only:
-                remark = replace(flag.remark, reason=f"Vapor pressure of {name}: {flag.remark.reason}")
+                remark = flag.remark.reworded(
+                    _("Vapor pressure of {name}: {reason}", name=name, reason=flag.remark.reason)
+                )
                 found.append(Flag(flag.where & np.isfinite(T), remark))
         return found
 
@@ -113,8 +116,10 @@ class OnOneIsotherm(VaporPressure):
     def __init__(self, p: float, T: float | None, published: Correlation | None) -> None:
         self._p, self._is_stated, self._published = p, T is not None, published
         self.T = Range(T - _SAME_ISOTHERM, T + _SAME_ISOTHERM) if T else _ANY_TEMPERATURE
-        at = f" at {q.T.quote(T)}" if T else " on one isotherm"
-        self.source = f"the given value, {q.P.quote(p)}{at}"
+        if T:
+            self.source = _("the given value, {p} at {T}", p=q.P.quote(p), T=q.T.quote(T))
+        else:
+            self.source = _("the given value, {p} on one isotherm", p=q.P.quote(p))
 
     def at(self, T: Floats) -> Floats:
         return np.full(T.shape, self._p)
@@ -122,7 +127,7 @@ class OnOneIsotherm(VaporPressure):
     def flags(self, T: Floats, name: str) -> list[Flag]:
         if self._is_stated:
             return []
-        aside = "A vapor pressure is given for one isotherm, and these values hold only on that."
+        aside = _("A vapor pressure is given for one isotherm, and these values hold only on that.")
         found = [Flag(np.isfinite(T), Remark(Status.OK, aside))]
         if published := self._published:
             nearest = T.clip(published.T.low, published.T.high)
@@ -130,11 +135,14 @@ class OnOneIsotherm(VaporPressure):
             too_hot = (ratio > 1 + _SAME_PRESSURE) & (nearest <= T)
             too_cold = (ratio < 1 - _SAME_PRESSURE) & (nearest >= T)
             given = q.P.quoted(self._p)
-            reason = (
-                f"The vapor pressure that is given for {name}, {given}, is over {_SAME_PRESSURE:.0%} from "
-                "the published one at this temperature. If it was measured here, give its 'T' beside it."
+            reason = _(
+                "The vapor pressure that is given for {name}, {pressure}, is over {share} from the published one at "
+                "this temperature. If it was measured here, give its 'T' beside it.",
+                name=name,
+                pressure=given,
+                share=f"{_SAME_PRESSURE:.0%}",
             )
-            found.append(Flag(too_hot | too_cold, Remark(Status.NONE, reason, quotes=(given,))))
+            found.append(Flag(too_hot | too_cold, Remark(Status.NONE, reason)))
         return found
 
 
@@ -190,27 +198,43 @@ class Component:
             yield Flag(flag.where & (x == 0), flag.remark, only=("alpha",))
         if self.substance and (melting_point := self.substance.melting_point):
             quote = q.T.quoted(melting_point, 4)
-            limit = f"{quote}, the melting point of {self.name}"
-            reason = f"Below {limit}, a solid may form. The model does not check for one."
-            may_freeze = Remark(Status.EXTRAPOLATED, reason, quotes=(quote,))
+            reason = _(
+                "Below {limit}, the melting point of {name}, a solid may form. The model does not check for one.",
+                limit=quote,
+                name=self.name,
+            )
+            may_freeze = Remark(Status.EXTRAPOLATED, reason)
             yield Flag((x > 0) & (melting_point - _MELTING_SLACK > T), may_freeze)
 
     def refusal(self, T: Floats) -> Flag:
         """A flag on the temperatures at which it has no vapor pressure."""
         low, high = self.known_range
-        reason = f"The vapor pressure of {self.name} is known only from {low} to {high}. {OWN_PRESSURE}"
-        return Flag(_is_outside(T, self.T), Remark(Status.NONE, reason, quotes=(low, high)))
+        reason = _(
+            "The vapor pressure of {name} is known only from {low} to {high}. {remedy}",
+            name=self.name,
+            low=low,
+            high=high,
+            remedy=OWN_PRESSURE,
+        )
+        return Flag(_is_outside(T, self.T), Remark(Status.NONE, reason))
 
     def _pressure_flags(self, T: Floats) -> Iterator[Flag]:
         known = self.vapor_pressure
         low, high = self.known_range
         yield self.refusal(T)
-        reason = f"The vapor pressure of {self.name} is known from {low} to {high}, and is extrapolated here."
-        yield Flag(self.is_extrapolated(T), Remark(Status.EXTRAPOLATED, reason, quotes=(low, high)))
+        reason = _(
+            "The vapor pressure of {name} is known from {low} to {high}, and is extrapolated here.",
+            name=self.name,
+            low=low,
+            high=high,
+        )
+        yield Flag(self.is_extrapolated(T), Remark(Status.EXTRAPOLATED, reason))
         yield from known.flags(T.clip(known.T.low, known.T.high), self.name)
         if self.substance and self.substance.associates:
-            reason = f"Estimate: the molecules of {self.name} associate in the vapor, which the model leaves out."
-            yield Flag(np.isfinite(T), Remark(Status.ESTIMATE, reason))
+            remark = estimate(
+                _("the molecules of {name} associate in the vapor, which the model leaves out.", name=self.name)
+            )
+            yield Flag(np.isfinite(T), remark)
 
 
 def _is_outside(T: Floats, limits: Range) -> Mask:
@@ -258,7 +282,7 @@ def modelled_pressure(model: Model, substance: Substance | None) -> FromModel:
 
 def _last_with_value(model: Model, *, inside: float, outside: float) -> float:
     """The T nearest to `outside` at which the model still has a positive pressure, as it has at `inside`."""
-    for _ in range(_NARROWINGS if inside != outside else 0):
+    for _unused in range(_NARROWINGS if inside != outside else 0):
         T = np.linspace(inside, outside, _SAMPLES)
         beyond = int(np.argmin(model.evaluate(["p"], T=T)["p"] > 0))
         inside, outside = T[beyond - 1], T[beyond]

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.polynomial import Legendre
 
 from propbook.core.arrays import Floats, Indices
+from propbook.core.messages import _
 from propbook.models.binary.quantities import ONE_SERIES
 
 if TYPE_CHECKING:
@@ -82,14 +83,24 @@ class SeriesTests:
     @property
     def verdict(self) -> tuple[str, str]:
         """`consistent`, `doubtful`, `inconsistent` or `not tested`; and the reason, to follow "it"."""
-        passes = {name: test.passes for name, test in (("point", self.point), ("area", self.area)) if test}
-        failed = [name for name in passes if not passes[name]]
-        if failed:
-            return "inconsistent", "fails both tests" if len(failed) > 1 else f"fails the {failed[0]} test"
+        fails_point, fails_area = (test is not None and not test.passes for test in (self.point, self.area))
+        if fails_point and fails_area:
+            return _("inconsistent"), _("fails both tests")
+        if fails_point:
+            return _("inconsistent"), _("fails the point test")
+        if fails_area:
+            return _("inconsistent"), _("fails the area test")
         if self.point is None:
-            return "not tested", "has too few points"
+            return _("not tested"), _("has too few points")
         if self.point.passes_narrowly:
-            return "doubtful", "barely passes the point test"
+            return _("doubtful"), _("barely passes the point test")
+        return _("consistent"), _("passes both tests") if self.area else _("passes the point test")
+
+    @property
+    def is_consistent(self) -> bool:
+        """Whether it passes the point test with room to spare, and the area test if that could be made."""
+        passes_point = self.point is not None and self.point.passes and not self.point.passes_narrowly
+        return passes_point and (self.area is None or self.area.passes)
         return "consistent", "passes both tests" if self.area else "passes the point test"
 
 

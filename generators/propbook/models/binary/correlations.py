@@ -12,6 +12,7 @@ import numpy as np
 from chemicals import triple, vapor_pressure
 
 from propbook.core.arrays import Floats
+from propbook.core.messages import _
 from propbook.core.units import ATMOSPHERE
 from propbook.models.base import Range
 from propbook.models.binary.substances import SEVERAL_SOURCES, WATER
@@ -59,12 +60,12 @@ def _antoine(base: float, c: Coefficients, T: Floats) -> Floats:
 
 # In order of preference: the library's table, its equation, the columns of its limits, and its source.
 _TABLES: tuple[tuple[str, Callable[[Coefficients, Floats], Floats], str, str, str], ...] = (
-    ("WagnerPoling", partial(_wagner, (2.5, 5)), "Tmin", "Tc", "the Wagner equation in [@poling2000]"),
-    ("VDI_PPDS_3", partial(_wagner, (2.5, 5)), "Tm", "Tc", "the Wagner equation in [@vdi2010]"),
-    ("Perrys2_8", _dippr, "Tmin", "Tmax", "the DIPPR equation in [@perry2007]"),
-    ("WagnerMcGarry", partial(_wagner, (3, 6)), "Tmin", "Tc", "the Wagner equation of [@mcgarry1983]"),
-    ("AntoinePoling", partial(_antoine, 10), "Tmin", "Tmax", "the Antoine equation in [@poling2000]"),
-    ("Landolt_Antoine", partial(_antoine, math.e), "Tmin", "Tmax", "the Antoine equation in [@landolt]"),
+    ("WagnerPoling", partial(_wagner, (2.5, 5)), "Tmin", "Tc", _("the Wagner equation in [@poling2000]")),
+    ("VDI_PPDS_3", partial(_wagner, (2.5, 5)), "Tm", "Tc", _("the Wagner equation in [@vdi2010]")),
+    ("Perrys2_8", _dippr, "Tmin", "Tmax", _("the DIPPR equation in [@perry2007]")),
+    ("WagnerMcGarry", partial(_wagner, (3, 6)), "Tmin", "Tc", _("the Wagner equation of [@mcgarry1983]")),
+    ("AntoinePoling", partial(_antoine, 10), "Tmin", "Tmax", _("the Antoine equation in [@poling2000]")),
+    ("Landolt_Antoine", partial(_antoine, math.e), "Tmin", "Tmax", _("the Antoine equation in [@landolt]")),
 )
 
 

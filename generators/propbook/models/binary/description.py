@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from propbook.core.messages import _, in_sequence, listed
 from propbook.core.rounding import shortest
 from propbook.models.attribution import Equation
 from propbook.models.binary import quantities as q
@@ -28,11 +29,14 @@ def equation_for(
             symbol = f"{parameter.symbol}_{{{position}}}" if parameter.is_list else parameter.symbol
             values.append((symbol, float(written), parameter.unit))
     first, second = (identified(each.name, each.substance) for each in components)
-    numbering = (
-        f"Component 1 is {first}, so that $x = x_1$ and $y = y_1$. Component 2 is {second}. "
-        f"The liquid follows the {activity.title} equation, whose derivatives give the activity coefficients."
+    numbering = _(
+        "Component 1 is {first}, so that $x = x_1$ and $y = y_1$. Component 2 is {second}. The liquid follows the "
+        "{activity} equation, whose derivatives give the activity coefficients.",
+        first=first,
+        second=second,
+        activity=activity.title,
     )
-    paragraphs = (f"{numbering} {' '.join(_of_vapor(components, vapor))}", " ".join(_of_pressures(components)))
+    paragraphs = (in_sequence([numbering, *_of_vapor(components, vapor)]), in_sequence(_of_pressures(components)))
     return Equation([_VIRIAL if vapor.is_virial else _IDEAL, *activity.lines], (), values, paragraphs)
 
 
@@ -46,7 +50,7 @@ def identified(name: str, substance: Substance | None) -> str:
 
 def composition_of(components: Sequence[Component]) -> str:
     """The components for a credit, with what the library found wherever it has another name for that."""
-    return " and ".join(
+    return listed(
         identified(each.name, each.substance)
         if each.substance and each.substance.name.lower() != each.name.lower()
         else each.name
@@ -57,26 +61,33 @@ def composition_of(components: Sequence[Component]) -> str:
 def _of_pressures(components: Sequence[Component]) -> Iterator[str]:
     for each in components:
         pressure = each.vapor_pressure
-        span = "" if pressure.is_constant else f", from {q.T.quote(pressure.T.low)} to {q.T.quote(pressure.T.high)}"
-        yield f"The vapor pressure of {each.name} is taken from {pressure.source}{span}."
+        if pressure.is_constant:
+            yield _("The vapor pressure of {name} is taken from {source}.", name=each.name, source=pressure.source)
+        else:
+            yield _(
+                "The vapor pressure of {name} is taken from {source}, from {low} to {high}.",
+                name=each.name,
+                source=pressure.source,
+                low=q.T.quote(pressure.T.low),
+                high=q.T.quote(pressure.T.high),
+            )
 
 
 def _of_vapor(components: Sequence[Component], vapor: Vapor) -> Iterator[str]:
     if not vapor.is_virial:
-        yield "The vapor is an ideal gas."
+        yield _("The vapor is an ideal gas.")
         return
-    yield "The vapor is a virial gas, and the liquids’ molar volumes $V_i$ give the Poynting term."
+    yield _("The vapor is a virial gas, and the liquids’ molar volumes $V_i$ give the Poynting term.")
     if not vapor.has_own_coefficients:
-        yield "The coefficients $B_{ij}$ are estimated by the method of [@tsonopoulos1974], with $k_{12} = 0$."
+        yield _("The coefficients $B_{ij}$ are estimated by the method of [@tsonopoulos1974], with $k_{12} = 0$.")
     if not vapor.has_own_volumes:
-        yield "The volumes are estimated by the Rackett equation."
+        yield _("The volumes are estimated by the Rackett equation.")
     if vapor.has_own_coefficients and vapor.has_own_volumes:
         return
     for each in components:
         assert each.substance
         gas = each.substance.gas
         assert gas
-        estimated = ", partly by estimation," if each.substance.is_estimated else ""
         constants = [
             rf"$T_\text{{c}}$ = {shortest(gas.Tc, 5)} K",
             rf"$p_\text{{c}}$ = {shortest(gas.pc / 1e6, 4)} MPa",
@@ -84,24 +95,40 @@ def _of_vapor(components: Sequence[Component], vapor: Vapor) -> Iterator[str]:
             rf"$\omega$ = {shortest(gas.omega, 3)}",
         ]
         if gas.a and not vapor.has_own_coefficients:
-            constants.append(f"polar terms {shortest(gas.a, 3).replace('-', '−')} and {shortest(gas.b, 3)}")
-        yield f"For {each.name}, [@chemicals-library] gives{estimated} {', '.join(constants)}."
+            constants.append(_("polar terms {a} and {b}", a=shortest(gas.a, 3).replace("-", "−"), b=shortest(gas.b, 3)))
+        values = in_sequence(constants, ", ")
+        if each.substance.is_estimated:
+            yield _(
+                "For {name}, [@chemicals-library] gives, partly by estimation, {values}.", name=each.name, values=values
+            )
+        else:
+            yield _("For {name}, [@chemicals-library] gives {values}.", name=each.name, values=values)
 
 
 def sources_of(components: Sequence[Component], *, has_estimated_vapor: bool) -> list[str]:
     """The parts of a model's source that tell of its pure components. A model of a vapor pressure credits itself."""
     parts = [
-        f"vapor pressure of {each.name} from {each.vapor_pressure.source}"
+        _("vapor pressure of {name} from {source}", name=each.name, source=each.vapor_pressure.source)
         for each in components
         if each.vapor_pressure.model is None
     ]
-    return [*parts, "virial coefficients by [@tsonopoulos1974]"] if has_estimated_vapor else parts
+    return [*parts, _("virial coefficients by [@tsonopoulos1974]")] if has_estimated_vapor else parts
 
 
 def pure_components_in_words(components: Sequence[Component], vapor: Vapor) -> str:
     """Two short sentences on where the vapor pressures come from, and on the vapor."""
-    pressures = ", and ".join(f"of {each.name} from {each.vapor_pressure.source}" for each in components)
+    first, second = components
+    pressures = _(
+        "Vapor pressure of {first} from {first_source}, and of {second} from {second_source}.",
+        first=first.name,
+        first_source=first.vapor_pressure.source,
+        second=second.name,
+        second_source=second.vapor_pressure.source,
+    )
     if not vapor.is_virial:
-        return f"Vapor pressure {pressures}. The vapor is taken as ideal."
-    coefficients = "given coefficients" if vapor.has_own_coefficients else "coefficients by [@tsonopoulos1974]"
-    return f"Vapor pressure {pressures}. The vapor is a virial gas, with {coefficients}."
+        of_vapor = _("The vapor is taken as ideal.")
+    elif vapor.has_own_coefficients:
+        of_vapor = _("The vapor is a virial gas, with given coefficients.")
+    else:
+        of_vapor = _("The vapor is a virial gas, with coefficients by [@tsonopoulos1974].")
+    return in_sequence([pressures, of_vapor])

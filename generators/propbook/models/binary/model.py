@@ -7,8 +7,8 @@ from types import MappingProxyType
 import numpy as np
 
 from propbook.core.arrays import Floats, Mask
-from propbook.core.labels import in_sentence
-from propbook.core.status import Remark, Status
+from propbook.core.messages import _, in_sequence
+from propbook.core.status import Remark, Status, estimate
 from propbook.models.attribution import Basis, Equation
 from propbook.models.base import Model, Outputs, Range
 from propbook.models.binary import quantities as q
@@ -25,17 +25,48 @@ from propbook.physics.constants import R
 
 _SPLITS = Remark(
     Status.EXTRAPOLATED,
-    "The model’s liquid splits in two here. The values are those over both liquids, of which x is the overall "
-    "composition. Parameters from vapor–liquid data place such a gap poorly.",
+    _(
+        "The model’s liquid splits in two here. The values are those over both liquids, of which x is the overall "
+        "composition. Parameters from vapor–liquid data place such a gap poorly."
+    ),
 )
-_TWO_LIQUIDS = Remark(Status.NONE, "The model’s liquid splits in two here, so this has no one value.", expected=True)
-_UNRESOLVED = Remark(Status.NONE, "The model’s liquid may split in two here, and the two liquids were not found.")
-_ONE_ISOTHERM = Remark(Status.NONE, "A vapor pressure is given for one isotherm only, so T cannot be found from p.")
-_ENTHALPY = Remark(
-    Status.ESTIMATE,
-    "Estimate: the excess enthalpy follows from how the parameters are taken to change with temperature. Unless they "
-    "were fitted to heats of mixing, even its sign may be wrong.",
+_TWO_LIQUIDS = Remark(Status.NONE, _("The model’s liquid splits in two here, so this has no one value."), expected=True)
+_UNRESOLVED = Remark(Status.NONE, _("The model’s liquid may split in two here, and the two liquids were not found."))
+_ONE_ISOTHERM = Remark(Status.NONE, _("A vapor pressure is given for one isotherm only, so T cannot be found from p."))
+_ENTHALPY = estimate(
+    _("the excess enthalpy follows from how the parameters are taken to change with temperature."),
+    _("Unless they were fitted to heats of mixing, even its sign may be wrong."),
 )
+_SEE_A_CHART = _("A chart of the volatility shows them.")
+# By what is sought and what is held: that there are several, that there is none, and that none is within reach.
+_NO_ONE_LIQUID = {
+    ("azeotrope", "T"): (
+        _("The model has more than one azeotrope at this temperature."),
+        _("The model has no azeotrope at this temperature."),
+        _("The model has no azeotrope at this temperature, within the range of its vapor pressures."),
+    ),
+    ("azeotrope", "p"): (
+        _("The model has more than one azeotrope at this pressure."),
+        _("The model has no azeotrope at this pressure."),
+        _("The model has no azeotrope at this pressure, within the range of its vapor pressures."),
+    ),
+    ("liquid", "T"): (
+        _("The model has more than one liquid of this relative volatility at this temperature."),
+        _("The model has no liquid of this relative volatility at this temperature."),
+        _(
+            "The model has no liquid of this relative volatility at this temperature, within the range of its vapor "
+            "pressures."
+        ),
+    ),
+    ("liquid", "p"): (
+        _("The model has more than one liquid of this relative volatility at this pressure."),
+        _("The model has no liquid of this relative volatility at this pressure."),
+        _(
+            "The model has no liquid of this relative volatility at this pressure, within the range of its vapor "
+            "pressures."
+        ),
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -132,7 +163,9 @@ class Binary(Model):
         flags = super().refusals(inputs)
         for name in ("p", "alpha"):
             if name in inputs:
-                flags.append(Flag(inputs[name] <= 0, Remark(Status.NONE, f"{name} must be greater than zero.")))
+                flags.append(
+                    Flag(inputs[name] <= 0, Remark(Status.NONE, _("{name} must be greater than zero.", name=name)))
+                )
         if "T" in inputs and "alpha" in inputs:
             flags += [each.refusal(inputs["T"]) for each in self.mixture.components]
         if "T" not in inputs and self.mixture.is_on_one_isotherm:
@@ -145,7 +178,7 @@ class Binary(Model):
         flags: list[Flag] = []
         if "alpha" in inputs:
             liquids = liquids_of_volatility(self.equilibrium, level, inputs[level], inputs["alpha"])
-            flags += _no_liquid_flags(liquids, in_sentence(self.quantities[level].label), inputs["alpha"])
+            flags += _no_liquid_flags(liquids, level, inputs["alpha"])
             states = self.equilibrium.solve(level, inputs[level], "x", liquids.x)
         else:
             phase = "x" if "x" in inputs else "y"
@@ -165,15 +198,13 @@ class Binary(Model):
         T = states.T
         given = inputs.get("y", states.x)
         first, second = self.mixture.components
-        for where, limits, whose in (
-            (given == 1, first.T, f"{first.name} has"),
-            (given == 0, second.T, f"{second.name} has"),
-            (True, self.mixture.T, "both components have"),
+        for where, limits, name in (
+            (given == 1, first.T, first.name),
+            (given == 0, second.T, second.name),
+            (True, self.mixture.T, ""),
         ):
-            low, high = q.T.quoted(limits.low), q.T.quoted(limits.high)
-            point = "dew" if "y" in inputs else "bubble"
-            outside = f"The {point} point lies outside {low} to {high}, where {whose} a vapor pressure. {OWN_PRESSURE}"
-            yield Flag(np.isnan(T) & where, Remark(Status.NONE, outside, quotes=(low, high)))
+            outside = _outside_the_pressures(limits, name, is_dew_point="y" in inputs)
+            yield Flag(np.isnan(T) & where, Remark(Status.NONE, in_sequence([outside, OWN_PRESSURE])))
         yield Flag(states.splits & np.isnan(states.alpha), _UNRESOLVED)
         yield Flag(states.splits, _TWO_LIQUIDS, only=q.OF_ONE_LIQUID)
         yield Flag(states.splits, _SPLITS)
@@ -184,12 +215,23 @@ class Binary(Model):
             yield Flag(np.isfinite(T), _ENTHALPY, only=["h_excess"])
 
 
+def _outside_the_pressures(limits: Range, name: str, *, is_dew_point: bool) -> str:
+    """Why a state is not found within the range of the vapor pressure of the component `name`, or else of both."""
+    values = {"low": q.T.quoted(limits.low), "high": q.T.quoted(limits.high), "name": name}
+    if is_dew_point and name:
+        return _("The dew point lies outside {low} to {high}, where {name} has a vapor pressure.", **values)
+    if is_dew_point:
+        return _("The dew point lies outside {low} to {high}, where both components have a vapor pressure.", **values)
+    if name:
+        return _("The bubble point lies outside {low} to {high}, where {name} has a vapor pressure.", **values)
+    return _("The bubble point lies outside {low} to {high}, where both components have a vapor pressure.", **values)
+
+
 def _no_liquid_flags(liquids: Liquids, level: str, alpha: Floats) -> Iterator[Flag]:
-    """Flags on the states for which no one liquid has the volatility, at their `level`: a temperature or a pressure."""
-    for wanted, what in ((alpha == 1, "azeotrope"), (alpha != 1, "liquid of this relative volatility")):
+    """Flags on the states for which no one liquid has the volatility, at their `level`, which is `T` or `p`."""
+    for wanted, sought in ((alpha == 1, "azeotrope"), (alpha != 1, "liquid")):
+        several, absent, absent_in_range = _NO_ONE_LIQUID[sought, level]
         none = wanted & (liquids.count == 0)
-        several = f"The model has more than one {what} at this {level}. A chart of the volatility shows them."
-        yield Flag(wanted & (liquids.count > 1), Remark(Status.NONE, several))
-        absent = f"The model has no {what} at this {level}"
-        yield Flag(none & liquids.is_complete, Remark(Status.NONE, f"{absent}.", expected=True))
-        yield Flag(none, Remark(Status.NONE, f"{absent}, within the range of its vapor pressures."))
+        yield Flag(wanted & (liquids.count > 1), Remark(Status.NONE, in_sequence([several, _SEE_A_CHART])))
+        yield Flag(none & liquids.is_complete, Remark(Status.NONE, absent, expected=True))
+        yield Flag(none, Remark(Status.NONE, absent_in_range))

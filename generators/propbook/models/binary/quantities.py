@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
+from propbook.core.messages import _
 from propbook.models.base import Form
 from propbook.models.quantity import Quantity, by_name
 
 # Near an atmosphere, 1 K moves a vapor pressure by about 4%. A fit to T and y is then the usual one to ln p and y.
-T = Quantity("T", "T", "Temperature", "temperature", unit="K", residual_scale=25.0)
-P = Quantity("p", "p", "Pressure", "total pressure", unit="Pa", shown_in="kPa")
+T = Quantity("T", "T", _("Temperature"), _("temperature"), unit="K", residual_scale=25.0, indexed_as=())
+P = Quantity("p", "p", _("Pressure"), _("total pressure"), unit="Pa", shown_in="kPa", indexed_as=())
 MEASURED = ("T", "p", "x", "y")
 ONE_SERIES = {"T": 3e-4, "p": 5e-3}
 """The share within which measurements of one isotherm have the same T, and those of one isobar the same p."""
@@ -22,7 +23,7 @@ FORMS = tuple(
 def quantities_for(first: str, second: str) -> dict[str, Quantity]:
     """The quantities of a mixture whose components have these names."""
     pair = (first.lower(), second.lower())
-    excess = Quantity("g_excess", r"G^\text{E}", "Excess Gibbs energy", "molar excess Gibbs energy", unit="J/mol")
+    excess = Quantity("g_excess", r"G^\text{E}", _("Excess Gibbs energy"), _("molar excess Gibbs energy"), unit="J/mol")
     return by_name(
         (
             T,
@@ -30,35 +31,53 @@ def quantities_for(first: str, second: str) -> dict[str, Quantity]:
             Quantity(
                 "x",
                 "x",
-                "Liquid",
-                f"mole fraction of {first} in the liquid",
+                _("Liquid"),
+                _("mole fraction of {first} in the liquid", first=first),
                 share="mole",
                 components=pair,
                 residual_scale=1.0,
+                indexed_as=(),
             ),
             Quantity(
                 "y",
                 "y",
-                "Vapor",
-                f"mole fraction of {first} in the vapor",
+                _("Vapor"),
+                _("mole fraction of {first} in the vapor", first=first),
                 share="mole",
                 components=pair,
                 residual_scale=1.0,
+                indexed_as=(_("vapor–liquid equilibrium"),),
             ),
             Quantity(
-                "alpha", r"\alpha", "Relative volatility", f"volatility of {first} over {second}, $y(1-x)/[x(1-y)]$"
+                "alpha",
+                r"\alpha",
+                _("Relative volatility"),
+                _("volatility of {first} over {second}, $y(1-x)/[x(1-y)]$", first=first, second=second),
+                indexed_as=(_("relative volatility"),),
             ),
-            Quantity("gamma_1", r"\gamma_1", "Activity coefficient", f"activity coefficient of {first}"),
-            Quantity("gamma_2", r"\gamma_2", "Activity coefficient", f"activity coefficient of {second}"),
+            Quantity(
+                "gamma_1",
+                r"\gamma_1",
+                _("Activity coefficient"),
+                _("activity coefficient of {first}", first=first),
+                indexed_as=(_("activity coefficient"),),
+            ),
+            Quantity(
+                "gamma_2",
+                r"\gamma_2",
+                _("Activity coefficient"),
+                _("activity coefficient of {second}", second=second),
+                indexed_as=(_("activity coefficient"),),
+            ),
             excess,
             replace(
                 excess,
                 name="h_excess",
                 symbol=r"H^\text{E}",
-                label="Excess enthalpy",
-                description="molar excess enthalpy",
+                label=_("Excess enthalpy"),
+                description=_("molar excess enthalpy"),
                 is_incidental=True,
             ),
-            Quantity("branch", "", "Liquids", "whether there is one liquid or two", is_text=True),
+            Quantity("branch", "", _("Liquids"), _("whether there is one liquid or two"), is_text=True),
         )
     )

@@ -76,7 +76,7 @@ class BinaryReduction(Reduction):
                 )
         for series in self.consistency(measured):
             verdict, reason = series.verdict
-            if series.point and verdict != "consistent":
+            if series.point and not series.is_consistent:
                 level = (q.T if series.held == "T" else q.P).quote(series.level, 5)
                 yield (
                     f"by the Gibbs-Duhem equation, the series at {level} is thermodynamically {verdict}: it {reason}. "

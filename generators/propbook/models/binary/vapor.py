@@ -6,11 +6,11 @@ Equilibrium is y_i Φ_i p = x_i γ_i p_i. For an ideal vapor Φ = 1, and for a v
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from propbook.core.arrays import Floats
+from propbook.core.messages import _
 from propbook.core.quotes import as_written
 from propbook.core.status import Remark, Status
 from propbook.models.binary.components import Component
@@ -23,8 +23,8 @@ from propbook.physics.tsonopoulos import Gas, cross_gas
 COEFFICIENTS = ("B11", "B22", "B12")
 VOLUMES = ("V1", "V2")
 MEANINGS = {
-    **{name: (f"B_{{{name[1:]}}}", "second virial coefficient") for name in COEFFICIENTS},
-    **{name: (f"V_{name[1:]}", f"molar volume of liquid {name[1:]}") for name in VOLUMES},
+    **{name: (f"B_{{{name[1:]}}}", _("second virial coefficient")) for name in COEFFICIENTS},
+    **{name: (f"V_{name[1:]}", _("molar volume of liquid {number}", number=name[1:])) for name in VOLUMES},
 }
 # How far the compressibility factor may lie from 1 before a state is marked, and before it has no value.
 _IDEAL_LIMIT = 0.05
@@ -90,19 +90,24 @@ class Vapor:
         """Flags on the states whose pressure is too high for this kind of vapor."""
         B11, B22, B12 = self.coefficients(T)
         departure = np.abs(y * y * B11 + (1 - y) ** 2 * B22 + 2 * y * (1 - y) * B12) * p / (R * T)
-        too_dense = "This vapor is too dense for an activity model. It needs an equation of state."
+        too_dense = _("This vapor is too dense for an activity model. It needs an equation of state.")
         yield Flag(departure > _NO_VAPOR, Remark(Status.NONE, too_dense))
-        marked = Remark(Status.EXTRAPOLATED, "")
         if self.is_virial:
-            reason = f"At this pressure the vapor is over {_VIRIAL_LIMIT:.0%} from ideal, too far for a virial vapor."
-            yield Flag(departure > _VIRIAL_LIMIT, replace(marked, reason=reason))
+            reason = _(
+                "At this pressure the vapor is over {share} from ideal, too far for a virial vapor.",
+                share=f"{_VIRIAL_LIMIT:.0%}",
+            )
+            yield Flag(departure > _VIRIAL_LIMIT, Remark(Status.EXTRAPOLATED, reason))
         elif self._gases or self._B:
-            reason = f"The vapor is taken as ideal, but at this pressure it is over {_IDEAL_LIMIT:.0%} from that."
-            yield Flag((departure > _IDEAL_LIMIT) & (p > _NEARLY_ATMOSPHERIC), replace(marked, reason=reason))
+            reason = _(
+                "The vapor is taken as ideal, but at this pressure it is over {share} from that.",
+                share=f"{_IDEAL_LIMIT:.0%}",
+            )
+            yield Flag((departure > _IDEAL_LIMIT) & (p > _NEARLY_ATMOSPHERIC), Remark(Status.EXTRAPOLATED, reason))
         else:
             limit = as_written("p", f"{_NEARLY_ATMOSPHERIC / 1e3:g} kPa", digits=4)
-            reason = f"The vapor is taken as ideal, which is not known to hold above {limit}."
-            yield Flag(p > _NEARLY_ATMOSPHERIC, replace(marked, reason=reason, quotes=(limit,)))
+            reason = _("The vapor is taken as ideal, which is not known to hold above {limit}.", limit=limit)
+            yield Flag(p > _NEARLY_ATMOSPHERIC, Remark(Status.EXTRAPOLATED, reason))
 
 
 class Correction:

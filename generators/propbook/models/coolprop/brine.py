@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from propbook.core.arrays import Floats, Mask
+from propbook.core.messages import _
 from propbook.core.quotes import as_written
 from propbook.core.status import Remark, Status
 from propbook.core.units import ATMOSPHERE
@@ -26,33 +27,32 @@ _METHODS = {"rho": "rhomass", "h": "hmass", "s": "smass"} | {
 _FREEZING = Quantity(
     "T_freezing",
     r"T_\text{fr}",
-    "Freezing point",
-    "temperature at which ice starts to form",
+    _("Freezing point"),
+    _("temperature at which ice starts to form"),
     unit="K",
     is_of_substance=True,
+    indexed_as=(_("freezing point"),),
 )
 _POSITIVE = ("rho", "cp", "viscosity", "conductivity", "prandtl")
 # Our choice. At this pressure, cold water is 0.2% denser than at 1 atm.
 _COMPRESSED = 5e6
 
-_AT_ONE_ATMOSPHERE = Remark(Status.OK, "The pressure is 1 atm wherever the liquid is not known to need more.")
-_RAISED = "Where it could boil at 1 atm, the pressure is raised to keep it liquid"
-_BOILS = Remark(Status.NONE, "The liquid would boil at this pressure. Give a higher one, or the temperature alone.")
+_AT_ONE_ATMOSPHERE = Remark(Status.OK, _("The pressure is 1 atm wherever the liquid is not known to need more."))
+_BOILS = Remark(Status.NONE, _("The liquid would boil at this pressure. Give a higher one, or the temperature alone."))
 _MAY_BOIL = Remark(
-    Status.EXTRAPOLATED, "The liquid may boil at so low a pressure. CoolProp has no vapor pressure for it here."
+    Status.EXTRAPOLATED, _("The liquid may boil at so low a pressure. CoolProp has no vapor pressure for it here.")
 )
 _BOILING_UNCHECKED = Remark(
-    Status.ESTIMATE, "CoolProp has no vapor pressure for this liquid. The values hold only where it does not boil."
+    Status.ESTIMATE, _("CoolProp has no vapor pressure for this liquid. The values hold only where it does not boil.")
 )
 _COMPRESSING = as_written("p", "5 MPa", digits=3)
 _INCOMPRESSIBLE = Remark(
     Status.EXTRAPOLATED,
-    f"The fit ignores compression, which starts to count above {_COMPRESSING}.",
-    quotes=(_COMPRESSING,),
+    _("The fit ignores compression, which starts to count above {limit}.", limit=_COMPRESSING),
 )
-_AIR = Remark(Status.NONE, "This fit is for air at 1 atm alone. At other pressures, use coolprop:Air.")
-_INCONSISTENT = Remark(Status.NONE, "CoolProp’s enthalpy and entropy do not agree with its heat capacity here.")
-_TURNED = Remark(Status.NONE, "CoolProp’s fit of the viscosity has turned to rise with temperature here.")
+_AIR = Remark(Status.NONE, _("This fit is for air at 1 atm alone. At other pressures, use coolprop:Air."))
+_INCONSISTENT = Remark(Status.NONE, _("CoolProp’s enthalpy and entropy do not agree with its heat capacity here."))
+_TURNED = Remark(Status.NONE, _("CoolProp’s fit of the viscosity has turned to rise with temperature here."))
 
 
 def zero_convention(datum: Datum | None) -> str:
@@ -168,16 +168,26 @@ class Brine(Model):
     def _raised_pressure_remark(self) -> Remark:
         """The remark on states whose pressure was raised above 1 atm. It quotes the highest such pressure."""
         if not self._quotes_limits:
-            return Remark(Status.OK, f"{_RAISED}.")
+            return Remark(Status.OK, _("Where it could boil at 1 atm, the pressure is raised to keep it liquid."))
         T_high = float(self.ranges["T"].high)
         vapor_pressure, upper_bound = self._boiling.vapor_pressures(np.array([T_high]))
-        if np.isfinite(vapor_pressure[0]):
-            what = "its vapor pressure"
-        else:
-            what = "the sum of its volatile components’ vapor pressures"
         p_high = max(ATMOSPHERE, float(upper_bound[0]))
         p, T = self.quantities["p"].quoted(p_high, 4), self.quantities["T"].quoted(T_high)
-        return Remark(Status.OK, f"{_RAISED}: to {what}, which reaches {p} at {T}.", quotes=(p, T))
+        if np.isfinite(vapor_pressure[0]):
+            reason = _(
+                "Where it could boil at 1 atm, the pressure is raised to keep it liquid: to its vapor pressure, which "
+                "reaches {p} at {T}.",
+                p=p,
+                T=T,
+            )
+        else:
+            reason = _(
+                "Where it could boil at 1 atm, the pressure is raised to keep it liquid: to the sum of its volatile "
+                "components’ vapor pressures, which reaches {p} at {T}.",
+                p=p,
+                T=T,
+            )
+        return Remark(Status.OK, reason)
 
     @cached_property
     def _T_of_least_viscosity(self) -> float:
@@ -193,7 +203,7 @@ class Brine(Model):
     def _nonpositive_flags(self, values: Mapping[str, Floats]) -> Iterator[Flag]:
         """Flags that refuse each property where it is not above zero. Without a density, the whole state is refused."""
         for name in _POSITIVE:
-            reason = f"CoolProp has no {self.quantities[name].description} for this liquid here."
+            reason = _("CoolProp has no {quantity} for this liquid here.", quantity=self.quantities[name].description)
             refused = ~(values[name] > 0)
             if name == "prandtl":
                 refused |= ~(values["viscosity"] > 0)

@@ -14,8 +14,9 @@ from typing import Any
 import numpy as np
 
 from propbook.core.arrays import Floats
+from propbook.core.messages import _
 from propbook.core.quotes import Quote, as_written
-from propbook.core.status import Remark, Status
+from propbook.core.status import Remark, Status, estimate
 from propbook.models.base import Range
 from propbook.models.coolprop.library import CoolProp, backend_for
 from propbook.models.coolprop.quantities import QUANTITIES
@@ -29,28 +30,31 @@ _PURE = {"Ethanol": "Ethanol", "Acetone": "Acetone", "Hexane": "n-Hexane", "NBS"
 _SAME_PRODUCT = {"DowJ2": "DowJ", "DEB": "DowJ", "DowQ2": "DowQ", "PNF2": "PNF", "HCM": "TD12", "ExamplePure": "TD12"}
 # Ready-mixed brines: Aspen Temper, HyCool, Tyfoxit and Zitrec S. Every liquid that takes a fraction is aqueous too.
 _READY_MIXED = re.compile(r"(AS|HY|TY|ZS)\d\d")
+_AMMONIA = ("MAM", "MAM2")
+_ETHANOL = ("MEA", "MEA2")
+_METHANOL = ("MMA", "MMA2", "VMA")
 # What the codes of the plain solutions stand for. Some mislead: MEA is not monoethanolamine.
 SOLUTES = {
-    "ammonia": ("MAM", "MAM2"),
-    "calcium chloride": ("MCA", "MCA2", "VCA"),
-    "ethanol": ("MEA", "MEA2"),
-    "ethylene glycol": ("MEG", "MEG2", "AEG"),
-    "glycerol": ("MGL", "MGL2"),
-    "lithium bromide": ("LiBr",),
-    "lithium chloride": ("MLI",),
-    "magnesium chloride": ("MMG", "MMG2", "VMG"),
-    "methanol": ("MMA", "MMA2", "VMA"),
-    "potassium acetate": ("MKA", "MKA2"),
-    "potassium carbonate": ("MKC", "MKC2", "VKC"),
-    "potassium formate": ("MKF",),
-    "propylene glycol": ("MPG", "MPG2", "APG"),
-    "sea salt": ("MITSW",),
-    "sodium chloride": ("MNA", "MNA2", "VNA"),
+    _("ammonia"): _AMMONIA,
+    _("calcium chloride"): ("MCA", "MCA2", "VCA"),
+    _("ethanol"): _ETHANOL,
+    _("ethylene glycol"): ("MEG", "MEG2", "AEG"),
+    _("glycerol"): ("MGL", "MGL2"),
+    _("lithium bromide"): ("LiBr",),
+    _("lithium chloride"): ("MLI",),
+    _("magnesium chloride"): ("MMG", "MMG2", "VMG"),
+    _("methanol"): _METHANOL,
+    _("potassium acetate"): ("MKA", "MKA2"),
+    _("potassium carbonate"): ("MKC", "MKC2", "VKC"),
+    _("potassium formate"): ("MKF",),
+    _("propylene glycol"): ("MPG", "MPG2", "APG"),
+    _("sea salt"): ("MITSW",),
+    _("sodium chloride"): ("MNA", "MNA2", "VNA"),
 }
 _VOLATILE_SOLUTES = {
-    "Ethanol": (*SOLUTES["ethanol"], "IceEA", "ExampleSolution"),
-    "Methanol": (*SOLUTES["methanol"], "ExampleMelinder", "ExampleSecCool"),
-    "Ammonia": SOLUTES["ammonia"],
+    "Ethanol": (*_ETHANOL, "IceEA", "ExampleSolution"),
+    "Methanol": (*_METHANOL, "ExampleMelinder", "ExampleSecCool"),
+    "Ammonia": _AMMONIA,
 }
 # The solubility of lithium bromide, as mass fractions and the temperatures in °C below which they crystallize. Measured
 # by Boryta, J. Chem. Eng. Data 15 (1970) 142; a selection of his points, as quoted by the openACHP library.
@@ -70,16 +74,16 @@ _NO_FREEZING_FIT = 100.0
 _STRAYING_CURVES = {"VCA": ("MCA", 7.5), "VMG": ("MMG", 3.1), "VMA": ("MMA", 2.9), "MKC2": ("MKC", 1.1)}
 
 # Every table by temperature and fraction has such a corner, so it is not held against a strict build.
-_FROZEN = Remark(Status.NONE, "The liquid is below its freezing point.", expected=True)
+_FROZEN = Remark(Status.NONE, _("The liquid is below its freezing point."), expected=True)
 _ICE_POINT = as_written("T", "0 degC")
 _SUPERCOOLED = Remark(
-    Status.EXTRAPOLATED, f"Below {_ICE_POINT} the water is supercooled, and may freeze.", quotes=(_ICE_POINT,)
+    Status.EXTRAPOLATED, _("Below {limit} the water is supercooled, and may freeze.", limit=_ICE_POINT)
 )
-_MELTED = Remark(Status.NONE, f"Ice melts at {_ICE_POINT}.", quotes=(_ICE_POINT,))
-_CRYSTALLIZED = Remark(Status.NONE, "The salt crystallizes here, by the measurements of Boryta (1970).")
-_NO_FREEZING_POINT = Remark(Status.NONE, "CoolProp has no fit of this liquid’s freezing point.")
+_MELTED = Remark(Status.NONE, _("Ice melts at {limit}.", limit=_ICE_POINT))
+_CRYSTALLIZED = Remark(Status.NONE, _("The salt crystallizes here, by the measurements of Boryta (1970)."))
+_NO_FREEZING_POINT = Remark(Status.NONE, _("CoolProp has no fit of this liquid’s freezing point."))
 _CURVE_RUNS_ON = Remark(
-    Status.NONE, "At this fraction CoolProp’s freezing curve runs below the lowest temperature of its fit."
+    Status.NONE, _("At this fraction CoolProp’s freezing curve runs below the lowest temperature of its fit.")
 )
 
 
@@ -160,10 +164,10 @@ def _lithium_bromide_flags(fraction: float, T: Floats, *, quotes_limits: bool) -
     fractions, celsius = zip(*_LIBR_SOLUBILITY, strict=True)
     limit = ZERO_CELSIUS + round(float(np.interp(fraction, fractions, celsius)))
     quote = _quoted(limit)
-    below = f"The salt crystallizes below about {quote}, by the measurements of Boryta (1970)."
-    yield Flag(limit > T, Remark(Status.NONE, below, quotes=(quote,)) if quotes_limits else _CRYSTALLIZED)
+    below = _("The salt crystallizes below about {limit}, by the measurements of Boryta (1970).", limit=quote)
+    yield Flag(limit > T, Remark(Status.NONE, below) if quotes_limits else _CRYSTALLIZED)
     if fraction > fractions[-1]:
-        unknown = "The salt may crystallize: its solubility is known here only up to 70%."
+        unknown = _("The salt may crystallize: its solubility is known here only up to 70%.")
         yield Flag(limit <= T, Remark(Status.EXTRAPOLATED, unknown))
 
 
@@ -187,8 +191,14 @@ def freezing_point(liquid: str, fraction: float, backend: Any) -> tuple[float, l
     if liquid in _STRAYING_CURVES:
         other, gap = _STRAYING_CURVES[liquid]
         quote = as_written("T", f"{gap:g} K", is_difference=True, digits=3)
-        reason = f"Estimate: this freezing curve differs from that of INCOMP::{other} by as much as {quote}."
-        remarks.append(Remark(Status.ESTIMATE, reason, quotes=(quote,)))
+        remark = estimate(
+            _(
+                "this freezing curve differs from that of INCOMP::{other} by as much as {difference}.",
+                other=other,
+                difference=quote,
+            )
+        )
+        remarks.append(remark)
     return T_freezing, remarks
 
 
@@ -203,7 +213,7 @@ def freezing_flags(
     frozen = T_freezing > T
     if frozen.any():
         limit = _quoted(T_freezing)
-        quoted = Remark(Status.NONE, f"The liquid freezes at {limit}.", quotes=(limit,))
+        quoted = Remark(Status.NONE, _("The liquid freezes at {limit}.", limit=limit))
         yield Flag(frozen, quoted if quotes_limits else _FROZEN)
     if liquid == "LiBr" and fraction:
         yield from _lithium_bromide_flags(fraction, T, quotes_limits=quotes_limits)
@@ -216,17 +226,17 @@ def freezing_flags(
 def known_faults(liquid: str, fraction: float | None) -> Iterator[tuple[Remark, tuple[str, ...] | None]]:
     """Remarks on a whole fit, each with the quantities that it applies to, or None for all."""
     if liquid.startswith("Example"):
-        yield Remark(Status.ESTIMATE, "Estimate: CoolProp has this liquid only to show how fits are made."), None
+        yield estimate(_("CoolProp has this liquid only to show how fits are made.")), None
     if liquid == "Air":
         yield (
-            Remark(Status.NONE, "This fit treats air as a liquid, so its h and s are wrong. Use coolprop:Air."),
+            Remark(Status.NONE, _("This fit treats air as a liquid, so its h and s are wrong. Use coolprop:Air.")),
             ("h", "s"),
         )
     if liquid == "HFE":
-        reason = "This fit has 14 times the conductivity, and twice the viscosity, of INCOMP::HFE2. Use that one."
+        reason = _("This fit has 14 times the conductivity, and twice the viscosity, of INCOMP::HFE2. Use that one.")
         yield Remark(Status.NONE, reason), ("viscosity", "conductivity", "prandtl")
     if liquid == "MMG" and fraction and fraction > _MGCL2_EUTECTIC:
-        yield Remark(Status.NONE, "CoolProp’s fit breaks down above 21%, near the eutectic."), None
+        yield Remark(Status.NONE, _("CoolProp’s fit breaks down above 21%, near the eutectic.")), None
     if liquid.startswith("Ice"):
-        reason = "Estimate: this is a slurry, whose heat capacity in CoolProp is 4 to 45 times that of water."
-        yield Remark(Status.ESTIMATE, reason), ("cp", "h", "s", "prandtl")
+        remark = estimate(_("this is a slurry, whose heat capacity in CoolProp is 4 to 45 times that of water."))
+        yield remark, ("cp", "h", "s", "prandtl")

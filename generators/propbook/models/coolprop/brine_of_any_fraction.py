@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from propbook.core.arrays import Floats
+from propbook.core.messages import _
 from propbook.core.status import Remark, Status
 from propbook.models.base import Form, Model, Outputs
 from propbook.models.coolprop.brine import Brine, zero_convention
@@ -17,16 +18,27 @@ from propbook.models.definition import Definition
 from propbook.models.quantity import Quantity, ZeroPoint, counted_from
 from propbook.models.result import Flag
 
-_NO_DATUM = Remark(Status.NONE, "At this fraction the liquid has no value at the reference state, so no h or s.")
+_NO_DATUM = Remark(Status.NONE, _("At this fraction the liquid has no value at the reference state, so no h or s."))
 # A datum must hold for at least one of this many evenly spaced fractions.
 _FRACTIONS_TRIED = 11
 
 
 def _fraction_quantity(liquid: str, backend: Any) -> Quantity:
     basis = basis_of(backend)
-    meaning = "ice in the slurry" if liquid.startswith("Ice") else "solute or concentrate in the solution"
-    symbol = "w" if basis == "mass" else r"\varphi"
-    return Quantity("fraction", symbol, f"{basis.capitalize()} fraction", f"{basis} fraction of {meaning}", share=basis)
+    is_slurry = liquid.startswith("Ice")
+    if basis == "mass":
+        symbol, label = "w", _("Mass fraction")
+        of_ice, of_solute = (
+            _("mass fraction of ice in the slurry"),
+            _("mass fraction of solute or concentrate in the solution"),
+        )
+    else:
+        symbol, label = r"\varphi", _("Volume fraction")
+        of_ice, of_solute = (
+            _("volume fraction of ice in the slurry"),
+            _("volume fraction of solute or concentrate in the solution"),
+        )
+    return Quantity("fraction", symbol, label, of_ice if is_slurry else of_solute, share=basis, indexed_as=())
 
 
 class BrineOfAnyFraction(Model):

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from propbook.core.errors import InputError
+from propbook.core.messages import _, listed
 from propbook.core.units import Amount, parse_amount, parse_unit
 from propbook.models.definition import OptionError
 
@@ -13,7 +14,7 @@ EXAMPLE = "{T: 25 degC, p: 1 atm, h: 0 kJ/kg, s: 0 kJ/(kg K)}"
 _UNITS = {"T": "K", "p": "kPa", "quality": "", "h": "kJ/kg", "s": "kJ/(kg K)"}
 _MOLAR_UNITS = {"h": "J/mol", "s": "J/(mol K)"}
 _STATES = ({"T", "p"}, {"T", "quality"}, {"p", "quality"})
-_SATURATED = {0.0: "the saturated liquid", 1.0: "the saturated vapor"}
+_SATURATED = {0.0: _("the saturated liquid"), 1.0: _("the saturated vapor")}
 
 
 @dataclass(frozen=True)
@@ -32,9 +33,18 @@ class Datum:
         """The datum as a book prints it. `substance`, such as "the liquid", is what a T and a p fix."""
         written = self.written
         if "quality" in self.state:
-            substance = _SATURATED.get(self.state["quality"], f"the wet vapor of quality {written['quality']}")
-        place = " and ".join(written[name] for name in ("T", "p") if name in written)
-        return f"$h$ = {written['h']} and $s$ = {written['s']} for {substance} at {place}"
+            substance = _SATURATED.get(
+                self.state["quality"], _("the wet vapor of quality {quality}", quality=written["quality"])
+            )
+        place = listed(written[name] for name in ("T", "p") if name in written)
+        # Translators: the substance is like "the saturated liquid", and the state like "25 °C and 1 atm".
+        return _(
+            "$h$ = {h} and $s$ = {s} for {substance} at {state}",
+            h=written["h"],
+            s=written["s"],
+            substance=substance,
+            state=place,
+        )
 
 
 def no_state_at_datum(reason: str) -> OptionError:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from propbook.core.arrays import Floats, Mask
+from propbook.core.messages import _
 from propbook.core.phases import SUPERCRITICAL
 from propbook.core.status import Remark, Status
 from propbook.models import fluid
@@ -42,14 +43,14 @@ _SIDES = ((0, "liquid", "bubble"), (1, "vapor", "dew"))
 # About that of a liquid beside its vapor at the lowest pressure that any fluid has here.
 _HIGHEST_DENSITY_RATIO = 1e22
 
-_TWO_PHASES = Remark(Status.NONE, "This is undefined where two phases coexist.")
-_AT_CRITICAL_POINT = Remark(Status.NONE, "This has no finite or sure value at the critical point.")
-_NO_QUALITY = Remark(Status.NONE, "A supercritical fluid has no vapor fraction.", expected=True)
+_TWO_PHASES = Remark(Status.NONE, _("This is undefined where two phases coexist."))
+_AT_CRITICAL_POINT = Remark(Status.NONE, _("This has no finite or sure value at the critical point."))
+_NO_QUALITY = Remark(Status.NONE, _("A supercritical fluid has no vapor fraction."), expected=True)
 _LOWEST_PRESSURE = Remark(
-    Status.OK, "Where several states have the same temperature and enthalpy, the one of lowest pressure is given."
+    Status.OK, _("Where several states have the same temperature and enthalpy, the one of lowest pressure is given.")
 )
-_INTERPOLATED = Remark(Status.ESTIMATE, "Right beside the critical point, the dome is closed by interpolation.")
-_NO_BLEND_TENSION = Remark(Status.NONE, "CoolProp has no surface tension for blends.")
+_INTERPOLATED = Remark(Status.ESTIMATE, _("Right beside the critical point, the dome is closed by interpolation."))
+_NO_BLEND_TENSION = Remark(Status.NONE, _("CoolProp has no surface tension for blends."))
 
 
 class _Flashed(NamedTuple):
@@ -120,7 +121,7 @@ class CoolPropFluid(Model):
             state, reason = self._try_flash(self._solver(datum.state), *inputs)
         if reason:
             raise no_state_at_datum(refusal(reason, self._flash, self._limits.p.high).reason)
-        substance = f"the {state.phase}" if state.phase in ("liquid", "vapor") else "the fluid"
+        substance = {"liquid": _("the liquid"), "vapor": _("the vapor")}.get(state.phase, _("the fluid"))
         return ReferenceShift(h=datum.h - state.h, s=datum.s - state.s, words=datum.words(substance))
 
     def molar_mass(self, name: str, inputs: Mapping[str, Floats]) -> float | None:
@@ -233,7 +234,10 @@ class CoolPropFluid(Model):
         if set(wanted) & set(TRANSPORT):
             flags += transport_flags(self._checks, T, p, v_of_one_phase)
         for name in wanted:
-            lacking = Remark(Status.NONE, f"CoolProp gives no {self.quantities[name].description} for this fluid here.")
+            lacking = Remark(
+                Status.NONE,
+                _("CoolProp gives no {quantity} for this fluid here.", quantity=self.quantities[name].description),
+            )
             flags.append(Flag(~(values[name] > 0) & (reasons == ""), lacking, (name,)))
         return values, flags + self._limits.flags(T, p, wet)
 

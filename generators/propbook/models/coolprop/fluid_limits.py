@@ -3,6 +3,7 @@
 import contextlib
 
 from propbook.core.arrays import Floats, Mask
+from propbook.core.messages import _
 from propbook.core.quotes import as_written
 from propbook.core.status import Remark, Status
 from propbook.models.base import Range
@@ -22,10 +23,10 @@ _ROUNDING = 1e-9
 
 _LINEAR = Remark(
     Status.ESTIMATE,
-    "Inside the dome of a pseudo-pure fluid, values are taken as linear from the bubble to the dew point.",
+    _("Inside the dome of a pseudo-pure fluid, values are taken as linear from the bubble to the dew point."),
 )
 _WATER_TRIPLE = as_written("T", "0.01 degC")
-_SUPERCOOLED = Remark(Status.OK, f"Under {_WATER_TRIPLE} the liquid is supercooled.", quotes=(_WATER_TRIPLE,))
+_SUPERCOOLED = Remark(Status.OK, _("Under {limit} the liquid is supercooled.", limit=_WATER_TRIPLE))
 
 
 class FluidLimits:
@@ -67,10 +68,10 @@ class FluidLimits:
         """Flags on the states that have values, but lie where the equation of state is not stated to hold."""
         is_beyond = (self._T_max * (1 + _ROUNDING) < T) | (p > self._p_max * (1 + _ROUNDING))
         T_max, p_max = QUANTITIES["T"].quoted(self._T_max), QUANTITIES["p"].quoted(self._p_max)
-        reason = f"The equation of state is valid only to {T_max} and {p_max}."
+        reason = _("The equation of state is valid only to {T_max} and {p_max}.", T_max=T_max, p_max=p_max)
         is_pseudo_pure = not self._setup.is_pure and not self._setup.is_blend
         flags = [
-            Flag(is_beyond, Remark(Status.EXTRAPOLATED, reason, quotes=(T_max, p_max))),
+            Flag(is_beyond, Remark(Status.EXTRAPOLATED, reason)),
             Flag(wet & is_pseudo_pure, _LINEAR),
             Flag(self.T_triple * (1 - _ROUNDING) > T, _SUPERCOOLED),
         ]
@@ -81,7 +82,7 @@ class FluidLimits:
     def too_hot_flag(self, T: Floats) -> Flag:
         """A flag on the temperatures above that to which the equation of state is stated to hold."""
         T_max = QUANTITIES["T"].quoted(self._T_max)
-        remark = Remark(Status.EXTRAPOLATED, f"The equation of state is valid only to {T_max}.", quotes=(T_max,))
+        remark = Remark(Status.EXTRAPOLATED, _("The equation of state is valid only to {T_max}.", T_max=T_max))
         return Flag(self._T_max * (1 + _ROUNDING) < T, remark)
 
     def _may_freeze(self, T: Floats) -> Flag:
@@ -94,6 +95,10 @@ class FluidLimits:
             (backend.get_fluid_constant(i, CoolProp.iT_triple), name) for i, name in enumerate(backend.fluid_names())
         )
         limit = QUANTITIES["T"].quoted(T_triple, 5)
-        reason = f"Below {limit}, the triple point of {name}, a solid may form. The model does not check for one."
-        remark = Remark(Status.EXTRAPOLATED, reason, quotes=(limit,))
+        reason = _(
+            "Below {limit}, the triple point of {name}, a solid may form. The model does not check for one.",
+            limit=limit,
+            name=name,
+        )
+        remark = Remark(Status.EXTRAPOLATED, reason)
         return Flag(T_triple - _SUPERCOOLING > T, remark)

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from propbook.core.arrays import Floats
+from propbook.core.messages import _
 from propbook.core.status import Remark, Status
 from propbook.core.units import ATMOSPHERE
 from propbook.models import fluid
@@ -23,12 +24,14 @@ from propbook.models.definition import Definition
 from propbook.models.quantity import Quantity, by_name
 from propbook.models.result import Flag
 
-_RATIO = Quantity("heat_capacity_ratio", r"\gamma", "Heat capacity ratio", "ratio of the heat capacities, $c_p/c_v$")
+_RATIO = Quantity(
+    "heat_capacity_ratio", r"\gamma", _("Heat capacity ratio"), _("ratio of the heat capacities, $c_p/c_v$")
+)
 _FROM_T = ("h", "u", "s", "cp", "cv", _RATIO.name, "speed_of_sound", *TRANSPORT)
 # In mol/m³. So thin a gas is ideal to about twelve digits.
 _THIN = 1e-10
 
-_AT_ONE_ATMOSPHERE = Remark(Status.OK, "The entropy is that of the ideal gas at 1 atm.")
+_AT_ONE_ATMOSPHERE = Remark(Status.OK, _("The entropy is that of the ideal gas at 1 atm."))
 
 
 class IdealGas(Model):
@@ -51,7 +54,9 @@ class IdealGas(Model):
             self._shift = self._shift_to(setup.reference)
         else:
             real = CoolPropFluid(definition, setup).shift
-            self._shift = real._replace(words=f"the ideal gas shares the real fluid’s: {real.words}")
+            self._shift = real._replace(
+                words=_("the ideal gas shares the real fluid’s: {reference}", reference=real.words)
+            )
         self.quantities = self._shift.applied_to(self.quantities, setup)
         super().__init__(replace(definition, reference_state=self._shift.words))
 
@@ -85,7 +90,9 @@ class IdealGas(Model):
             values |= one_phase_properties(self._backend, T, v, wanted)
             flags += transport_flags(self._checks, T, RT / v, v)
             for name in wanted:
-                reason = f"CoolProp gives no {self.quantities[name].description} for this gas here."
+                reason = _(
+                    "CoolProp gives no {quantity} for this gas here.", quantity=self.quantities[name].description
+                )
                 flags.append(Flag(~(values[name] > 0), Remark(Status.NONE, reason), (name,)))
         return values, flags
 
@@ -101,5 +108,5 @@ class IdealGas(Model):
         for flag in self.refusals({name: np.array([value]) for name, value in datum.state.items()}):
             if flag.where.any():
                 raise no_state_at_datum(flag.remark.reason)
-        h, s, _ = self._caloric(datum.state["T"], datum.state["p"])
-        return ReferenceShift(h=datum.h - h, s=datum.s - s, words=datum.words("the ideal gas"))
+        h, s, _unused = self._caloric(datum.state["T"], datum.state["p"])
+        return ReferenceShift(h=datum.h - h, s=datum.s - s, words=datum.words(_("the ideal gas")))

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 
+from propbook.core.messages import _
 from propbook.models.coolprop.library import CoolProp
 from propbook.models.definition import Publication
 
@@ -46,7 +47,7 @@ def publication_for(key: str) -> Publication:
     entry = _entries().get(key, "")
     fields = {name.lower(): _plain(value).strip('"') for name, value in _FIELD.findall(entry)}
     if not {"author", "year", "title"} <= set(fields):
-        return Publication(key, cite=key, text=f"{key}: a key of CoolProp’s bibliography.")
+        return Publication(key, cite=key, text=_("{key}: a key of CoolProp’s bibliography.", key=key))
     authors = [_surname(author) for author in fields["author"].split(" and ")]
     cited_authors = " and ".join(authors) if len(authors) < 3 else f"{authors[0]} et al."
     sentences = [f"{', '.join(authors)} ({fields['year']})", fields["title"], _where_published(fields)]

@@ -5,10 +5,12 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from decimal import Decimal
+from functools import reduce
 from itertools import combinations
 from typing import Any, NamedTuple
 
 from propbook.core.errors import InputError, suggest
+from propbook.core.messages import _, in_sequence, listed
 from propbook.models.base import Model
 from propbook.models.coolprop.brine import Brine
 from propbook.models.coolprop.brine_limits import SOLUTES, basis_of, fraction_range, liquid_backend
@@ -31,7 +33,7 @@ from propbook.models.coolprop.spelling import (
     solutions,
     unknown_substance,
 )
-from propbook.models.definition import Definition, OptionError, Publication
+from propbook.models.definition import Definition, OptionError, Publication, SourcePart
 
 # A name, and perhaps a fraction in one of three forms: MEG[0.3], MEG[30%] or MEG-30%.
 _COMPONENT = re.compile(
@@ -47,15 +49,17 @@ _CHOICES = {
     "extrapolate": ("true", "false"),
     "ideal_gas": ("true", "false"),
 }
+# The parts of a model for which CoolProp cites publications, by its keys for them.
+_CREDITS = ("EOS", "VISCOSITY", "CONDUCTIVITY", "SURFACE_TENSION")
 # The credits for what an ideal gas does not have.
-_OF_REAL_FLUIDS = ("surface tension", "mixing")
-_CREDITS = {
-    "EOS": "equation of state",
-    "VISCOSITY": "viscosity",
-    "CONDUCTIVITY": "conductivity",
-    "SURFACE_TENSION": "surface tension",
+_OF_REAL_FLUIDS = ("SURFACE_TENSION", "MIXING")
+# The quantities that rest on a part, where not all do. Each may be that of a saturated liquid or vapor too.
+_RESTING_ON = {
+    "VISCOSITY": ("viscosity", "kinematic_viscosity", "prandtl"),
+    "CONDUCTIVITY": ("conductivity", "thermal_diffusivity", "prandtl"),
+    "SURFACE_TENSION": ("surface_tension",),
 }
-_UNCERTAINTY = (
+_UNCERTAINTY = _(
     "CoolProp states no uncertainty with its values. That of each equation is given in the paper cited for it."
 )
 
@@ -174,30 +178,45 @@ def _definition(
     name: str, title: str, credits: Mapping[str, list[Publication]], options: Mapping[str, str]
 ) -> Definition:
     """A model's definition. `credits` has the publications behind each part of it, such as its viscosity."""
-    sources = [f"CoolProp {CoolProp.__version__}, [@coolprop]"]
+    sources = [SourcePart(f"CoolProp {CoolProp.__version__}, [@coolprop]")]
     cited: list[Publication] = []
     for part, publications in credits.items():
         if publications and not (_is_ideal_gas(options) and part in _OF_REAL_FLUIDS):
-            citations = ", ".join(f"[@{publication.key}]" for publication in publications)
-            sources.append(f"{part} of {citations}")
+            sources.append(_credit(part, publications))
             cited += publications
     is_spelled_out = "[" in name or "::" in name
     subject = title if is_spelled_out else _in_words(name.removesuffix(BLEND_SUFFIX))
     if _is_ideal_gas(options):
-        title += " as an ideal gas"
-        sources.append("taken as an ideal gas")
+        title = _("{fluid} as an ideal gas", fluid=title)
+        sources.append(SourcePart(_("taken as an ideal gas")))
     return Definition(
         name=f"coolprop:{name}",
         title=title,
         subject=subject,
         composition=subject,
         version=CoolProp.__version__,
-        source="; ".join(sources),
+        source=in_sequence((part.text for part in sources), "; "),
+        source_parts=tuple(sources),
         uncertainty=(_UNCERTAINTY,),
         parameters={},
         works=tuple(cited),
         options=tuple(options.items()),
     )
+
+
+def _credit(part: str, publications: Iterable[Publication]) -> SourcePart:
+    """What a model's source says of the publications behind one part of it."""
+    works = ", ".join(f"[@{publication.key}]" for publication in publications)
+    texts = {
+        "EOS": _("equation of state of {works}", works=works),
+        "EOS_OF_COMPONENTS": _("equations of state of {works}", works=works),
+        "MIXING": _("mixing of {works}", works=works),
+        "VISCOSITY": _("viscosity of {works}", works=works),
+        "CONDUCTIVITY": _("conductivity of {works}", works=works),
+        "SURFACE_TENSION": _("surface tension of {works}", works=works),
+    }
+    names = frozenset(name + side for name in _RESTING_ON.get(part, ()) for side in ("", "_liquid", "_vapor"))
+    return SourcePart(texts[part], names)
 
 
 def _in_words(fluid: str) -> str:
@@ -218,7 +237,7 @@ def _publications(key_lists: Iterable[str]) -> list[Publication]:
 
 def _fluid_model(fluid: str, options: Mapping[str, str]) -> Model:
     """The model of a pure or pseudo-pure fluid."""
-    credits = {words: _publications([library.get_BibTeXKey(fluid, key)]) for key, words in _CREDITS.items()}
+    credits = {key: _publications([library.get_BibTeXKey(fluid, key)]) for key in _CREDITS}
     backend = backend_for(fluid)
     setup = FluidSetup(
         is_pure=library.get_fluid_param_string(fluid, "pure") == "true",
@@ -241,9 +260,11 @@ def _humid_air_model(options: Mapping[str, str]) -> Model:
                 "or IP, where it is zero at 0 °F."
             )
     reference = options.get("reference", "SI").upper()
-    definition = _definition(HUMID_AIR, "Moist air", credits={}, options=dict.fromkeys(options, reference))
-    source = f"{definition.source}; moist air by ASHRAE RP-1485, [@herrmann2009]"
-    return HumidAir(replace(definition, subject="Moist air", composition="Moist air", source=source), reference)
+    title = _("Moist air")
+    definition = _definition(HUMID_AIR, title, credits={}, options=dict.fromkeys(options, reference))
+    source = SourcePart(_("moist air by ASHRAE RP-1485, [@herrmann2009]"))
+    definition = definition.with_source(*definition.source_parts, source)
+    return HumidAir(replace(definition, subject=title, composition=title), reference)
 
 
 def _blend_model(name: str, components: list[_NamedComponent], options: Mapping[str, str]) -> Model:
@@ -254,16 +275,17 @@ def _blend_model(name: str, components: list[_NamedComponent], options: Mapping[
         raise InputError(f"CoolProp has no mixing parameters for some pair in {name}. Choose other fluids.") from None
     fluids = backend.fluid_names()
     credits = {
-        "equations of state": _publications(library.get_BibTeXKey(fluid, "EOS") for fluid in fluids),
-        "mixing": _publications(_mixing_keys(fluids)),
+        "EOS_OF_COMPONENTS": _publications(library.get_BibTeXKey(fluid, "EOS") for fluid in fluids),
+        "MIXING": _publications(_mixing_keys(fluids)),
     }
-    shares = " and ".join(f"{100 * share:.4g}% {fluid}" for fluid, share in _mass_fractions(backend).items())
-    definition = _definition(name, f"{shares} by mass", credits, options)
+    percentages = [f"{100 * share:.4g}% {fluid}" for fluid, share in _mass_fractions(backend).items()]
+    shares = reduce(lambda before, share: listed([before, share]), percentages)
+    definition = _definition(name, _("{shares} by mass", shares=shares), credits, options)
     if len(components) > 1:
         written = {each.name: each.fraction or 0 for each in components}
+        basis = _("fractions by mass") if options["basis"] == "mass" else _("fractions by mole")
         definition = replace(
-            definition,
-            source=f"{definition.source}; fractions by {options['basis']}",
+            definition.with_source(*definition.source_parts, SourcePart(basis)),
             composition=_shares(written, options["basis"], digits=8),
         )
     else:
@@ -286,8 +308,8 @@ def _shares(fractions: Mapping[str, float], basis: str, *, digits: int) -> str:
     '90% Methane, 9.99995% Ethane and 0.00005% Carbon dioxide by mole'
     """
     percent = {fluid: Decimal(f"{100 * fraction:.{digits}g}") for fluid, fraction in fractions.items()}
-    *first, last = (f"{share:f}% {_in_words(fluid)}" for fluid, share in percent.items())
-    return f"{', '.join(first)} and {last} by {basis}"
+    shares = listed(f"{share:f}% {_in_words(fluid)}" for fluid, share in percent.items())
+    return _("{shares} by mass", shares=shares) if basis == "mass" else _("{shares} by mole", shares=shares)
 
 
 def _blend_backend(name: str, components: list[_NamedComponent], basis: str | None) -> Any:
@@ -341,16 +363,20 @@ def _pseudo_pure(backend: Any) -> str:
 def _brine_model(name: str, liquid: str, fraction: float | None, options: Mapping[str, str]) -> Model:
     """The model of an incompressible liquid. A solution without a `fraction` takes that as an input."""
     datum = _liquid_datum(options)
-    title = _liquid_title(liquid, fraction)
+    title = _liquid_title(liquid, fraction, liquid)
     definition = _definition(name, title, credits={}, options=options)
     if solute := next((solute for solute, codes in SOLUTES.items() if liquid in codes), None):
-        definition = replace(definition, composition=title.replace(liquid, f"{liquid} ({solute} in water)", 1))
-    source = f"{definition.source}; its fit for {title}, whose data CoolProp’s manual credits"
-    reference_state = datum.words("the liquid") if datum else "$h$ and $s$ are zero at 20 °C and 1 atm"
+        explained = _("{liquid} ({solute} in water)", liquid=liquid, solute=solute)
+        definition = replace(definition, composition=_liquid_title(liquid, fraction, explained))
+    source = SourcePart(_("its fit for {liquid}, whose data CoolProp’s manual credits", liquid=title))
+    definition = definition.with_source(*definition.source_parts, source)
+    reference_state = datum.words(_("the liquid")) if datum else _("$h$ and $s$ are zero at 20 °C and 1 atm")
     if liquid in solutions() and fraction is None:
-        reference_state += ", at each fraction, so they leave out the heat and entropy of mixing"
-        return BrineOfAnyFraction(replace(definition, source=source, reference_state=reference_state), liquid, datum)
-    brine = Brine(replace(definition, source=source, reference_state=reference_state), liquid, fraction, datum=datum)
+        reference_state = _(
+            "{reference}, at each fraction, so they leave out the heat and entropy of mixing", reference=reference_state
+        )
+        return BrineOfAnyFraction(replace(definition, reference_state=reference_state), liquid, datum)
+    brine = Brine(replace(definition, reference_state=reference_state), liquid, fraction, datum=datum)
     if brine.fault_of_datum:
         raise no_state_at_datum(brine.fault_of_datum)
     return brine
@@ -369,19 +395,25 @@ def _liquid_datum(options: Mapping[str, str]) -> Datum | None:
     return datum
 
 
-def _liquid_title(liquid: str, fraction: float | None) -> str:
-    """The title of an incompressible liquid. Raises InputError if it cannot have this fraction."""
+def _liquid_title(liquid: str, fraction: float | None, called: str) -> str:
+    """The title of an incompressible liquid that is `called` so. Raises InputError if it cannot have this fraction."""
     if liquid not in solutions():
         if fraction is not None:
             raise InputError(f"{liquid} is not a solution. Remove its fraction.")
-        return liquid
+        return called
     backend = liquid_backend(liquid, None)
+    is_by_mass = basis_of(backend) == "mass"
     if fraction is None:
-        return f"{liquid}, with fractions by {basis_of(backend)}"
+        if is_by_mass:
+            return _("{liquid}, with fractions by mass", liquid=called)
+        return _("{liquid}, with fractions by volume", liquid=called)
     limits = fraction_range(backend)
     if not limits.low <= fraction <= limits.high:
         raise InputError(
             f"{liquid} needs a fraction from {limits.low:g} to {limits.high:g}, "
             f"written like INCOMP::{liquid}[{limits.high:g}]."
         )
-    return f"{liquid}, {100 * fraction:g}% by {basis_of(backend)}"
+    share = f"{100 * fraction:g}%"
+    if is_by_mass:
+        return _("{liquid}, {share} by mass", liquid=called, share=share)
+    return _("{liquid}, {share} by volume", liquid=called, share=share)

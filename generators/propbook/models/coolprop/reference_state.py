@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from propbook.core.messages import _, in_sequence
 from propbook.models.coolprop.datum import Datum
 from propbook.models.coolprop.flash import PureFlash
 from propbook.models.coolprop.fluid_setup import FluidSetup
@@ -51,14 +52,16 @@ class ReferenceShift(NamedTuple):
 
 REFERENCE_STATES = {
     "IIR": ReferenceState(
-        "T", 273.15, h=200e3, s=1e3, words="$h$ = 200 kJ/kg and $s$ = 1 kJ/(kg·K) for the saturated liquid at 0 °C"
+        "T", 273.15, h=200e3, s=1e3, words=_("$h$ = 200 kJ/kg and $s$ = 1 kJ/(kg·K) for the saturated liquid at 0 °C")
     ),
     "ASHRAE": ReferenceState(
-        "T", 233.15, h=0.0, s=0.0, words="$h$ and $s$ are zero for the saturated liquid at −40 °C"
+        "T", 233.15, h=0.0, s=0.0, words=_("$h$ and $s$ are zero for the saturated liquid at −40 °C")
     ),
-    "NBP": ReferenceState("p", 101325.0, h=0.0, s=0.0, words="$h$ and $s$ are zero for the saturated liquid at 1 atm"),
+    "NBP": ReferenceState(
+        "p", 101325.0, h=0.0, s=0.0, words=_("$h$ and $s$ are zero for the saturated liquid at 1 atm")
+    ),
 }
-_UNNAMED = "CoolProp’s own for this fluid"
+_UNNAMED = _("CoolProp’s own for this fluid")
 
 
 def reference_shift(flash: "PureFlash | BlendFlash", wanted: str, T_triple: float) -> ReferenceShift:
@@ -73,7 +76,9 @@ def reference_shift(flash: "PureFlash | BlendFlash", wanted: str, T_triple: floa
     liquid = _saturated_liquid(flash, reference)
     if liquid is None:
         raise OptionError(f"this fluid has no saturated liquid at the {wanted} reference state. Choose another.")
-    return ReferenceShift(reference.h - liquid.h, reference.s - liquid.s, f"{wanted}; {reference.words}", wanted)
+    return ReferenceShift(
+        reference.h - liquid.h, reference.s - liquid.s, in_sequence([wanted, reference.words], "; "), wanted
+    )
 
 
 def _saturated_liquid(flash: "PureFlash | BlendFlash", reference: ReferenceState) -> State | None:
@@ -90,10 +95,10 @@ def _own_reference(flash: PureFlash, T_triple: float) -> tuple[str, str]:
     for name, reference in REFERENCE_STATES.items():
         liquid = _saturated_liquid(flash, reference)
         if liquid is not None and abs(liquid.h - reference.h) < 2 and abs(liquid.s - reference.s) < 0.01:
-            return name, f"CoolProp’s own, which is {name}; {reference.words}"
+            return name, _("CoolProp’s own, which is {name}; {reference}", name=name, reference=reference.words)
     with contextlib.suppress(NoStateError, ValueError):
         liquid = flash.wet_at_temperature(T_triple, 0)
         u = liquid.h - liquid.p * liquid.v
         if abs(u) < 0.01 and abs(liquid.s) < 1e-4:
-            return "triple point", "$u$ and $s$ are zero for the liquid at the triple point"
+            return "triple point", _("$u$ and $s$ are zero for the liquid at the triple point")
     return "", _UNNAMED

@@ -12,8 +12,9 @@ from typing import Any
 import numpy as np
 
 from propbook.core.arrays import Floats
+from propbook.core.messages import _, in_sequence
 from propbook.core.quotes import as_written
-from propbook.core.status import Remark, Status
+from propbook.core.status import Remark, Status, estimate
 from propbook.models.coolprop.library import CoolProp, library
 from propbook.models.coolprop.state import set_one_phase
 from propbook.models.result import Flag
@@ -45,40 +46,52 @@ _HIGH_PRESSURE_FLUIDS = ("Water", "HeavyWater")
 # share of the critical density. Beyond it the error passes 50%, and in liquids it reaches a factor of six.
 _BLEND_GAS_DENSITY = 0.2
 
-_NEAR_POLE = Remark(Status.NONE, "CoolProp’s viscosity correlation breaks down in a liquid this cold or this dense.")
+_NEAR_POLE = Remark(Status.NONE, _("CoolProp’s viscosity correlation breaks down in a liquid this cold or this dense."))
 _STEEPENING = Remark(
-    Status.EXTRAPOLATED, "The viscosity correlation nears its breakdown here, and may be far too high."
+    Status.EXTRAPOLATED, _("The viscosity correlation nears its breakdown here, and may be far too high.")
 )
 _NOT_A_GAS = Remark(
-    Status.NONE, "CoolProp’s viscosity and conductivity of this gas give a Prandtl number that no dilute gas has."
+    Status.NONE, _("CoolProp’s viscosity and conductivity of this gas give a Prandtl number that no dilute gas has.")
 )
 _END_OF_DATA = as_written("p", "100 MPa", digits=4)
 _HIGH_PRESSURE = Remark(
     Status.EXTRAPOLATED,
-    f"Above {_END_OF_DATA}, viscosity and conductivity may be beyond the data of their correlations.",
-    quotes=(_END_OF_DATA,),
+    _("Above {limit}, viscosity and conductivity may be beyond the data of their correlations.", limit=_END_OF_DATA),
 )
-_BY_CHUNG = Remark(
-    Status.ESTIMATE,
-    "Estimate: viscosity is predicted by Chung’s method, not fitted. A cold liquid’s may be under half the truth.",
+_BY_CHUNG = estimate(
+    _("viscosity is predicted by Chung’s method, not fitted."), _("A cold liquid’s may be under half the truth.")
 )
-_BLEND_GAS = Remark(
-    Status.ESTIMATE,
-    "Estimate: the viscosity and conductivity of a blend’s gas are averages of its components’, and may err by 15%, "
-    "or by far more if their molecules differ much in size.",
+_BLEND_GAS = estimate(
+    _(
+        "the viscosity and conductivity of a blend’s gas are averages of its components’, and may err by 15%, or by "
+        "far more if their molecules differ much in size."
+    )
 )
-_DIFFERS = "CoolProp’s viscosity of this liquid differs from that in Perry’s handbook by {}."
+_OFF_TWENTYFOLD = Remark(
+    Status.NONE,
+    _("CoolProp’s viscosity of this liquid differs from that in Perry’s handbook by up to a factor of twenty here."),
+)
+_OFF_TWOFOLD = Remark(
+    Status.EXTRAPOLATED,
+    _("CoolProp’s viscosity of this liquid differs from that in Perry’s handbook by up to a factor of two here."),
+)
+_OFF_BY_HALF = Remark(
+    Status.EXTRAPOLATED,
+    _("CoolProp’s viscosity of this liquid differs from that in Perry’s handbook by half or more here."),
+)
+_OFF_BY_A_THIRD = Remark(
+    Status.EXTRAPOLATED,
+    _("CoolProp’s viscosity of this liquid differs from that in Perry’s handbook by a third or more here."),
+)
+_OFF_THROUGHOUT = estimate(_("CoolProp’s viscosity of this liquid differs from that in Perry’s handbook by 16 to 40%."))
 # Liquids whose viscosity passes the rules, but not a comparison with Perry's table 2-313 (8th edition, as the chemicals
 # library has it). For each: the temperature in K below which a remark applies, and the remark.
 _KNOWN_FAULTS = {
-    "n-Pentane": (
-        (220.0, Remark(Status.NONE, _DIFFERS.format("up to a factor of twenty here"))),
-        (math.inf, Remark(Status.ESTIMATE, "Estimate: " + _DIFFERS.format("16 to 40%"))),
-    ),
-    "DimethylEther": ((233.0, Remark(Status.EXTRAPOLATED, _DIFFERS.format("half or more here"))),),
-    "R32": ((180.0, Remark(Status.EXTRAPOLATED, _DIFFERS.format("up to a factor of two here"))),),
-    "R152A": ((170.0, Remark(Status.EXTRAPOLATED, _DIFFERS.format("a third or more here"))),),
-    "R161": ((160.0, Remark(Status.EXTRAPOLATED, _DIFFERS.format("a third or more here"))),),
+    "n-Pentane": ((220.0, _OFF_TWENTYFOLD), (math.inf, _OFF_THROUGHOUT)),
+    "DimethylEther": ((233.0, _OFF_BY_HALF),),
+    "R32": ((180.0, _OFF_TWOFOLD),),
+    "R152A": ((170.0, _OFF_BY_A_THIRD),),
+    "R161": ((160.0, _OFF_BY_A_THIRD),),
 }
 
 
@@ -167,9 +180,9 @@ class BlendChecks:
 
     def __init__(self, backend: Any, pseudo_pure: str) -> None:
         self._backend = backend
-        reason = "CoolProp’s viscosity and conductivity of a blend hold only in a thin gas, and can be far off here."
-        remedy = f" The pseudo-pure fluid coolprop:{pseudo_pure} has them." if pseudo_pure else ""
-        self._refusal = Remark(Status.NONE, reason + remedy)
+        reason = _("CoolProp’s viscosity and conductivity of a blend hold only in a thin gas, and can be far off here.")
+        remedy = _("The pseudo-pure fluid coolprop:{name} has them.", name=pseudo_pure) if pseudo_pure else ""
+        self._refusal = Remark(Status.NONE, in_sequence([reason, remedy]))
 
     def remarks(self, T: float, p: float, v: float) -> Iterator[TransportRemark]:
         """What speaks against the transport properties at one state. The backend must have been set to some state."""
@@ -191,10 +204,13 @@ def transport_flags(checks: PureChecks | BlendChecks, T: Floats, p: Floats, v: F
     return list(flags.values())
 
 
-_NO_TENSION = Remark(Status.NONE, "CoolProp gives no surface tension for this fluid here.")
-_TENSION_FAILS = Remark(Status.NONE, "CoolProp’s surface tension correlation breaks down this near the critical point.")
+_NO_TENSION = Remark(Status.NONE, _("CoolProp gives no surface tension for this fluid here."))
+_TENSION_FAILS = Remark(
+    Status.NONE, _("CoolProp’s surface tension correlation breaks down this near the critical point.")
+)
 _TENSION_STRAYS = Remark(
-    Status.EXTRAPOLATED, "This near the critical point, the surface tension correlation falls too fast to be trusted."
+    Status.EXTRAPOLATED,
+    _("This near the critical point, the surface tension correlation falls too fast to be trusted."),
 )
 
 

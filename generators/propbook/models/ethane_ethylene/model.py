@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from propbook.core.arrays import Floats
+from propbook.core.messages import _
 from propbook.core.rounding import shortest
 from propbook.core.status import Remark, Status
 from propbook.models.base import Model, Outputs, Range
@@ -32,10 +33,10 @@ _TRIAL_ERRORS = ("p_ethylene", "z_vapor", "p_middle")
 _PROBABLE_ERROR = 0.6745
 
 _NOT_INTEGRATED = Remark(
-    Status.NONE, "The coexistence equation cannot be integrated on this isotherm with these parameters."
+    Status.NONE, _("The coexistence equation cannot be integrated on this isotherm with these parameters.")
 )
-_UNSETTLED = Remark(Status.NONE, "Eq 5 does not settle at this state.")
-_ONE_PHASE = Remark(Status.NONE, "With this amount in this volume, the cell does not hold two phases.")
+_UNSETTLED = Remark(Status.NONE, _("Eq 5 does not settle at this state."))
+_ONE_PHASE = Remark(Status.NONE, _("With this amount in this volume, the cell does not hold two phases."))
 
 
 class _Integration(NamedTuple):
@@ -67,7 +68,11 @@ class EthaneEthylene(Model):
         error = shortest(100 * self._interpolation_error)
         self._interpolated = Remark(
             Status.OK,
-            f"Between the measured isotherms the constants are interpolated, which can move α by a further {error}%.",
+            _(
+                "Between the measured isotherms the constants are interpolated, which can move α by a further "
+                "{error}%.",
+                error=error,
+            ),
         )
 
     def molar_mass(self, name: str, inputs: Mapping[str, Floats]) -> Floats | None:
@@ -120,7 +125,7 @@ class EthaneEthylene(Model):
         """
         T = isotherms.T
         x = z
-        for _ in range(_MOST_CORRECTIONS):
+        for _unused in range(_MOST_CORRECTIONS):
             alpha = self._alpha(T, x)
             y = vapor_fraction(x, alpha)
             p, _ = isotherms.pressure(x)

@@ -9,19 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from propbook.core.arrays import Floats, Indices
+from propbook.core.messages import _
 from propbook.models.formula.syntax import CONSTANTS, Node
 
 # Why a state has no value, as the end of the sentence "The formula for y ...". The names below index this.
-FAULTS = (
-    "",
-    "divides by zero",
-    "takes the logarithm of a number that is not above zero",
-    "takes a root or a fractional power of a negative number",
-    "takes the inverse sine or cosine of a number beyond 1",
-    "gives a number too large to hold",
-    "has no piece for this state",
-)
-NO_FAULT, _ZERO, _LOGARITHM, _ROOT, _INVERSE, _OVERFLOW, _NO_PIECE = range(len(FAULTS))
+NO_FAULT, _ZERO, _LOGARITHM, _ROOT, _INVERSE, _OVERFLOW, _NO_PIECE = range(7)
 _FAULT_OF = {
     "ln": _LOGARITHM,
     "log10": _LOGARITHM,
@@ -61,8 +53,8 @@ _APPLY: dict[str, Callable[..., NDArray[Any]]] = {
 class NodeValues:
     """What a formula, or a part of one, comes to at each state.
 
-    `numbers` are truth values if the node is a test. `fault` indexes FAULTS. `branch` names the pieces that were taken,
-    each followed by a semicolon, and is empty if there are none.
+    `numbers` are truth values if the node is a test. `fault` says why one is missing. `branch` names the pieces
+    that were taken, each followed by a semicolon, and is empty if there are none.
     """
 
     numbers: NDArray[Any]
@@ -136,3 +128,15 @@ def _piecewise(parts: list[NodeValues], count: int) -> NodeValues:
         fault = _first_fault([test.fault, np.where(test.numbers, value.fault, fault)])
         branch = np.where(test.numbers, np.char.add(f"{piece + 1};", value.branch), branch)
     return NodeValues(numbers, fault, branch)
+
+
+def fault_in_words(fault: int, name: str) -> str:
+    """The sentence that says why the formula for the output `name` gives no value."""
+    return {
+        _ZERO: _("The formula for {name} divides by zero.", name=name),
+        _LOGARITHM: _("The formula for {name} takes the logarithm of a number that is not above zero.", name=name),
+        _ROOT: _("The formula for {name} takes a root or a fractional power of a negative number.", name=name),
+        _INVERSE: _("The formula for {name} takes the inverse sine or cosine of a number beyond 1.", name=name),
+        _OVERFLOW: _("The formula for {name} gives a number too large to hold.", name=name),
+        _NO_PIECE: _("The formula for {name} has no piece for this state.", name=name),
+    }[fault]

@@ -9,18 +9,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from propbook.core.arrays import Floats, Indices
-from propbook.core.status import Remark, Status
+from propbook.core.messages import _
+from propbook.core.status import Remark, Status, users_estimate
 from propbook.core.units import Unit
 from propbook.models.attribution import Equation
 from propbook.models.base import Form, Model, Outputs, Range, unsupported
 from propbook.models.definition import Definition
-from propbook.models.formula.evaluation import FAULTS, NO_FAULT, STEPPED, NodeValues, evaluate
+from propbook.models.formula.evaluation import NO_FAULT, STEPPED, NodeValues, evaluate, fault_in_words
 from propbook.models.formula.syntax import Node
 from propbook.models.formula.tex import to_tex
 from propbook.models.quantity import Quantity, by_name
 from propbook.models.result import Flag
 
-_BRANCH = Quantity("branch", "", "Piece", "which piece of each piecewise formula applies", is_text=True)
+_BRANCH = Quantity("branch", "", _("Piece"), _("which piece of each piecewise formula applies"), is_text=True)
 
 
 @dataclass(frozen=True)
@@ -115,7 +116,7 @@ class Formula(Model):
         """Flags on every state if the model is an estimate, and on those outside an input's supported range."""
         flags = []
         if self._recipe.estimate:
-            flags.append(Flag(np.ones(count, dtype=bool), Remark(Status.ESTIMATE, self._recipe.estimate)))
+            flags.append(Flag(np.ones(count, dtype=bool), users_estimate(self._recipe.estimate)))
         for each in self._recipe.inputs:
             if each.supported:
                 flags.append(unsupported(each.quantity, inputs[each.quantity.name], each.supported))
@@ -125,7 +126,7 @@ class Formula(Model):
 def fault_flags(name: str, faults: Indices) -> list[Flag]:
     """A flag for each reason why the output `name` has no value at some state."""
     return [
-        Flag(faults == fault, Remark(Status.NONE, f"The formula for {name} {FAULTS[fault]}."), only=(name,))
+        Flag(faults == fault, Remark(Status.NONE, fault_in_words(fault, name)), only=(name,))
         for fault in np.unique(faults[faults != NO_FAULT]).tolist()
     ]
 

@@ -11,8 +11,9 @@ import numpy as np
 
 from propbook.core.arrays import Floats, Indices, Mask
 from propbook.core.errors import suggest
+from propbook.core.messages import _
 from propbook.core.rounding import shortest
-from propbook.core.status import Remark, Status
+from propbook.core.status import Remark, Status, estimate
 from propbook.models.base import Form, Model, Outputs, Range, unsupported
 from propbook.models.definition import Definition, OptionError
 from propbook.models.mixed_solvent import quantities as q
@@ -72,7 +73,8 @@ class MixedSolvent(Model):
         balance = q.NAMES.get(options["balance"], options["balance"])
         if balance not in q.NAMES.values():
             raise OptionError(f"'{balance}' is not one of the solvents. {suggest(balance, q.NAMES.values())}")
-        rest = "" if balance == "water" else f"{balance} makes up the rest of the solvent"
+        solvent = next(q.IN_WORDS[key] for key, name in q.NAMES.items() if name == balance)
+        rest = "" if balance == "water" else _("{solvent} makes up the rest of the solvent", solvent=solvent)
         return self.redefined(replace(self.definition, options=(("balance", balance),), composition=rest))
 
     def _liquid_fractions(self, inputs: Mapping[str, Floats]) -> tuple[Floats, Flag]:
@@ -82,10 +84,10 @@ class MixedSolvent(Model):
         total = x.sum(axis=0)
         if q.LIQUID[self._balance_row].name in inputs:
             is_wrong = abs(total - 1) > _PRINTED_SUM * (1 + 1e-9)
-            reason = "The liquid’s mole fractions do not sum to 1."
+            reason = _("The liquid’s mole fractions do not sum to 1.")
         else:
             is_wrong = total > 1 + _ABSENT
-            reason = "The liquid’s mole fractions sum to more than 1."
+            reason = _("The liquid’s mole fractions sum to more than 1.")
             x[self._balance_row] = np.where(total < 1 - _ABSENT, 1 - total, 0)
         return x / x.sum(axis=0), Flag(is_wrong, Remark(Status.NONE, reason))
 
@@ -155,15 +157,21 @@ class MixedSolvent(Model):
     def _no_value_flags(self, values: Mapping[str, Floats], x: Floats, m: Floats, p_bubble: Floats) -> Iterator[Flag]:
         """Flags on the states that turn out to have no value, for all outputs or for some."""
         lacks_parameters = (m > 0) & (x[SOLVENTS.index(WITHOUT_SALT)] > 0)
-        yield Flag(lacks_parameters, Remark(Status.NONE, f"The report has no parameters for {WITHOUT_SALT} with salt."))
+        yield Flag(
+            lacks_parameters,
+            Remark(
+                Status.NONE,
+                _("The report has no parameters for {solvent} with salt.", solvent=q.IN_WORDS[WITHOUT_SALT]),
+            ),
+        )
         low, high = q.T.quoted(self.ranges["T"].low), q.T.quoted(self.ranges["T"].high)
-        outside = Remark(Status.NONE, f"The bubble point lies outside {low} to {high}.", quotes=(low, high))
+        outside = Remark(Status.NONE, _("The bubble point lies outside {low} to {high}.", low=low, high=high))
         yield Flag(np.isnan(values["T"]), outside)
         boils = values["p"] < p_bubble * (1 - _BUBBLE_SLACK)
-        yield Flag(boils, Remark(Status.NONE, "At this pressure the liquid boils."))
-        no_correction = Remark(Status.NONE, "The cubic equation has no volume correction for ions.", expected=True)
+        yield Flag(boils, Remark(Status.NONE, _("At this pressure the liquid boils.")))
+        no_correction = Remark(Status.NONE, _("The cubic equation has no volume correction for ions."), expected=True)
         yield Flag(m > 0, no_correction, only=names_of(q.CUBIC))
-        no_reference = Remark(Status.NONE, "There is no reference value for this liquid.", expected=True)
+        no_reference = Remark(Status.NONE, _("There is no reference value for this liquid."), expected=True)
         for name in names_of(q.REFERENCES):
             if name in values:
                 yield Flag(np.isnan(values[name]), no_reference, only=[name])
@@ -171,23 +179,25 @@ class MixedSolvent(Model):
     def _estimate_flags(self, mixture: SolventMixture, x: Floats, m: Floats, p_bubble: Floats) -> Iterator[Flag]:
         """Flags on the values that are only estimates, each with its reason."""
         most_salt = self._constants.number("m_with_organics")
-        unreliable = (
-            f"Estimate: with an organic solvent and over {shortest(most_salt)} mol/kg of salt, the model is unreliable."
+        unreliable = _(
+            "with an organic solvent and over {molality} mol/kg of salt, the model is unreliable.",
+            molality=shortest(most_salt),
         )
+        sequel = ""
         if not any(name.startswith("g_") and "salt" in name for name in self.definition.changed):
-            unreliable += " Its salt lowers the pressure over acetone, where the measurements show a rise."
-        yield Flag((m > most_salt) & (x[_WATER] < 1), Remark(Status.ESTIMATE, unreliable))
-        untested = "Estimate: no measurement tests the parameters for ethanol with salt."
-        yield Flag((m > 0) & (x[SOLVENTS.index("ethanol")] > 0), Remark(Status.ESTIMATE, untested))
+            sequel = _("Its salt lowers the pressure over acetone, where the measurements show a rise.")
+        yield Flag((m > most_salt) & (x[_WATER] < 1), estimate(unreliable, sequel))
+        untested = estimate(_("no measurement tests the parameters for ethanol with salt."))
+        yield Flag((m > 0) & (x[SOLVENTS.index("ethanol")] > 0), untested)
         is_mixed = x.max(axis=0) < 1
-        additive = "Estimate: a mixture’s density is taken from the volumes of its pure components."
-        yield Flag(is_mixed | (m > 0), Remark(Status.ESTIMATE, additive), only=["rho_liquid"])
-        too_high = "Estimate: the cubic equation overstates a mixture’s density, and is shown only for comparison."
-        yield Flag(is_mixed, Remark(Status.ESTIMATE, too_high), only=names_of(q.CUBIC))
-        false_split = (
-            "Estimate: at some of these states the model would split the liquid in two, which the real one does not."
+        additive = estimate(_("a mixture’s density is taken from the volumes of its pure components."))
+        yield Flag(is_mixed | (m > 0), additive, only=["rho_liquid"])
+        too_high = estimate(_("the cubic equation overstates a mixture’s density, and is shown only for comparison."))
+        yield Flag(is_mixed, too_high, only=names_of(q.CUBIC))
+        false_split = estimate(
+            _("at some of these states the model would split the liquid in two, which the real one does not.")
         )
-        yield Flag(_would_split(mixture, x, m, p_bubble), Remark(Status.ESTIMATE, false_split))
+        yield Flag(_would_split(mixture, x, m, p_bubble), false_split)
 
 
 def _state_count(inputs: Mapping[str, Floats]) -> int:

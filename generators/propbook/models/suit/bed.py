@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from propbook.core.arrays import Floats
+from propbook.core.messages import _
 from propbook.core.status import Remark, Status
 from propbook.models.base import Form, Outputs, Range
 from propbook.models.definition import Definition, ParameterError
@@ -16,31 +17,44 @@ from propbook.physics import slab, water
 from propbook.physics.constants import R
 
 _OWN = (
-    Quantity("t", "t", "Time", "time since the bed was dry", unit="s", shown_in="h"),
-    Quantity("sweat", r"J_\text{s}", "Sweat rate", "constant rate of sweating", unit="kg/(m2 s)", shown_in="g/(h m2)"),
-    Quantity("theta", r"\theta", "Time parameter", r"time parameter, $\alpha t/(4L^2)$"),
-    Quantity("flux_parameter", "F", "Flux parameter", "flux parameter"),
-    Quantity("efficiency", "Q", "Efficiency", "share of its final load that the bed holds"),
-    Quantity("water", "W", "Water held", "water that the bed holds, per area", unit="kg/m2", shown_in="g/m2"),
+    Quantity("t", "t", _("Time"), _("time since the bed was dry"), unit="s", shown_in="h"),
     Quantity(
-        "humidity_report", r"h_\text{R}", "The report’s construction", "humidity as the report finds it", shown_in="%"
+        "sweat", r"J_\text{s}", _("Sweat rate"), _("constant rate of sweating"), unit="kg/(m2 s)", shown_in="g/(h m2)"
     ),
-    Quantity("humidity_flux", "h_J", "Constant flux", "humidity by the solution for constant flux", shown_in="%"),
+    Quantity("theta", r"\theta", _("Time parameter"), _(r"time parameter, $\alpha t/(4L^2)$")),
+    Quantity("flux_parameter", "F", _("Flux parameter"), _("flux parameter")),
+    Quantity("efficiency", "Q", _("Efficiency"), _("share of its final load that the bed holds"), indexed_as=()),
+    Quantity("water", "W", _("Water held"), _("water that the bed holds, per area"), unit="kg/m2", shown_in="g/m2"),
     Quantity(
-        "diffusivity_share", r"D_\text{eff}/D", "Upper bound", "greatest diffusivity in the pores, over the free gas’s"
+        "humidity_report",
+        r"h_\text{R}",
+        _("The report’s construction"),
+        _("humidity as the report finds it"),
+        shown_in="%",
+    ),
+    Quantity("humidity_flux", "h_J", _("Constant flux"), _("humidity by the solution for constant flux"), shown_in="%"),
+    Quantity(
+        "diffusivity_share",
+        r"D_\text{eff}/D",
+        _("Upper bound"),
+        _("greatest diffusivity in the pores, over the free gas’s"),
     ),
     Quantity(
-        "diffusivity_share_spheres", r"D_\text{sph}/D", "Spheres", "diffusivity among like spheres, over the free gas’s"
+        "diffusivity_share_spheres",
+        r"D_\text{sph}/D",
+        _("Spheres"),
+        _("diffusivity among like spheres, over the free gas’s"),
+        indexed_as=(_("diffusivity"),),
     ),
 )
-_SATURATED = Remark(Status.NONE, "The gas is saturated.", expected=True)
-_INFINITE = Remark(Status.NONE, "The flux is infinite at the start.", expected=True)
+_SATURATED = Remark(Status.NONE, _("The gas is saturated."), expected=True)
+_INFINITE = Remark(Status.NONE, _("The flux is infinite at the start."), expected=True)
 
 
 def _negative_inputs(inputs: Mapping[str, Floats]) -> list[Flag]:
     """Flags that refuse negative values of the inputs that have no range."""
     return [
-        Flag(inputs[name] < 0, Remark(Status.NONE, f"{name} cannot be negative."))
+        Flag(inputs[name] < 0, Remark(Status.NONE, _("{name} cannot be negative.", name=name)))
         for name in ("theta", "t", "sweat", "diffusivity")
         if name in inputs
     ]

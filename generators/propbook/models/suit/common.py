@@ -5,27 +5,40 @@ from collections.abc import Mapping
 import numpy as np
 
 from propbook.core.arrays import Floats
-from propbook.core.status import Remark, Status
+from propbook.core.messages import _
+from propbook.core.status import Remark, Status, estimate
 from propbook.models.base import Model, Range, unsupported
 from propbook.models.definition import Definition
 from propbook.models.quantity import Quantity
 from propbook.models.result import Flag
 from propbook.models.suit.gas import chapman_enskog
 
-T = Quantity("T", "T", "Temperature", "temperature", unit="K", shown_in="degC")
-P = Quantity("p", "p", "Pressure", "total pressure", unit="Pa", shown_in="kPa")
-X = Quantity("x", "x", "Water vapor", "mole fraction of water in the gas", share="mole")
-D = Quantity("diffusivity", "D", "Diffusivity", "diffusivity of water vapor in oxygen", unit="m2/s", shown_in="cm2/s")
-HUMIDITY = Quantity("humidity", "h", "Humidity", "relative humidity", shown_in="%")
-FLUX = Quantity("flux", "J", "Flux", "flux of water", unit="kg/(m2 s)", shown_in="g/(h m2)")
-THICKNESS = Quantity("L", "L", "Thickness", "thickness of the bed or wick", unit="m", shown_in="cm")
-POROSITY = Quantity("porosity", r"\phi", "Porosity", "share of the volume that is pores")
-T_SKIN = Quantity("T_skin", r"T_\text{s}", "Skin", "temperature of the skin", unit="K", shown_in="degC")
-GAP = Quantity("gap", r"\delta", "Gap", "width of the gap", unit="m", shown_in="cm")
+T = Quantity("T", "T", _("Temperature"), _("temperature"), unit="K", shown_in="degC", indexed_as=())
+P = Quantity("p", "p", _("Pressure"), _("total pressure"), unit="Pa", shown_in="kPa", indexed_as=())
+X = Quantity("x", "x", _("Water vapor"), _("mole fraction of water in the gas"), share="mole", indexed_as=())
+D = Quantity(
+    "diffusivity",
+    "D",
+    _("Diffusivity"),
+    _("diffusivity of water vapor in oxygen"),
+    unit="m2/s",
+    shown_in="cm2/s",
+    indexed_as=(_("diffusivity"),),
+)
+HUMIDITY = Quantity("humidity", "h", _("Humidity"), _("relative humidity"), shown_in="%")
+FLUX = Quantity("flux", "J", _("Flux"), _("flux of water"), unit="kg/(m2 s)", shown_in="g/(h m2)")
+THICKNESS = Quantity("L", "L", _("Thickness"), _("thickness of the bed or wick"), unit="m", shown_in="cm")
+POROSITY = Quantity(
+    "porosity", r"\phi", _("Porosity"), _("share of the volume that is pores"), share="volume", indexed_as=()
+)
+T_SKIN = Quantity(
+    "T_skin", r"T_\text{s}", _("Skin"), _("temperature of the skin"), unit="K", shown_in="degC", indexed_as=()
+)
+GAP = Quantity("gap", r"\delta", _("Gap"), _("width of the gap"), unit="m", shown_in="cm")
 
-BOILS = Remark(Status.NONE, "The water’s vapor pressure exceeds the total pressure.")
-DRY = Remark(Status.NONE, "The cold surface is above the dew point, so nothing condenses.", expected=True)
-_UNTESTED = Remark(Status.ESTIMATE, "Estimate: no measurement tests this model.")
+BOILS = Remark(Status.NONE, _("The water’s vapor pressure exceeds the total pressure."))
+DRY = Remark(Status.NONE, _("The cold surface is above the dew point, so nothing condenses."), expected=True)
+_UNTESTED = estimate(_("no measurement tests this model."))
 
 
 def untested(values: Mapping[str, Floats]) -> Flag:

@@ -5,7 +5,8 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from propbook.core.arrays import Floats
-from propbook.core.status import Remark, Status
+from propbook.core.messages import _
+from propbook.core.status import estimate
 from propbook.models.base import Form, Outputs, Range
 from propbook.models.definition import Definition
 from propbook.models.quantity import Quantity, by_name, names_of
@@ -16,32 +17,32 @@ _RIVALS = (
     Quantity(
         "diffusivity_pure",
         r"D_\text{I}",
-        "From the pure gases",
-        "$D$ from the constants of the pure gases",
+        _("From the pure gases"),
+        _("$D$ from the constants of the pure gases"),
         unit="m2/s",
         shown_in="cm2/s",
+        indexed_as=(),
     ),
     Quantity(
         "diffusivity_gilliland",
         r"D_\text{G}",
-        "Gilliland",
-        "$D$ by Gilliland’s equation",
+        _("Gilliland"),
+        _("$D$ by Gilliland’s equation"),
         unit="m2/s",
         shown_in="cm2/s",
+        indexed_as=(),
     ),
 )
 _RATIOS = (
-    Quantity("thermal_diffusion_ratio", "K_T", "Hard spheres", "thermal diffusion ratio for hard spheres"),
+    Quantity("thermal_diffusion_ratio", "K_T", _("Hard spheres"), _("thermal diffusion ratio for hard spheres")),
     Quantity(
         "thermal_diffusion_ratio_lj",
         r"K_{T,\text{LJ}}",
-        "Lennard-Jones",
-        "thermal diffusion ratio for Lennard-Jones molecules",
+        _("Lennard-Jones"),
+        _("thermal diffusion ratio for Lennard-Jones molecules"),
     ),
 )
-_OUR_RECIPE = Remark(
-    Status.ESTIMATE, "Estimate: the report does not give its Lennard-Jones method, so that one is ours."
-)
+_OUR_RECIPE = estimate(_("the report does not give its Lennard-Jones method, so that one is ours."))
 
 
 class WaterOxygen(common.SuitModel):

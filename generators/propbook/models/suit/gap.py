@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from propbook.core.arrays import Floats
+from propbook.core.messages import _
 from propbook.core.status import Remark, Status
 from propbook.models.base import Form, Outputs, Range
 from propbook.models.definition import Definition
@@ -14,20 +15,26 @@ from propbook.models.suit import common, gas
 from propbook.physics import water
 from propbook.physics.constants import R
 
-_T_WALL = Quantity("T_wall", r"T_\text{w}", "Wall", "temperature of the cold wall", unit="K", shown_in="degC")
+_T_WALL = Quantity(
+    "T_wall", r"T_\text{w}", _("Wall"), _("temperature of the cold wall"), unit="K", shown_in="degC", indexed_as=()
+)
 _OUTPUTS = (
     common.FLUX,
     Quantity(
         "flux_thermal",
         "J_T",
-        "With thermal diffusion",
-        "flux with thermal diffusion",
+        _("With thermal diffusion"),
+        _("flux with thermal diffusion"),
         unit="kg/(m2 s)",
         shown_in="g/(h m2)",
     ),
-    Quantity("heat", "q", "Latent heat", "latent heat that the flux takes from the skin", unit="W/m2"),
-    Quantity("x_skin", r"x_\text{s}", "Water vapor", "mole fraction of water at the skin", share="mole"),
-    Quantity("x_wall", r"x_\text{w}", "Water vapor", "mole fraction of water at the wall", share="mole"),
+    Quantity("heat", "q", _("Latent heat"), _("latent heat that the flux takes from the skin"), unit="W/m2"),
+    Quantity(
+        "x_skin", r"x_\text{s}", _("Water vapor"), _("mole fraction of water at the skin"), share="mole", indexed_as=()
+    ),
+    Quantity(
+        "x_wall", r"x_\text{w}", _("Water vapor"), _("mole fraction of water at the wall"), share="mole", indexed_as=()
+    ),
     common.D,
 )
 
@@ -72,7 +79,7 @@ class SuitGap(common.SuitModel):
             common.untested(values),
             self._beyond_table("T_skin", inputs),
             Flag(np.maximum(x_skin, x_wall) >= 1, common.BOILS),
-            Flag(D <= 0, Remark(Status.NONE, "The diffusivity must be greater than zero.")),
+            Flag(D <= 0, Remark(Status.NONE, _("The diffusivity must be greater than zero."))),
             Flag(x_skin <= x_wall, common.DRY, only=("flux", "flux_thermal", "heat")),
             Flag(flux_thermal < 0, common.DRY, only=("flux_thermal",)),
         ]

@@ -13,7 +13,8 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from propbook.core.arrays import Floats, Indices
-from propbook.core.status import Remark, Status
+from propbook.core.messages import _
+from propbook.core.status import Remark, Status, estimate
 from propbook.models.base import Form, Outputs, Range
 from propbook.models.definition import Definition
 from propbook.models.quantity import Quantity, by_name
@@ -29,16 +30,22 @@ _DEEP = 18.0
 # Newton's method in ln w takes its slopes over this, and ends with a shorter step, which leaves about its square.
 _SMALL_STEP = 1e-6
 _OWN = (
-    Quantity("area", "S", "Surface", "cold surface per volume of wick", unit="1/m", shown_in="1/cm"),
-    Quantity("coefficient", r"\gamma", "Coefficient", "condensation coefficient"),
-    Quantity("x_back", "x_L", "At the back", "mole fraction of water at the back of the wick", share="mole"),
+    Quantity("area", "S", _("Surface"), _("cold surface per volume of wick"), unit="1/m", shown_in="1/cm"),
+    Quantity("coefficient", r"\gamma", _("Coefficient"), _("condensation coefficient")),
+    Quantity(
+        "x_back",
+        "x_L",
+        _("At the back"),
+        _("mole fraction of water at the back of the wick"),
+        share="mole",
+        indexed_as=(),
+    ),
 )
-_ILLUSTRATIVE = Remark(
-    Status.ESTIMATE,
-    "Estimate: the report gives no data for a wick, and no measurement tests this model. The wick’s properties are "
-    "illustrative.",
+_ILLUSTRATIVE = estimate(
+    _("the report gives no data for a wick, and no measurement tests this model."),
+    _("The wick’s properties are illustrative."),
 )
-_NOT_POSITIVE = Remark(Status.NONE, "The wick’s properties must be greater than zero.")
+_NOT_POSITIVE = Remark(Status.NONE, _("The wick’s properties must be greater than zero."))
 
 
 def _from_the_back(ln_w: Floats, depth: Floats) -> tuple[Floats, Floats]:
@@ -53,7 +60,7 @@ def _from_the_back(ln_w: Floats, depth: Floats) -> tuple[Floats, Floats]:
 
     r = np.zeros_like(ln_w)
     h = depth / _STEPS
-    for _ in range(_STEPS):
+    for _unused in range(_STEPS):
         k1 = r_slope(ln_w, r)
         r2 = r + h / 2 * k1
         k2 = r_slope(ln_w + h / 2 * r, r2)

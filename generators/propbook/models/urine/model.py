@@ -9,9 +9,10 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from propbook.core.arrays import Floats
+from propbook.core.messages import _, in_sequence
 from propbook.core.quotes import Quote
 from propbook.core.rounding import shortest
-from propbook.core.status import Remark, Status, past_limit
+from propbook.core.status import Remark, Status
 from propbook.models.base import Form, Model, Outputs, Range, exceeds
 from propbook.models.definition import Definition
 from propbook.models.quantity import by_name, names_of
@@ -27,7 +28,11 @@ _PHASES = np.array(["liquid", "solid+liquid", "solid+solid+liquid"])
 _ABSOLUTE_UNCERTAINTY = "h_solution"
 _ESTIMATE = Remark(
     Status.ESTIMATE,
-    "Model estimate, not the values that Putnam printed, and never compared with measurements on concentrated urine.",
+    _(
+        "Model estimate, not the values that Putnam printed, and never compared with measurements on concentrated "
+        "urine."
+    ),
+    says_estimate=True,
 )
 _GAUSS_POINTS = 16
 # In K. The search for a boiling point reaches this far past the limits, so that it finds one that is on them.
@@ -77,20 +82,28 @@ class Urine(Model):
         if "T" not in inputs and "p" not in inputs:
             return {"w": w}, []
         limit = self.ranges["w"].high
-        flags = [Flag(exceeds(w, limit), past_limit("w is above", self.quantities["w"].quoted(limit)))]
+        flags = [
+            Flag(
+                exceeds(w, limit),
+                Remark(
+                    Status.NONE,
+                    _("w is above {limit}, the limit of the model.", limit=self.quantities["w"].quoted(limit)),
+                ),
+            )
+        ]
         r = w / (1 - w)
         if "T" in inputs:
             T = inputs["T"]
         else:
             T = self._boiling_temperature(inputs["p"], r)
             low, high = self._quote_temperatures(self.ranges["T"])
-            reason = f"It would boil outside the model’s limits, {low} to {high}."
-            flags.append(Flag(np.isnan(T), Remark(Status.NONE, reason, quotes=(low, high))))
+            reason = _("It would boil outside the model’s limits, {low} to {high}.", low=low, high=high)
+            flags.append(Flag(np.isnan(T), Remark(Status.NONE, reason)))
         values = {"T": T, "w": w} | self._properties(T, r, outputs)
         values |= self._uncertainties(values, w)
         if "h_mean" in outputs:
             values["h_mean"] = self._mean_heat(T, inputs["w_feed"], inputs["recovery"])
-            crystallized = Remark(Status.NONE, "The mean heat is not given once crystals have formed.")
+            crystallized = Remark(Status.NONE, _("The mean heat is not given once crystals have formed."))
             flags.append(Flag(values["phase"] != "liquid", crystallized, only=("h_mean",)))
         return values, flags + self._reliability_flags(T, w)
 
@@ -162,12 +175,16 @@ class Urine(Model):
         most = self.quantities["w"].quoted(richest)
         extrapolated = Remark(
             Status.EXTRAPOLATED,
-            f"The model is meant for {low} to {high} and w up to {most}. "
-            "Past that w, pressures may be off by 30% or more.",
-            quotes=(low, high, most),
+            _(
+                "The model is meant for {low} to {high} and w up to {most}. Past that w, pressures may be off by 30% "
+                "or more.",
+                low=low,
+                high=high,
+                most=most,
+            ),
         )
-        unassessed = Remark(Status.NONE, "The uncertainty has not been assessed here.")
-        pure_water = Remark(Status.NONE, "There are no solutes.", expected=True)
+        unassessed = Remark(Status.NONE, _("The uncertainty has not been assessed here."))
+        pure_water = Remark(Status.NONE, _("There are no solutes."), expected=True)
         estimated = [name for name in self.quantities if name != "w"]
         flags = [Flag(has_solutes, _ESTIMATE, only=estimated)]
         flags += [Flag(has_solutes, self._uncertainty_remark(name), only=(name,)) for name in UNCERTAINTIES]
@@ -184,16 +201,15 @@ class Urine(Model):
         is_absolute = name == _ABSOLUTE_UNCERTAINTY
         holds_up_to = dict(zip(self._band_uncertainties[name].tolist(), self._band_ends.tolist(), strict=True))
         bands = []
-        quotes = []
         for size, end in holds_up_to.items():
             amount, most = quantity.quoted(size, digits=2), self.quantities["w"].quoted(end)
-            written = amount.text if is_absolute else f"{shortest(100 * size)}%"
-            bands.append(f"{written} up to w = {most}")
-            quotes += [amount, most] if is_absolute else [most]
-        reason = f"{quantity.label} is uncertain by {'; '.join(bands)}."
+            written = amount if is_absolute else f"{shortest(100 * size)}%"
+            # Translators: one band in "{quantity} is uncertain by {bands}."
+            bands.append(_("{uncertainty} up to w = {limit}", uncertainty=written, limit=most))
+        sentences = [_("{quantity} is uncertain by {bands}.", quantity=quantity.label, bands=in_sequence(bands, "; "))]
         if name == "h_solution":
-            reason += " These values are no larger than their uncertainty."
-        return Remark(Status.ESTIMATE, reason, quotes=tuple(quotes))
+            sentences.append(_("These values are no larger than their uncertainty."))
+        return Remark(Status.ESTIMATE, in_sequence(sentences))
 
     def _simple_solution(self, inputs: Mapping[str, Floats]) -> Outputs:
         """One part of the model alone: water with urea, water with NaCl, or a salt solution saturated with urea."""
@@ -227,8 +243,8 @@ class Urine(Model):
 
 def _simple_solution_flags(fraction: Floats) -> list[Flag]:
     """The flags on a simple solution, given its weight fraction or its water activity."""
-    impossible = Remark(Status.NONE, "A fraction or an activity lies between 0 and 1.")
-    for_checking = Remark(Status.ESTIMATE, "One part of the model alone, given only in order to check it.")
+    impossible = Remark(Status.NONE, _("A fraction or an activity lies between 0 and 1."))
+    for_checking = Remark(Status.ESTIMATE, _("One part of the model alone, given only in order to check it."))
     return [Flag((fraction < 0) | (fraction > 1), impossible), Flag(fraction >= 0, for_checking)]
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from propbook.core.arrays import Floats
 from propbook.core.errors import InputError
+from propbook.core.messages import _
 from propbook.models import crossing
 from propbook.models.attribution import Basis
 from propbook.models.base import Form, Model, Outputs
@@ -15,7 +16,7 @@ from propbook.models.quantity import Quantity
 from propbook.models.result import Result
 from propbook.models.wrappers.base import BRANCH, Collective, flat_outputs, form_or_none, merged_outputs, naming
 
-CHOICE = Quantity("which model", "", "Model", "the position of a model among several, from 0")
+CHOICE = Quantity("which model", "", _("Model"), _("the position of a model among several, from 0"))
 
 
 class Alternatives(Collective):

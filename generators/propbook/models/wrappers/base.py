@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from propbook.core.arrays import Floats, Indices, Mask
 from propbook.core.errors import InputError
-from propbook.core.status import Remark
+from propbook.core.messages import _, in_sequence
+from propbook.core.status import Remark, estimate
 from propbook.models import crossing
 from propbook.models.attribution import Basis, Equation
 from propbook.models.base import Boundary, Form, Model, Outputs
@@ -18,7 +19,7 @@ from propbook.models.definition import Definition
 from propbook.models.quantity import Quantity
 from propbook.models.result import Flag, Result
 
-BRANCH = Quantity("branch", "", "Piece", "which phase, and which piece of each formula, applies", is_text=True)
+BRANCH = Quantity("branch", "", _("Piece"), _("which phase, and which piece of each formula, applies"), is_text=True)
 
 
 class Composite(Model):
@@ -206,13 +207,13 @@ def subjects_of(models: Sequence[Model]) -> list[str]:
     with_options = []
     for model, subject in zip(models, plain, strict=True):
         options = [_option_in_words(name, value) for name, value in model.definition.options]
-        with_options.append(", ".join([subject, *options]) if plain.count(subject) > 1 else subject)
+        with_options.append(in_sequence([subject, *options], ", ") if plain.count(subject) > 1 else subject)
     subjects = list(with_options)
     for subject in set(with_options):
         alike = [position for position, each in enumerate(with_options) if each == subject]
         if len(alike) > 1:
             for position, mark in zip(alike, distinctions([models[each].definition for each in alike]), strict=True):
-                subjects[position] = f"{subject} ({mark})"
+                subjects[position] = _("{subject} ({distinction})", subject=subject, distinction=mark)
     return subjects
 
 
@@ -220,7 +221,7 @@ def distinctions(definitions: Sequence[Definition]) -> list[str]:
     """Words that differ for each of several models of one title: their names, versions or sources, or else numbers."""
     choices = (
         [each.name for each in definitions],
-        [f"version {each.version}" for each in definitions],
+        [_("version {version}", version=each.version) for each in definitions],
         [each.source for each in definitions],
         [str(number + 1) for number in range(len(definitions))],
     )
@@ -234,6 +235,6 @@ def _option_in_words(name: str, value: str) -> str:
 
 def naming(subject: str, remark: Remark) -> Remark:
     """A remark of one of several models, with the words that say of which."""
-    if remark.reason.startswith("Estimate: "):
-        return replace(remark, reason=remark.reason.replace("Estimate", f"Estimate for {subject}", 1))
-    return replace(remark, reason=f"{subject}: {remark.reason}")
+    if remark.parts and not remark.parts.subject:
+        return estimate(remark.parts.cause, remark.parts.sequel, subject)
+    return remark.reworded(_("{subject}: {reason}", subject=subject, reason=remark.reason))

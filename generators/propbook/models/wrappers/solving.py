@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from propbook.core.arrays import Floats, Indices, Mask
 from propbook.core.errors import InputError
 from propbook.core.labels import in_sentence
+from propbook.core.messages import _, in_sequence
 from propbook.core.quotes import Quote
 from propbook.core.status import Remark, Status
 from propbook.models.base import Form, Model, Outputs, Range, exceeds
@@ -103,7 +104,7 @@ class Solving(Wrapper):
                 span = self.within[name]
                 outside = exceeds(values[name], span.high) | exceeds(-values[name], -span.low)
                 low, high = self._ends(name, span)
-                remark = Remark(Status.NONE, f"{name} is not from {low} to {high}.", quotes=(low, high))
+                remark = Remark(Status.NONE, _("{name} is not from {low} to {high}.", name=name, low=low, high=high))
                 flags.append(Flag(outside, remark))
         return values, flags
 
@@ -160,7 +161,7 @@ class Solving(Wrapper):
             searches.append((by_quality, wet_rows, self._search(by_quality, inputs, wet_rows)))
 
         found = np.zeros(count, dtype=np.intp)
-        for _, own_rows, roots in searches:
+        for _unused, own_rows, roots in searches:
             found[own_rows] += roots.count
         parts = []
         for own_route, own_rows, roots in searches:
@@ -210,27 +211,37 @@ class Solving(Wrapper):
             return []
         state = {name: values[rows] for name, values in inputs.items() if name != route.target}
         state[route.unknown] = route.value(beyond[rows])
-        lead = (
-            f"No {self._called(route.unknown)} at which the model has values gives this {self._called(route.target)}."
+        lead = _(
+            "No {unknown} at which the model has values gives this {target}.",
+            unknown=self._called(route.unknown),
+            target=self._called(route.target),
         )
         flags: dict[Remark, Flag] = {}
         for row, remarks in zip(rows, self.inner.evaluate([route.target], **state).remarks(route.target), strict=True):
             for cause in remarks:
-                remark = replace(cause, reason=f"{lead} Past the nearest: {cause.reason}")
+                remark = cause.reworded(in_sequence([lead, _("Past the nearest: {reason}", reason=cause.reason)]))
                 flags.setdefault(remark, Flag(np.zeros(len(beyond), dtype=bool), remark)).where[row] = True
         return [flag for flag in flags.values() if flag.remark.status == Status.NONE]
 
     def _unsolved_flags(self, route: _Route, found: Indices, jumps: Mask) -> list[Flag]:
         assert route.span
-        low, high = ends = self._ends(route.unknown, route.span)
-        searched = f"{self._called(route.unknown)} from {low} to {high}"
-        gives = f"gives this {self._called(route.target)}"
-        several = f"More than one {searched} {gives}. Choose among them with 'within'."
-        in_jump = f"No {searched} {gives}, which lies inside a jump."
+        low, high = self._ends(route.unknown, route.span)
+        values = {
+            "unknown": self._called(route.unknown),
+            "target": self._called(route.target),
+            "low": low,
+            "high": high,
+        }
+        several = _(
+            "More than one {unknown} from {low} to {high} gives this {target}. Choose among them with 'within'.",
+            **values,
+        )
+        in_jump = _("No {unknown} from {low} to {high} gives this {target}, which lies inside a jump.", **values)
+        absent = _("No {unknown} from {low} to {high} gives this {target}.", **values)
         return [
-            Flag(found > 1, Remark(Status.NONE, several, quotes=ends)),
-            Flag((found == 0) & jumps, Remark(Status.NONE, in_jump, quotes=ends)),
-            Flag(found == 0, Remark(Status.NONE, f"No {searched} {gives}.", quotes=ends)),
+            Flag(found > 1, Remark(Status.NONE, several)),
+            Flag((found == 0) & jumps, Remark(Status.NONE, in_jump)),
+            Flag(found == 0, Remark(Status.NONE, absent)),
         ]
 
     def _called(self, name: str) -> str:

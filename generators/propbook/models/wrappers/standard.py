@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from propbook.core.messages import _
 from propbook.core.units import parse_unit
 from propbook.models.base import Model
 from propbook.models.fluid import saturated
@@ -12,13 +13,32 @@ from propbook.models.wrappers.derived import Derivation, Derived, Operand
 from propbook.models.wrappers.solving import Solving
 
 _MOLAR_MASS = Quantity(
-    "molar_mass", "M", "Molar mass", "molar mass", unit="kg/mol", shown_in="g/mol", is_of_substance=True
+    "molar_mass",
+    "M",
+    _("Molar mass"),
+    _("molar mass"),
+    unit="kg/mol",
+    shown_in="g/mol",
+    is_of_substance=True,
+    indexed_as=(_("molar mass"),),
 )
 _KINEMATIC_VISCOSITY = Quantity(
-    "kinematic_viscosity", r"\nu", "Kinematic viscosity", "kinematic viscosity", unit="m2/s", shown_in="mm2/s"
+    "kinematic_viscosity",
+    r"\nu",
+    _("Kinematic viscosity"),
+    _("kinematic viscosity"),
+    unit="m2/s",
+    shown_in="mm2/s",
+    indexed_as=(_("kinematic viscosity"),),
 )
 _THERMAL_DIFFUSIVITY = Quantity(
-    "thermal_diffusivity", r"\alpha", "Thermal diffusivity", "thermal diffusivity", unit="m2/s", shown_in="mm2/s"
+    "thermal_diffusivity",
+    r"\alpha",
+    _("Thermal diffusivity"),
+    _("thermal diffusivity"),
+    unit="m2/s",
+    shown_in="mm2/s",
+    indexed_as=(_("thermal diffusivity"),),
 )
 # The SI unit of each quantity that goes into these. A user's own quantity of such a name, in another unit, is not it.
 _UNITS = {
@@ -52,15 +72,16 @@ def _changes_on_evaporation(model: Model) -> Iterator[Derivation]:
                 description=rf"${name}_\text{{g}} - {name}_\text{{f}}$",
                 unit=liquid.unit,
                 shown_in=liquid.shown_in,
+                indexed_as=(),
             )
             yield from _derivation(model, quantity, "g - f", g=f"{name}_vapor", f=f"{name}_liquid")
 
 
 def _diffusivities(model: Model) -> Iterator[Derivation]:
-    for phase, subscript in (("", ""), ("liquid", "f"), ("vapor", "g")):
+    for phase in ("", "liquid", "vapor"):
         nu, alpha, suffix = _KINEMATIC_VISCOSITY, _THERMAL_DIFFUSIVITY, ""
         if phase:
-            nu, alpha = (saturated(each, phase, subscript, f"of the saturated {phase}") for each in (nu, alpha))
+            nu, alpha = (saturated(each, phase) for each in (nu, alpha))
             suffix = f"_{phase}"
         rho = f"rho{suffix}"
         yield from _derivation(model, nu, "mu / rho", mu=f"viscosity{suffix}", rho=rho)

@@ -12,6 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from propbook.core.arrays import Floats
+from propbook.core.messages import _
 from propbook.core.status import Remark, Status
 from propbook.models.attribution import Basis
 from propbook.models.base import Form, Model, Outputs
@@ -28,8 +29,8 @@ _NOISE = 1e-11
 # A value jumps if the second difference is over this share of the first.
 _JUMP = 0.5
 
-_NOT_BORNE_ON = Remark(Status.NONE, "No error of known size bears on this value.", expected=True)
-_NOT_ASSESSED = Remark(Status.NONE, "The uncertainty cannot be assessed here.", expected=True)
+_NOT_BORNE_ON = Remark(Status.NONE, _("No error of known size bears on this value."), expected=True)
+_NOT_ASSESSED = Remark(Status.NONE, _("The uncertainty cannot be assessed here."), expected=True)
 
 
 @dataclass(frozen=True)
@@ -166,15 +167,18 @@ def _standard_uncertainty(value: Floats, sides: Floats) -> Floats:
 
 
 def _quantity_for(wanted: Expanded, of: Quantity) -> Quantity:
-    kind = "standard" if wanted.k == 1 else "expanded"
+    named = f"${of.symbol}$" if of.symbol else of.label or _("the value")
     if wanted.is_relative:
-        kind = f"relative {kind}"
-    named = f"${of.symbol}$" if of.symbol else of.label or "the value"
+        standard = _("relative standard uncertainty of {quantity}", quantity=named)
+        expanded = _("relative expanded uncertainty of {quantity}", quantity=named)
+    else:
+        standard = _("standard uncertainty of {quantity}", quantity=named)
+        expanded = _("expanded uncertainty of {quantity}", quantity=named)
     return Quantity(
         name=wanted.name,
         symbol=wanted.symbol(of.symbol),
-        label="Uncertainty",
-        description=f"{kind} uncertainty of {named}",
+        label=_("Uncertainty"),
+        description=standard if wanted.k == 1 else expanded,
         unit="" if wanted.is_relative else of.unit,
         shown_in="%" if wanted.is_relative else of.shown_in,
         is_difference=not wanted.is_relative,

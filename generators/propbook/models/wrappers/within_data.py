@@ -2,12 +2,14 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
+from functools import reduce
 from itertools import combinations
 
 import numpy as np
 
 from propbook.core.arrays import Floats, Mask
-from propbook.core.status import Remark, Status
+from propbook.core.messages import _, listed
+from propbook.core.status import Remark, Status, estimate
 from propbook.models.base import Model, Outputs, exceeds
 from propbook.models.fit_record import STORED_ROUNDING
 from propbook.models.result import Flag, Result
@@ -21,13 +23,12 @@ SAME_LEVEL = 3e-4
 """Data that were all taken at one value of an input hold within this share of it, as those at 101.3 kPa do at 1 atm."""
 # With more inputs than this, a table would have too many footnotes if each said which limit was passed.
 _MOST_INPUTS_NAMED = 2
-_BEYOND_THE_DATA = Remark(Status.EXTRAPOLATED, "This state lies beyond the data of the fit.")
+_BEYOND_THE_DATA = Remark(Status.EXTRAPOLATED, _("This state lies beyond the data of the fit."))
 _OTHER_MODEL = Remark(
-    Status.EXTRAPOLATED, "The model has changed since it was fitted, so no data support this. It must be fitted again."
+    Status.EXTRAPOLATED,
+    _("The model has changed since it was fitted, so no data support this. It must be fitted again."),
 )
-_OTHER_DATA = Remark(
-    Status.ESTIMATE, "Estimate: the data or terms of the model’s fit have changed since. It must be fitted again."
-)
+_OTHER_DATA = estimate(_("the data or terms of the model’s fit have changed since."), _("It must be fitted again."))
 
 
 class WithinData(Wrapper):
@@ -46,7 +47,13 @@ class WithinData(Wrapper):
             groups = [group for group in (of_state, *([name] for name in fit.targets if name not in of_state)) if group]
             for group in groups:
                 unaffected = set.intersection(*(set(fit.unaffected.get(name, ())) for name in group))
-                self._reaches.append((fit.reach(*group), unaffected, " and ".join(group) if len(groups) > 1 else ""))
+                self._reaches.append(
+                    (
+                        fit.reach(*group),
+                        unaffected,
+                        reduce(lambda before, name: listed([before, name]), group) if len(groups) > 1 else "",
+                    )
+                )
         records = {fit.name: fit for fit in inner.definition.fits}
         self._stale: list[tuple[Remark, set[str]]] = []
         for stale in inner.definition.stale_fits:
@@ -73,9 +80,8 @@ class WithinData(Wrapper):
                     flags.append(Flag(np.broadcast_to(~is_exempt[name], values[name].shape), remark, (name,)))
         for reach, unaffected, target in () if _OTHER_MODEL in dict(self._stale) else self._reaches:
             affected = [name for name in outputs if name not in unaffected and not self.quantities[name].is_text]
-            data = f"The fit’s data for {target}" if target else "The fit’s data"
             known = {name: reach[name] for name in inputs if name in reach and np.isfinite(reach[name]).any()}
-            for flag in self._flags(inputs, known, data):
+            for flag in self._flags(inputs, known, target):
                 remark = flag.remark if len(known) <= _MOST_INPUTS_NAMED else _BEYOND_THE_DATA
                 for name in affected:
                     flags.append(Flag(flag.where & ~is_exempt[name], remark, (name,)))
@@ -88,22 +94,39 @@ class WithinData(Wrapper):
         flags = [Flag(np.ones(result.shape, dtype=bool).ravel(), remark) for remark, _ in self._stale]
         return replace(result, flags=(*result.flags, *flags))
 
-    def _flags(self, inputs: Mapping[str, Floats], known: Mapping[str, Floats], data: str) -> Iterator[Flag]:
-        """Flags on the states beyond the `known` ones: first by each input's range, and then by each pair's outline."""
+    def _flags(self, inputs: Mapping[str, Floats], known: Mapping[str, Floats], target: str) -> Iterator[Flag]:
+        """Flags on the states beyond the `known` ones: first by each input's range, and then by each pair's outline.
+
+        The remarks name the `target` that was measured, if there is one.
+        """
         spread = []
         for name, measured in known.items():
             low, high = float(np.nanmin(measured)), float(np.nanmax(measured))
             slack = (STORED_ROUNDING if high > low else SAME_LEVEL) * max(abs(low), abs(high))
             outside = exceeds(inputs[name], high + slack) | exceeds(-inputs[name], slack - low)
             least, most = map(self.quantities[name].quoted, (low, high))
-            span = f"from {least} to {most}" if high > low else f"at {least}"
-            yield Flag(outside, Remark(Status.EXTRAPOLATED, f"{data} have {name} only {span}.", quotes=(least, most)))
+            values = {"target": target, "name": name, "low": least, "high": most}
+            if high > low and target:
+                reason = _("The fit’s data for {target} have {name} only from {low} to {high}.", **values)
+            elif high > low:
+                reason = _("The fit’s data have {name} only from {low} to {high}.", **values)
+            elif target:
+                reason = _("The fit’s data for {target} have {name} only at {low}.", **values)
+            else:
+                reason = _("The fit’s data have {name} only at {low}.", **values)
+            yield Flag(outside, Remark(Status.EXTRAPOLATED, reason))
             if high > low:
                 spread.append(name)
         for first, second in combinations(spread, 2):
             measured = np.column_stack([known[first], known[second]])
             outside = _outside_outline(np.column_stack([inputs[first], inputs[second]]), measured)
-            reason = f"{data} do not reach this combination of {first} and {second}."
+            values = {"target": target, "first": first, "second": second}
+            if target:
+                reason = _(
+                    "The fit’s data for {target} do not reach this combination of {first} and {second}.", **values
+                )
+            else:
+                reason = _("The fit’s data do not reach this combination of {first} and {second}.", **values)
             yield Flag(outside, Remark(Status.EXTRAPOLATED, reason))
 
 

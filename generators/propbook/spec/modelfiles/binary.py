@@ -22,7 +22,7 @@ from propbook.models.binary.description import composition_of, identified, sourc
 from propbook.models.binary.model import Binary, Mixture
 from propbook.models.binary.substances import Substance, identify
 from propbook.models.chemical_names import UnclearNameError
-from propbook.models.definition import Definition, Parameter
+from propbook.models.definition import Definition, Parameter, SourcePart
 from propbook.spec import schema
 from propbook.spec.files.yamlfile import Mistakes, Place
 from propbook.spec.planning.fields import read_setting
@@ -50,8 +50,9 @@ def build_binary(
     if not mixture.is_virial:
         place["parameters"].warn_if_unused(vapor.COEFFICIENTS, "on the values of an ideal vapor. Write 'vapor: virial'")
     has_estimated_vapor = mixture.is_virial and vapor.COEFFICIENTS[0] not in definition.parameters
-    source = "; ".join([definition.source, *sources_of(components, has_estimated_vapor=has_estimated_vapor)])
-    return described(replace(definition, source=source, composition=composition_of(components)), mixture)
+    sources = map(SourcePart, sources_of(components, has_estimated_vapor=has_estimated_vapor))
+    definition = definition.with_source(*definition.source_in_parts, *sources)
+    return described(replace(definition, composition=composition_of(components)), mixture)
 
 
 def described(definition: Definition, mixture: Mixture) -> Binary:

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from propbook.models.definition import Definition, Parameter
+from propbook.core.messages import _
+from propbook.models.definition import Definition, Parameter, SourcePart
 from propbook.models.fit_record import StaleFit
 from propbook.spec import schema
 from propbook.spec.files.yamlfile import Place
@@ -48,7 +49,7 @@ def extended_definition(parent: Definition, spec: schema.Model, place: Place) ->
     base_in_words = parent.base_in_words or parent.in_words
     if spec.parameters and uncertainty:
         uncertainty.append(
-            f"This was stated for {base_in_words}, and has not been assessed for the changed parameters."
+            _("This was stated for {model}, and has not been assessed for the changed parameters.", model=base_in_words)
         )
     variant = place.file.path.stem if spec.parameters else parent.variant
     replaced = [parent.parameters[name] for name in spec.parameters if name in parent.parameters]
@@ -60,7 +61,6 @@ def extended_definition(parent: Definition, spec: schema.Model, place: Place) ->
         title=spec.title or parent.title,
         subject="" if spec.title else parent.subject,
         version=spec.version or version,
-        source=f"{spec.source}; otherwise {parent.source}" if spec.source else parent.source,
         uncertainty=tuple(dict.fromkeys(uncertainty) if spec.uncertainty is None else spec.uncertainty),
         reference_state=spec.reference_state or parent.reference_state,
         parameters=read_parameters(spec.parameters, parent.parameters, source, place["parameters"]),
@@ -73,6 +73,10 @@ def extended_definition(parent: Definition, spec: schema.Model, place: Place) ->
         departs_from_base=departs and not (spec.title or spec.called),
         has_own_title=bool(spec.title or (parent.base and parent.has_own_title)),
     )
+    if spec.source:
+        origin, *details = parent.source_in_parts
+        otherwise = replace(origin, text=_("otherwise {source}", source=origin.text))
+        definition = definition.with_source(*map(SourcePart, spec.source.split("; ")), otherwise, *details)
     return with_fits(with_parameter_tables(definition, spec, place), parent, spec, place)
 
 

@@ -89,10 +89,11 @@ class ModelLoader:
         own = loaded.model.definition
         fluid = self._coolprop(loaded.fluid, dict(own.options) | dict(options)).model
         before, after = self._coolprop(loaded.fluid, dict(own.options)).model.definition, fluid.definition
+        # The source ends in the fluid's own parts, of which the first names CoolProp under any options.
+        kept = own.source_parts[: len(own.source_parts) - len(before.source_parts) + 1]
         own = replace(
-            own,
+            own.with_source(*kept, *after.source_parts[1:]),
             title=after.title if own.title == before.title else own.title,
-            source=own.source.replace(before.source, after.source),
             options=after.options,
             composition=after.composition,
             reference_state=after.reference_state,

@@ -124,5 +124,6 @@ def declared_quantity(
         symbol=known.symbol if spec.symbol is None else spec.symbol,
         label=known.label if spec.label is None else spec.label,
         description=spec.description or in_sentence(spec.label or "") or known.description or in_sentence(known.label),
+        indexed_as=None if spec.description or spec.label else known.indexed_as,
     )
     return level_or_difference(quantity, unit, spec.difference, location)

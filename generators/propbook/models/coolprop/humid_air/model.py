@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from propbook.core.arrays import Floats
 from propbook.core.errors import InputError
+from propbook.core.messages import _
 from propbook.core.status import Remark, Status
 from propbook.core.units import ATMOSPHERE, parse_unit
 from propbook.models.base import Form, Model, Outputs, Range
@@ -22,17 +23,33 @@ from propbook.models.result import Flag
 from propbook.physics.constants import R
 
 REFERENCES = ("SI", "IP")
-_TEMPERATURES = {"T": "dry bulb", "T_wet_bulb": "wet bulb", "T_dew": "dew point"}
+_TEMPERATURES = ("T", "T_wet_bulb", "T_dew")
+# By the names of the temperature that should be the higher, and of the other.
+_OUT_OF_ORDER = {
+    ("T", "T_wet_bulb"): _("The wet bulb is above the dry bulb, which is past saturation."),
+    ("T", "T_dew"): _("The dew point is above the dry bulb, which is past saturation."),
+    ("T_wet_bulb", "T_dew"): _("The dew point is above the wet bulb, which is past saturation."),
+}
+_OUTSIDE_RANGE = {
+    "T_wet_bulb": _("The wet bulb is outside the range of the model."),
+    "T_dew": _("The dew point is outside the range of the model."),
+}
+_TOO_DENSE_AT = {
+    "T_wet_bulb": _("At its wet bulb, the air is too dense for the model’s virial equation."),
+    "T_dew": _("At its dew point, the air is too dense for the model’s virial equation."),
+}
 # Values of p/RT, in mol/m³. The volume of dry air by the virial equation is within 0.1% of that by CoolProp's full
 # equation of state up to the first, and within 0.5% up to the second.
 _DENSE = 1500.0
 _DENSEST = 2600.0
 
-_ROUGH = Remark(Status.ESTIMATE, "The air is so dense that the virial equation may be off by up to 0.5% in volume.")
-_TOO_DENSE = Remark(Status.NONE, "The air is too dense for the model’s virial equation.")
-_DRY = Remark(Status.NONE, "Dry air has no dew point.", expected=True)
+_ROUGH = Remark(Status.ESTIMATE, _("The air is so dense that the virial equation may be off by up to 0.5% in volume."))
+_TOO_DENSE = Remark(Status.NONE, _("The air is too dense for the model’s virial equation."))
+_DRY = Remark(Status.NONE, _("Dry air has no dew point."), expected=True)
 _WET_OF_TWO = Remark(
-    Status.OK, "This is the wet bulb over water. An iced bulb in the same air reads just below freezing.", expected=True
+    Status.OK,
+    _("This is the wet bulb over water. An iced bulb in the same air reads just below freezing."),
+    expected=True,
 )
 
 
@@ -72,7 +89,7 @@ class HumidAir(Model):
         given = [name for name in _TEMPERATURES if name in inputs]
         if len(given) == 2:
             higher, lower = given
-            reason = f"The {_TEMPERATURES[lower]} is above the {_TEMPERATURES[higher]}, which is past saturation."
+            reason = _OUT_OF_ORDER[higher, lower]
             flags.append(Flag(inputs[lower] > inputs[higher] + air.T_ROUNDING, Remark(Status.NONE, reason)))
         return flags
 
@@ -113,18 +130,21 @@ def _datum_in_words(reference: str, to_inch_pound: float) -> str:
     """The reference state, in words that hold in either system of units."""
     gap = f"{to_inch_pound / 1e3:.3f} kJ/kg ({parse_unit('Btu/lb').from_si(to_inch_pound):.3f} Btu/lb)"
     if reference == "IP":
-        name, zero, contrast = "inch-pound", "0 °F (−17.78 °C)", f"{gap} higher than on the SI datum"
-    else:
-        name, zero, contrast = "SI", "0 °C (32 °F)", f"{gap} lower than in inch-pound tables and charts"
-    return (
-        f"ASHRAE’s {name} datum; $h$, per mass of dry air, is zero for dry air at {zero} and 1 atm and for liquid "
-        f"water at its triple point, and so is {contrast}"
+        return _(
+            "ASHRAE’s inch-pound datum; $h$, per mass of dry air, is zero for dry air at 0 °F (−17.78 °C) and 1 atm "
+            "and for liquid water at its triple point, and so is {gap} higher than on the SI datum",
+            gap=gap,
+        )
+    return _(
+        "ASHRAE’s SI datum; $h$, per mass of dry air, is zero for dry air at 0 °C (32 °F) and 1 atm and for liquid "
+        "water at its triple point, and so is {gap} lower than in inch-pound tables and charts",
+        gap=gap,
     )
 
 
 def _outside_range(name: str, values: Mapping[str, Floats]) -> Flag:
     """A flag on the states that exist, but whose dew point or wet bulb was not found."""
-    reason = f"The {_TEMPERATURES[name]} is outside the range of the model."
+    reason = _OUTSIDE_RANGE[name]
     return Flag(np.isnan(values[name]) & np.isfinite(values["T"]), Remark(Status.NONE, reason), (name,))
 
 
@@ -132,9 +152,8 @@ def _density_flags(values: Mapping[str, Floats], given: Collection[str]) -> list
     """Flags where the air is too dense for a virial equation, as it is or at its wet bulb or dew point."""
     density = {name: values["p"] / (R * values[name]) for name in _TEMPERATURES if name in values}
     flags = [Flag(density["T"] > _DENSEST, _TOO_DENSE), Flag(density["T"] > _DENSE, _ROUGH)]
-    for name in ("T_wet_bulb", "T_dew"):
+    for name, reason in _TOO_DENSE_AT.items():
         if name in density:
-            reason = f"At its {_TEMPERATURES[name]}, the air is too dense for the model’s virial equation."
             only = None if name in given else (name,)
             flags.append(Flag(density[name] > _DENSEST, Remark(Status.EXTRAPOLATED, reason), only))
     return flags

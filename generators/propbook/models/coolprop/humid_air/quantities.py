@@ -1,43 +1,70 @@
 """The quantities of moist air, and the sets of them that fix its state."""
 
+from propbook.core.messages import _
 from propbook.models.base import Form
 from propbook.models.quantity import Quantity, by_name, names_of
 
-
-def _temperature(name: str, symbol: str, label: str, description: str) -> Quantity:
-    return Quantity(name, symbol, label, description, unit="K", shown_in="degC")
-
-
 _OF_THE_STATE = (
-    _temperature("T", "T", "Dry bulb", "dry-bulb temperature"),
-    _temperature(
-        "T_wet_bulb", r"T_\text{wb}", "Wet bulb", "thermodynamic wet-bulb temperature, over ice up to the triple point"
+    Quantity("T", "T", _("Dry bulb"), _("dry-bulb temperature"), unit="K", shown_in="degC", indexed_as=()),
+    Quantity(
+        "T_wet_bulb",
+        r"T_\text{wb}",
+        _("Wet bulb"),
+        _("thermodynamic wet-bulb temperature, over ice up to the triple point"),
+        unit="K",
+        shown_in="degC",
+        indexed_as=(_("wet-bulb temperature"),),
     ),
-    _temperature("T_dew", r"T_\text{dp}", "Dew point", "dew point, or frost point up to the triple point"),
+    Quantity(
+        "T_dew",
+        r"T_\text{dp}",
+        _("Dew point"),
+        _("dew point, or frost point up to the triple point"),
+        unit="K",
+        shown_in="degC",
+        indexed_as=(_("dew point"),),
+    ),
     Quantity(
         "relative_humidity",
         r"\phi",
-        "Relative humidity",
-        "relative humidity, over ice up to the triple point",
+        _("Relative humidity"),
+        _("relative humidity, over ice up to the triple point"),
         shown_in="%",
     ),
     Quantity(
         "humidity_ratio",
         "W",
-        "Humidity ratio",
-        "mass of water vapor per mass of dry air",
+        _("Humidity ratio"),
+        _("mass of water vapor per mass of dry air"),
         shown_in="g/kg",
         share="mass",
+        indexed_as=(_("humidity ratio"),),
     ),
-    Quantity("h", "h", "Enthalpy", "enthalpy of moist air per mass of dry air", unit="J/kg", shown_in="kJ/kg"),
-    Quantity("v", "v", "Volume", "volume of moist air per mass of dry air", unit="m3/kg", per="dry air"),
+    Quantity(
+        "h",
+        "h",
+        _("Enthalpy"),
+        _("enthalpy of moist air per mass of dry air"),
+        unit="J/kg",
+        shown_in="kJ/kg",
+        indexed_as=(_("enthalpy"),),
+    ),
+    Quantity(
+        "v",
+        "v",
+        _("Volume"),
+        _("volume of moist air per mass of dry air"),
+        unit="m3/kg",
+        per="dry air",
+        indexed_as=(_("specific volume"),),
+    ),
 )
 QUANTITIES = by_name(
     _OF_THE_STATE,
     [
-        Quantity("p", "p", "Pressure", "total pressure", unit="Pa", shown_in="kPa"),
-        Quantity("altitude", "Z", "Altitude", "altitude in the standard atmosphere", unit="m"),
-        Quantity("branch", "", "Saturation", "which temperatures refer to ice, and not to water", is_text=True),
+        Quantity("p", "p", _("Pressure"), _("total pressure"), unit="Pa", shown_in="kPa", indexed_as=()),
+        Quantity("altitude", "Z", _("Altitude"), _("altitude in the standard atmosphere"), unit="m"),
+        Quantity("branch", "", _("Saturation"), _("which temperatures refer to ice, and not to water"), is_text=True),
     ],
 )
 

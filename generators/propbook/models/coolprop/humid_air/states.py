@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from propbook.core.arrays import Floats, Indices, Mask
-from propbook.core.status import Remark, Status, past_limit
+from propbook.core.messages import _
+from propbook.core.status import Remark, Status
 from propbook.models.coolprop.humid_air import properties as air
 from propbook.models.coolprop.humid_air import saturation
 from propbook.models.coolprop.humid_air.quantities import QUANTITIES
@@ -18,12 +19,24 @@ _HUMIDITY_ROUNDING = 1e-8
 _VOLUME_ROUNDING = 1e-11
 
 _T, _W = QUANTITIES["T"], QUANTITIES["humidity_ratio"]
-_PAST_SATURATION = Remark(Status.NONE, "The air would be past saturation.")
-_NEGATIVE = Remark(Status.NONE, "The humidity would be negative: even dry air does not reach this state.")
-_TOO_HUMID = past_limit("The humidity ratio would be above", _W.quoted(air.W_MAX))
-_TOO_COLD = past_limit("The air would be below", _T.quoted(air.T_RANGE.low))
-_TOO_HOT = past_limit("The air would be above", _T.quoted(air.T_RANGE.high))
-_UNDETERMINED = Remark(Status.NONE, "A humidity of zero in both measures does not fix the temperature.")
+_PAST_SATURATION = Remark(Status.NONE, _("The air would be past saturation."))
+_NEGATIVE = Remark(Status.NONE, _("The humidity would be negative: even dry air does not reach this state."))
+_TOO_HUMID = Remark(
+    Status.NONE, _("The humidity ratio would be above {limit}, the limit of the model.", limit=_W.quoted(air.W_MAX))
+)
+_TOO_COLD = Remark(
+    Status.NONE, _("The air would be below {limit}, the limit of the model.", limit=_T.quoted(air.T_RANGE.low))
+)
+_TOO_HOT = Remark(
+    Status.NONE, _("The air would be above {limit}, the limit of the model.", limit=_T.quoted(air.T_RANGE.high))
+)
+_WET_BULB_BOILS = Remark(
+    Status.NONE, _("The wet bulb is above the boiling point at this pressure, or too near it for the model.")
+)
+_DEW_POINT_BOILS = Remark(
+    Status.NONE, _("The dew point is above the boiling point at this pressure, or too near it for the model.")
+)
+_UNDETERMINED = Remark(Status.NONE, _("A humidity of zero in both measures does not fix the temperature."))
 
 
 class States(NamedTuple):
@@ -43,7 +56,7 @@ class _Line:
         self.flags: list[Flag] = []
         if "T_wet_bulb" in given:
             too_hot = given["T_wet_bulb"] > saturation.hottest_saturated(p) + air.T_ROUNDING
-            self.flags.append(Flag(too_hot, _too_near_boiling("wet bulb")))
+            self.flags.append(Flag(too_hot, _WET_BULB_BOILS))
             self._intercept, self._slope = saturation.wet_bulb_line(np.where(too_hot, np.nan, given["T_wet_bulb"]), p)
         else:
             self._intercept, self._slope = given["v" if "v" in given else "h"], np.zeros_like(p)
@@ -52,10 +65,6 @@ class _Line:
     def excess(self, T: Floats, W: Floats, rows: Indices) -> Floats:
         """How far some states are above their lines. It rises with T and with W."""
         return self._property(T, self._p[rows], W) - self._intercept[rows] - self._slope[rows] * W
-
-
-def _too_near_boiling(what: str) -> Remark:
-    return Remark(Status.NONE, f"The {what} is above the boiling point at this pressure, or too near it for the model.")
 
 
 def find_states(given: Mapping[str, Floats], p: Floats) -> States:
@@ -67,7 +76,7 @@ def find_states(given: Mapping[str, Floats], p: Floats) -> States:
     if "T_dew" in known:
         W = air.humidity_ratio(air.saturated_fraction(known["T_dew"], p))
         too_hot = W > air.W_MAX * (1 + _HUMIDITY_ROUNDING)
-        flags.append(Flag(too_hot, _too_near_boiling("dew point")))
+        flags.append(Flag(too_hot, _DEW_POINT_BOILS))
         known["humidity_ratio"] = np.where(too_hot, np.nan, np.minimum(W, air.W_MAX))
     T, W, unsolved = _solve(known, p)
     flags += unsolved
