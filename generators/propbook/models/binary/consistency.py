@@ -101,7 +101,6 @@ class SeriesTests:
         """Whether it passes the point test with room to spare, and the area test if that could be made."""
         passes_point = self.point is not None and self.point.passes and not self.point.passes_narrowly
         return passes_point and (self.area is None or self.area.passes)
-        return "consistent", "passes both tests" if self.area else "passes the point test"
 
 
 def consistency_of(measured: Mapping[str, Floats], correction: Callable[[Floats], "Correction"]) -> list[SeriesTests]:

@@ -107,7 +107,7 @@ def _of_vapor(components: Sequence[Component], vapor: Vapor) -> Iterator[str]:
 
 def sources_of(components: Sequence[Component], *, has_estimated_vapor: bool) -> list[str]:
     """The parts of a model's source that tell of its pure components. A model of a vapor pressure credits itself."""
-    parts = [
+    parts: list[str] = [
         _("vapor pressure of {name} from {source}", name=each.name, source=each.vapor_pressure.source)
         for each in components
         if each.vapor_pressure.model is None

@@ -219,7 +219,7 @@ def subjects_of(models: Sequence[Model]) -> list[str]:
 
 def distinctions(definitions: Sequence[Definition]) -> list[str]:
     """Words that differ for each of several models of one title: their names, versions or sources, or else numbers."""
-    choices = (
+    choices: tuple[list[str], ...] = (
         [each.name for each in definitions],
         [_("version {version}", version=each.version) for each in definitions],
         [each.source for each in definitions],
