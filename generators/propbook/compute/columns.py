@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
+from propbook.core.messages import _
 from propbook.core.richtext import Rich, plain, rich
 from propbook.core.status import Remark, Remarks, Status
 from propbook.core.units import parse_unit
 from propbook.document.table import Column, Heading
 
-_NO_VALUE = (Remark(Status.NONE, "The model gives no value here."),)
+_NO_VALUE = (Remark(Status.NONE, _("The model gives no value here.")),)
 
 
 def _heading(name: str, label: str) -> Heading:

@@ -8,6 +8,7 @@ import numpy as np
 
 from propbook.core.arrays import Floats
 from propbook.core.errors import InputError, Problem
+from propbook.core.messages import _
 from propbook.core.status import Remark, Remarks, Status, note, worst
 from propbook.models.base import Model
 from propbook.models.result import Flag, Result
@@ -148,7 +149,7 @@ def _add_end_of_stroke(model: Model, state: StatePlan, efficiency: float, inputs
         raise InputError(Problem(message, state.location))
     remarks = before.remarks_on("s") + before.remarks_on("h") + before.remarks_on("p")
     if not np.isfinite([inlet["s"], inlet["h"], inlet["p"]]).all():
-        lacking = Remark(Status.NONE, "The state from which this one is reached has no value.")
+        lacking = Remark(Status.NONE, _("The state from which this one is reached has no value."))
         inputs.add("h" if efficiency < 1 else "s", np.array([np.nan]), (lacking,))
     elif efficiency == 1:
         inputs.add("s", inlet["s"], remarks)

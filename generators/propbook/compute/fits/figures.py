@@ -11,7 +11,8 @@ from propbook.compute.fits.deviations import SetDeviations, TargetDeviations
 from propbook.compute.text.parameters import capitalized
 from propbook.compute.text.wording import Wording
 from propbook.core.arrays import Floats, Mask
-from propbook.core.richtext import Rich, plain, rich
+from propbook.core.messages import _, in_sequence, translated
+from propbook.core.richtext import plain, rich
 from propbook.core.units import parse_unit
 from propbook.document.figure import Band, Figure, Key, Line, Piece, Point, Scale, Style, Symbols
 from propbook.document.item import Item
@@ -37,7 +38,9 @@ _ZERO_STYLE = Style("isoline", NEUTRAL_COLOR)
 def deviation_figure(deviations: TargetDeviations, item: Item, wording: Wording) -> Figure:
     """The deviations against one of the inputs. The notes that explain the figure are added to those of `item`."""
     abscissa = _abscissa(deviations)
-    across = _spelled_out(abscissa, wording) if abscissa else Heading("number", rich("Measurement"), (), parse_unit(""))
+    across = (
+        _spelled_out(abscissa, wording) if abscissa else Heading("number", rich(_("Measurement")), (), parse_unit(""))
+    )
     headings = across, wording.heading(deviations.field)
     headers = headings[0].header, headings[1].header
     x = [_positions(abscissa, each) for each in deviations.sets]
@@ -53,7 +56,7 @@ def deviation_figure(deviations: TargetDeviations, item: Item, wording: Wording)
             symbols.append(_with_points(outliers, own_x, each, each.is_outlier))
         legend.append(
             Key(
-                label if len(blank.name) <= _LONGEST_KEY or len(deviations.sets) > 1 else rich("Data"),
+                label if len(blank.name) <= _LONGEST_KEY or len(deviations.sets) > 1 else rich(_("Data")),
                 Style(color=number),
                 shape=number,
             )
@@ -64,13 +67,13 @@ def deviation_figure(deviations: TargetDeviations, item: Item, wording: Wording)
     if len(edge):
         lower = Line("fit, lower edge", headers, (Piece(_as_points(edge * [1, -1])),), _ZERO_STYLE)
         bands.append(Band(lower, replace(lower, name="fit, upper edge", pieces=(Piece(_as_points(edge)),))))
-        legend.append(Key(rich("Uncertainty of the fit"), band=True))
+        legend.append(Key(rich(_("Uncertainty of the fit")), band=True))
 
-    heights = [y for each in symbols for _, y in (*each.points, *(end for bar in each.bars for end in bar))]
+    heights = [y for each in symbols for _x, y in (*each.points, *(end for bar in each.bars for end in bar))]
     horizontal = _horizontal_scale(headings[0], np.concatenate(x))
     vertical = _vertical_scale(headings[1], np.concatenate([heights, edge[:, 1]]))
     zero = Line("fit", headers, (Piece(((horizontal.low, 0.0), (horizontal.high, 0.0))),), _ZERO_STYLE)
-    note = rich(*_explanations(deviations, wording, has_band=bool(bands)))
+    note = wording.text(in_sequence(_explanations(deviations, has_band=bool(bands))))
     return Figure(
         item=replace(item, notes=(*item.notes, note)),
         size="half",
@@ -88,7 +91,7 @@ def _spelled_out(field: Field, wording: Wording) -> Heading:
     heading = wording.heading(field)
     if heading.unit.dimension or not 0 < len(field.quantity.description) <= _LONGEST_TITLE:
         return heading
-    return replace(heading, label=wording.text(capitalized(field.quantity.description)))
+    return replace(heading, label=wording.text(capitalized(translated(field.quantity.description))))
 
 
 def _abscissa(deviations: TargetDeviations) -> Field | None:
@@ -166,18 +169,23 @@ def _vertical_scale(heading: Heading, y: Floats) -> Scale:
     return make_scale(heading, limits, log=False, ticks=ticks)
 
 
-def _explanations(deviations: TargetDeviations, wording: Wording, *, has_band: bool) -> Iterator[Rich]:
+def _explanations(deviations: TargetDeviations, *, has_band: bool) -> Iterator[str]:
     coverage = f"$k$\u00a0=\u00a0{USUAL_COVERAGE:g}"
-    yield rich("Each point is a value of the data less that of the fit.")
+    yield _("Each point is a value of the data less that of the fit.")
     if any(each.uncertainties is not None for each in deviations.sets):
-        has_uncertain_inputs = any(c.uncertainties is not None for s in deviations.sets for c in s.data.inputs.values())
-        with_inputs = ", that of its inputs included" if has_uncertain_inputs else ""
-        yield wording.text(f" A bar is its expanded uncertainty ({coverage}){with_inputs}.")
-    if has_band:
-        widest = ", at its widest among the data" if len(deviations.inputs) > 1 else ""
-        yield wording.text(f" The band is the expanded uncertainty of the fit itself ({coverage}){widest}.")
+        if any(column.uncertainties is not None for each in deviations.sets for column in each.data.inputs.values()):
+            yield _("A bar is its expanded uncertainty ({coverage}), that of its inputs included.", coverage=coverage)
+        else:
+            yield _("A bar is its expanded uncertainty ({coverage}).", coverage=coverage)
+    if has_band and len(deviations.inputs) > 1:
+        yield _(
+            "The band is the expanded uncertainty of the fit itself ({coverage}), at its widest among the data.",
+            coverage=coverage,
+        )
+    elif has_band:
+        yield _("The band is the expanded uncertainty of the fit itself ({coverage}).", coverage=coverage)
     if any(each.is_outlier.any() for each in deviations.sets):
-        yield rich(" Filled symbols are outliers, which were fitted like the rest.")
+        yield _("Filled symbols are outliers, which were fitted like the rest.")
 
 
 def _as_points(xy: Floats) -> tuple[Point, ...]:

@@ -1,16 +1,17 @@
 """The words around an item: its title, conditions, notes, and the account of its model."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 from propbook.compute.text.credits import formula_notes, model_credit, printed_version, sentence, subjects_in_words
 from propbook.compute.text.inputs import setting_text
-from propbook.compute.text.parameters import listed, names_by_label
+from propbook.compute.text.parameters import names_by_label
 from propbook.compute.text.uncertainty import uncertainty_note
 from propbook.compute.text.wording import Wording
+from propbook.core.messages import _, in_sequence, listed, translated
 from propbook.core.richtext import Rich, joined, plain, rich, symbol
 from propbook.core.rounding import localized
-from propbook.core.status import Remark, Status
+from propbook.core.status import Remark, Status, estimate
 from propbook.document.book import ModelRecord, ParameterRecord
 from propbook.document.item import Item
 from propbook.models.attribution import Basis
@@ -19,48 +20,51 @@ from propbook.models.definition import Parameter
 from propbook.spec.planning.fields import Setting
 from propbook.spec.planning.item import ItemHeader
 
-_BETWEEN_SENTENCES = re.compile(r"(?<=\.) (?=[A-Z])")
-
 
 def _remark_text(text: str) -> Rich:
     """A model's remark as rich text. In it, a letter before an equals sign is a symbol."""
-    pieces = re.split(r"\b([A-Za-z]) = ", localized(text))
+    pieces = re.split(r"\b([A-Za-z]) = ", localized(translated(text)))
     parts: list[str | Rich] = [pieces[0]]
     for letter, following in zip(pieces[1::2], pieces[2::2], strict=True):
         parts += [symbol(letter), "\u00a0=\u00a0", following]
     return rich(*parts)
 
 
-def _gathered(reasons: Sequence[str], models: Sequence[Model]) -> list[str]:
-    """The reasons for estimates. A first sentence that several models share is said once, for all of them together."""
+def _gathered(estimates: Sequence[Remark], models: Sequence[Model]) -> list[Remark]:
+    """The remarks on estimates. A cause that several models share is said once, for all of them together."""
     subjects = dict(subjects_in_words(models)) if len(models) > 1 else {}
-    # For each first sentence, the models that give it, each with what it goes on to say.
-    sequels: dict[str, dict[str, str]] = {}
-    for reason in reasons:
-        subject = next((each for each in subjects if reason.startswith(f"Estimate for {each}: ")), None)
-        if subject is None:
-            sequels[reason] = {}
+    # For each cause, the models that give it, each with what it goes on to say. Any other remark is its own key.
+    sequels: dict[str | Remark, dict[str, str]] = {}
+    for remark in estimates:
+        if remark.parts and remark.parts.subject in subjects:
+            name = subjects[remark.parts.subject]
+            own = sequels.setdefault(remark.parts.cause, {})
+            own[name] = in_sequence([own.get(name), remark.parts.sequel])
         else:
-            first, *rest = _BETWEEN_SENTENCES.split(reason.removeprefix(f"Estimate for {subject}: "))
-            own = sequels.setdefault(first, {})
-            own[subjects[subject]] = " ".join(filter(None, [own.get(subjects[subject]), *rest]))
-    gathered = []
-    for first, own in sequels.items():
-        names = list(own)
-        if len(names) == len(models) > 1:
-            names = ["both models" if len(names) == 2 else "all the models"]
-        rest = list(dict.fromkeys(own.values()))
-        if len(rest) > 1:
-            rest = [f"For {name}: {text}" for name, text in own.items() if text]
-        gathered.append(" ".join(filter(None, [f"Estimate for {listed(names)}:" if names else "", first, *rest])))
-    return gathered
+            sequels[remark] = {}
+    return [key if isinstance(key, Remark) else _shared(key, own, len(models)) for key, own in sequels.items()]
 
 
-def _notices(reasons: Sequence[str]) -> tuple[Rich, ...]:
+def _shared(cause: str, sequels: Mapping[str, str], model_count: int) -> Remark:
+    """One remark for the models that give a cause. `sequels` has what each of them, by its name, goes on to say."""
+    subject = listed(sequels)
+    if len(sequels) == model_count:
+        # Translators: these are the {subject} of "Estimate for {subject}: {cause}".
+        subject = _("both models") if model_count == 2 else _("all the models")
+    rest = list(dict.fromkeys(sequels.values()))
+    if len(rest) > 1:
+        rest = [_("For {model}: {sentences}", model=name, sentences=text) for name, text in sequels.items() if text]
+    return estimate(cause, in_sequence(rest), subject)
+
+
+def _notices(estimates: Sequence[Remark]) -> tuple[Rich, ...]:
     """The reasons why an item is an estimate. They run on in one paragraph, which need say "Estimate:" only once."""
-    if reasons and "estimate" in reasons[0].lower():
-        later = [re.sub(r"^Estimate: (.)", lambda match: match[1].upper(), reason) for reason in reasons[1:]]
-        reasons = [reasons[0], *later]
+    reasons = [remark.reason for remark in estimates]
+    if estimates and (estimates[0].parts or estimates[0].says_estimate):
+        for position, remark in enumerate(estimates[1:], 1):
+            if remark.parts and not remark.parts.subject:
+                text = translated(in_sequence([remark.parts.cause, remark.parts.sequel]))
+                reasons[position] = text[0].upper() + text[1:]
     return tuple(map(_remark_text, reasons))
 
 
@@ -105,12 +109,12 @@ class Captions:
         """
         text = self.wording.text
         unmarked = [remark for remark in dict.fromkeys(remarks) if not remark.marked]
-        estimates = [remark.reason for remark in unmarked if remark.status == Status.ESTIMATE]
+        estimates = [remark for remark in unmarked if remark.status == Status.ESTIMATE]
         asides = [_remark_text(remark.reason) for remark in unmarked if remark.status == Status.OK]
-        credit = [sentence("Data: ", text(data_source))] if data_source else []
+        credit = [sentence(text(_("Data: {source}", source=data_source)))] if data_source else []
         basis = model.basis(shown) if model else Basis({})
         if basis.budget:
-            asides.insert(0, text(uncertainty_note(basis.budget, "The uncertainty", basis.coverage_factors)))
+            asides.insert(0, text(uncertainty_note(basis.budget, _("The uncertainty"), basis.coverage_factors)))
         used = {each: (names or None) if credited is None else credited for each, names in basis.models.items()}
         keys = [self.record(each) for each in basis.models]
         return Item(

@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
-from propbook.compute.text.parameters import capitalized, listed, names_in_a_list
+from propbook.compute.text.parameters import capitalized, names_in_a_list
 from propbook.compute.text.wording import Wording
 from propbook.core.errors import InputError
+from propbook.core.messages import _, in_sequence, listed, ngettext, translated
 from propbook.core.richtext import Rich, from_tex, joined, rich, symbol
 from propbook.core.rounding import shortest
 from propbook.core.unit_systems import si_unit
@@ -19,12 +20,6 @@ from propbook.models.wrappers.base import subjects_of
 # Quantities whose names start so depend on a reference state.
 _WITH_A_DATUM = ("h", "s", "u")
 _EQUALS = "\u00a0=\u00a0"
-# The parts of a source that count only for some quantities: the words that begin each, and those in such names.
-_PARTS_OF_A_SOURCE = {
-    "viscosity of": ("viscosity", "prandtl"),
-    "conductivity of": ("conductivity", "prandtl"),
-    "surface tension of": ("surface_tension",),
-}
 
 
 def sentence(*parts: str | Rich) -> Rich:
@@ -38,24 +33,26 @@ def model_credit(models: Mapping[Model, Collection[str] | None], wording: Wordin
 
     Each is given with the names of its quantities that are used, or with None if its whole source is to be cited.
     """
-    if len(models) > 1:
-        return _credit_of_several(models, wording)
-    sentences = []
+    texts = _credit_of_several(models) if len(models) > 1 else _credit_of_each(models)
+    return [sentence(wording.text(text)) for text in texts]
+
+
+def _credit_of_each(models: Mapping[Model, Collection[str] | None]) -> list[str]:
+    """The full credit of each model in turn."""
+    sentences: list[str] = []
     for model, used in models.items():
         definition = model.definition
-        sentences.append(sentence("Model: ", wording.text(f"{_title(definition)}, {_version(definition)}")))
+        sentences.append(_("Model: {title}, {version}", title=_title(definition), version=_version(definition)))
         if composition := _composition(definition):
-            sentences.append(sentence("Composition: ", wording.text(composition)))
+            sentences.append(_("Composition: {composition}", composition=composition))
         if definition.reference_state:
-            sentences.append(sentence("Reference state: ", wording.text(definition.reference_state)))
-        origin, *details = definition.source.split("; ")
-        details = [each for each in details if used is None or _bears_on(definition, each, used)]
-        sentences.append(sentence("Source: ", wording.text("; ".join([origin, *details]))))
+            sentences.append(_("Reference state: {state}", state=definition.reference_state))
+        sentences.append(_("Source: {source}", source=in_sequence(_parts_of_source(definition, used), "; ")))
     return sentences
 
 
 def _title(definition: Definition) -> str:
-    return f"{_fluid(definition)} in CoolProp" if definition.has_coolprops_title else definition.title
+    return _("{fluids} in CoolProp", fluids=_fluid(definition)) if definition.has_coolprops_title else definition.title
 
 
 def _fluid(definition: Definition) -> str:
@@ -93,46 +90,82 @@ def printed_version(definition: Definition) -> str:
     version = definition.version.replace(" (changed)", "") if definition.changed else definition.version
     if _deviations(definition) or definition.stale_fits:
         version = without_marks(version)
-    return f"{version}, variant “{definition.variant}”" if definition.variant else version
+    if definition.variant:
+        return _("{version}, variant “{variant}”", version=version, variant=definition.variant)
+    return version
 
 
 def _version(definition: Definition) -> str:
     """A model's version, and what sets it apart from the model that it extends. It may have TeX."""
     fitted = [name for name in definition.changed if definition.parameters[name].fitted_by]
     others = [name for name in definition.changed if name not in fitted]
-    changes = []
-    if fitted:
-        count = sum(fit.count for fit in definition.fits)
-        fit = f"{names_in_a_list(definition, fitted)} fitted to {f'{count} data points' if count else 'data'}"
-        if deviations := _deviations(definition):
-            fit += f" (RMS {'deviations' if len(deviations) > 1 else 'deviation'} {listed(deviations)})"
-        if definition.stale_fits:
-            fit += " in a fit that is out of date"
-        changes.append(fit)
-    if others:
-        changes.append(f"{names_in_a_list(definition, others)} changed")
-    if not changes:
-        is_renamed = definition.base and definition.has_own_title and not definition.composition
-        return f"version {printed_version(definition)}{f', which is {definition.base_in_words}' if is_renamed else ''}"
-    parent = f"which is {definition.base_in_words} " if others and definition.has_own_title else ""
-    return f"version {printed_version(definition)}, {parent}with {', and '.join(changes)}"
+    version, base = printed_version(definition), definition.base_in_words
+    if not definition.changed:
+        if definition.base and definition.has_own_title and not definition.composition:
+            return _("version {version}, which is {base}", version=version, base=base)
+        return _("version {version}", version=version)
+    if not others:
+        changes = _fit_in_words(definition, fitted)
+    elif fitted:
+        # Translators: the {changes} of "version {version}, with {changes}". {fit} is like "A fitted to data".
+        changes = _(
+            "{fit}, and {parameters} changed",
+            fit=_fit_in_words(definition, fitted),
+            parameters=names_in_a_list(definition, others),
+        )
+    else:
+        # Translators: the {changes} of "version {version}, with {changes}".
+        changes = _("{parameters} changed", parameters=names_in_a_list(definition, others))
+    if others and definition.has_own_title:
+        return _("version {version}, which is {base} with {changes}", version=version, base=base, changes=changes)
+    return _("version {version}, with {changes}", version=version, changes=changes)
+
+
+def _fit_in_words(definition: Definition, fitted: Sequence[str]) -> str:
+    """The clause that says which parameters were fitted, to how many points, and how well."""
+    parameters = names_in_a_list(definition, fitted)
+    if count := sum(fit.count for fit in definition.fits):
+        # Translators: the {changes} of "version {version}, with {changes}".
+        clause = ngettext(
+            "{parameters} fitted to {count} data points",
+            "{parameters} fitted to {count} data points",
+            count,
+            parameters=parameters,
+        )
+    else:
+        # Translators: the {changes} of "version {version}, with {changes}".
+        clause = _("{parameters} fitted to data", parameters=parameters)
+    if deviations := _deviations(definition):
+        # Translators: {fit} is like "A fitted to 20 data points".
+        clause = ngettext(
+            "{fit} (RMS deviation {deviations})",
+            "{fit} (RMS deviations {deviations})",
+            len(deviations),
+            fit=clause,
+            deviations=listed(deviations),
+        )
+    if definition.stale_fits:
+        # Translators: {fit} is like "A fitted to 20 data points".
+        clause = _("{fit} in a fit that is out of date", fit=clause)
+    return clause
 
 
 def _named_together(definitions: Sequence[Definition]) -> str:
     """The titles of models that have one version. Those that share a title are told apart by their names."""
     titles = {each.name: each.title for each in definitions}
     if all(each.has_coolprops_title for each in definitions):
-        return f"{listed(list(dict.fromkeys(map(_fluid, definitions))))} in CoolProp"
+        return _("{fluids} in CoolProp", fluids=listed(dict.fromkeys(map(_fluid, definitions))))
     counts = Counter(titles.values())
     named = {
-        each.name: f"{_title(each)} ({each.name})" if counts[each.title] > 1 else _title(each) for each in definitions
+        each.name: in_sequence([_title(each), f"({each.name})" if counts[each.title] > 1 else ""])
+        for each in definitions
     }
-    return listed([f"“{title}”" if len(named) > 1 else title for title in named.values()])
+    return listed([_("“{title}”", title=title) if len(named) > 1 else title for title in named.values()])
 
 
-def _credit_of_several(models: Mapping[Model, Collection[str] | None], wording: Wording) -> list[Rich]:
+def _credit_of_several(models: Mapping[Model, Collection[str] | None]) -> list[str]:
     """One credit for all. It says once what they share, and leaves out what does not bear on the quantities used."""
-    subjects = {model: words for model, (_, words) in zip(models, subjects_in_words(list(models)), strict=True)}
+    subjects = {model: words for model, (_heading, words) in zip(models, subjects_in_words(list(models)), strict=True)}
     by_version: dict[str, list[Definition]] = {}
     by_reference: dict[str, list[str]] = {}
     by_origin: dict[str, dict[str, list[str]]] = {}
@@ -141,20 +174,19 @@ def _credit_of_several(models: Mapping[Model, Collection[str] | None], wording: 
         by_version.setdefault(_version(definition), []).append(definition)
         if definition.reference_state and any(name.partition("_")[0] in _WITH_A_DATUM for name in used):
             by_reference.setdefault(definition.reference_state, []).append(subjects[model])
-        origin, *details = definition.source.split("; ")
-        by_origin.setdefault(origin, {})[subjects[model]] = [
-            each for each in details if _bears_on(definition, each, used)
-        ]
+        origin, *details = _parts_of_source(definition, used)
+        by_origin.setdefault(origin, {})[subjects[model]] = details
 
-    named = [f"{_named_together(definitions)}, {version}" for version, definitions in by_version.items()]
-    sentences = [sentence(wording.text(f"Models: {'; '.join(named)}"))]
+    named = [in_sequence([_named_together(definitions), version], ", ") for version, definitions in by_version.items()]
+    sentences: list[str] = [_("Models: {models}", models=in_sequence(named, "; "))]
     compositions = {subjects[model]: _composition(model.definition) for model in models}
-    sentences += [sentence(wording.text(f"Composition of {who}: {what}")) for who, what in compositions.items() if what]
+    for subject, composition in compositions.items():
+        if composition:
+            sentences.append(_("Composition of {model}: {composition}", model=subject, composition=composition))
     for reference, of_whom in by_reference.items():
-        sentences.append(sentence(wording.text(f"Reference state of {listed(of_whom)}: {reference}")))
+        sentences.append(_("Reference state of {models}: {state}", models=listed(of_whom), state=reference))
     for origin, details_by_subject in by_origin.items():
-        lead = "Source" if len(by_origin) == 1 else f"Source for {listed(list(details_by_subject))}"
-        sentences.extend(sentence(wording.text(text)) for text in _source_texts(lead, origin, details_by_subject))
+        sentences += _source_texts(origin, details_by_subject, is_of_all=len(by_origin) == 1)
     return sentences
 
 
@@ -168,26 +200,35 @@ def subjects_in_words(models: Sequence[Model]) -> list[tuple[str, str]]:
     return found
 
 
-def _source_texts(lead: str, origin: str, details_by_subject: Mapping[str, Sequence[str]]) -> list[str]:
+def _source_texts(origin: str, details_by_subject: Mapping[str, Sequence[str]], *, is_of_all: bool) -> list[str]:
     """The sentences for one source: what its models share, and then what each has of its own."""
-    if len(details_by_subject) == 1:
-        (details,) = details_by_subject.values()
-        return [f"{lead}: {'; '.join([origin, *details])}"]
+    source = origin
     by_details: dict[str, list[str]] = {}
     for subject, details in details_by_subject.items():
-        if details:
-            by_details.setdefault("; ".join(details), []).append(subject)
-    return [f"{lead}: {origin}", *(f"{capitalized(listed(of_whom))}: {text}" for text, of_whom in by_details.items())]
+        if len(details_by_subject) == 1:
+            source = in_sequence([origin, *details], "; ")
+        elif details:
+            by_details.setdefault(in_sequence(details, "; "), []).append(subject)
+    if is_of_all:
+        shared = _("Source: {source}", source=source)
+    else:
+        shared = _("Source for {models}: {source}", models=listed(details_by_subject), source=source)
+    own = [
+        capitalized(translated(_("{models}: {source}", models=listed(of_whom), source=text)))
+        for text, of_whom in by_details.items()
+    ]
+    return [shared, *own]
 
 
-def _bears_on(definition: Definition, part_of_source: str, used: Collection[str]) -> bool:
-    """Whether a part of a model's source counts for these quantities. Only CoolProp's have parts that do not."""
-    if not definition.is_from_coolprop:
-        return True
-    for lead, words in _PARTS_OF_A_SOURCE.items():
-        if part_of_source.startswith(lead):
-            return any(word in name for word in words for name in used)
-    return True
+def _parts_of_source(definition: Definition, used: Collection[str] | None) -> list[str]:
+    """A model's origin, and then the details of its source that bear on these quantities; or all, for None."""
+    if not definition.source_parts:
+        return translated(definition.source).split("; ")
+    return [
+        part.text
+        for part in definition.source_parts
+        if used is None or not part.bears_on or any(key in name for key in part.bears_on for name in used)
+    ]
 
 
 def formula_notes(formulas: Sequence[FormulaText], wording: Wording) -> list[Rich]:

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from propbook.compute.text.formulas import display_equation
 from propbook.compute.text.parameters import capitalized
 from propbook.compute.text.wording import Wording
-from propbook.core.richtext import joined, rich, symbol, to_html
+from propbook.core.messages import _, translated
+from propbook.core.richtext import filled, joined, rich, symbol, to_html
 from propbook.core.rounding import shortest
 from propbook.document.book import Passage
 from propbook.models.base import Model
@@ -25,14 +26,22 @@ def equation_of(model: Model, wording: Wording) -> Iterator[Passage]:
     """Passages that set out a model's own formulas, with their units and constants. None, if it has no formulas."""
     if (equation := model.equation()) is None:
         return
-    yield paragraph(f"{capitalized(model.definition.in_words)} is", wording, leads_on=True)
+    # Translators: the model's equations follow.
+    opening = _("{model} is", model=model.definition.in_words)
+    yield paragraph(capitalized(translated(opening)), wording, leads_on=True)
     for line in equation.lines:
         yield Passage(f'<div class="equation">{display_equation(line)}</div>', leads_on=True)
-    terms = [rich(symbol(tex), f" in {unit.printed}") for tex, unit in equation.variables if unit.name]
+    terms = [
+        filled(_("{symbol} in {unit}"), symbol=symbol(tex), unit=unit.printed)
+        for tex, unit in equation.variables
+        if unit.name
+    ]
     terms += [
         rich(symbol(tex), "\u00a0=\u00a0", unit.with_number(shortest(value)))
         for tex, value, unit in equation.parameters
     ]
-    yield Passage(f"<p>{to_html(rich('with ', joined('; ', terms), '.') if terms else ())}</p>")
+    # Translators: follows a model's equations, and gives their units and constants.
+    closing = filled(_("with {terms}."), terms=joined("; ", terms)) if terms else ()
+    yield Passage(f"<p>{to_html(closing)}</p>")
     for written in equation.paragraphs:
         yield paragraph(written, wording)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from propbook.core.labels import capitalized as capitalized
+from propbook.core.messages import _, in_sequence, listed
 from propbook.models.definition import Definition, Parameter
 from propbook.spec.modelfiles.quantities import symbol_for
 
@@ -25,26 +26,19 @@ class NumberName(NamedTuple):
     @property
     def short(self) -> str:
         """What a sentence calls the number, as in "$T_c$ of ethane"."""
-        return _spaced(f"${self.symbol}$" if self.symbol else self.meaning, self.case)
+        return in_sequence([f"${self.symbol}$" if self.symbol else self.meaning, self.case])
 
     @property
     def meaning_and_case(self) -> str:
         """The words that stand beside its symbol."""
-        return _spaced(self.meaning, self.case)
+        return in_sequence([self.meaning, self.case])
 
     @property
     def full(self) -> str:
         """Its symbol with its meaning, as in "$T_c$, critical temperature of ethane"."""
-        return f"${self.symbol}$, {self.meaning_and_case}" if self.symbol and self.meaning else self.short
-
-
-def _spaced(*words: str) -> str:
-    return " ".join(filter(None, words))
-
-
-def listed(words: Sequence[str]) -> str:
-    """The words as a list within a sentence: "a, b and c"."""
-    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else words[0]
+        if self.symbol and self.meaning:
+            return in_sequence([f"${self.symbol}$", self.meaning_and_case], ", ")
+        return self.short
 
 
 def with_index(symbol: str, index: int) -> str:
@@ -65,7 +59,8 @@ def _whole(name: str, parameter: Parameter) -> NumberName:
         symbol = symbol_for(name)
         if symbol.startswith(r"\text"):
             symbol, meaning = "", name.replace("_", " ")
-    return NumberName(symbol, meaning, f"of {parameter.subject}" if parameter.subject else "")
+    # Translators: follows the name of a parameter, as in "critical temperature of ethane".
+    return NumberName(symbol, meaning, _("of {substance}", substance=parameter.subject) if parameter.subject else "")
 
 
 def cases_of(definition: Definition, name: str) -> list[str]:
@@ -73,10 +68,12 @@ def cases_of(definition: Definition, name: str) -> list[str]:
     count = len(definition.parameters[name].written)
     for table in definition.parameter_tables:
         if name in table.members:
-            cases = [f"for {words}" for _, words in table.cases]
+            # Translators: follows the name of a parameter, as in "A for the liquid".
+            cases: list[str] = [_("for {case}", case=words) for _key, words in table.cases]
             if table.along:
                 along = definition.parameters[table.along]
-                cases = [f"at {along.unit.with_number(written)}" for written in along.written]
+                # Translators: follows the name of a parameter, as in "B at 278.15 K".
+                cases = [_("at {value}", value=along.unit.with_number(written)) for written in along.written]
             if len(cases) == count:
                 return cases
     return []
@@ -101,7 +98,7 @@ def number_names(definition: Definition, name: str) -> list[NumberName]:
         elif whole.symbol and (own == whole or parameter.first_index is not None):
             own = own._replace(symbol=with_index(whole.symbol, first + position))
         elif position >= len(parameter.descriptions):
-            own = own._replace(case=_spaced(whole.case, f"(no.\u00a0{first + position})"))
+            own = own._replace(case=in_sequence([whole.case, _("(no.\u00a0{number})", number=first + position)]))
         names.append(own)
     return names
 
@@ -117,16 +114,16 @@ def names_by_label(definition: Definition) -> dict[str, str]:
 
 def names_in_a_list(definition: Definition, names: Sequence[str]) -> str:
     """Some of a model's parameters within a sentence, by their symbols where they have any."""
-    words = []
+    words: list[str] = []
     for name in names:
         parameter = definition.parameters[name]
         whole = _whole(name, parameter)
         if parameter.symbols and not whole.symbol:
-            words.append(_spaced(", ".join(f"${each}$" for each in parameter.symbols), whole.case))
+            words.append(in_sequence([", ".join(f"${each}$" for each in parameter.symbols), whole.case]))
         elif parameter.descriptions:
-            words.append(f"the {_spaced(listed(parameter.descriptions), whole.case)}")
+            words.append(_("the {parameter}", parameter=in_sequence([listed(parameter.descriptions), whole.case])))
         elif whole.symbol or whole.meaning.startswith(("the ", "$")):
             words.append(whole.short)
         else:
-            words.append(f"the {whole.short}")
+            words.append(_("the {parameter}", parameter=whole.short))
     return listed(words)

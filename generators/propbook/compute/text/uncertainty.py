@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from propbook.compute.text.parameters import names_in_a_list
+from propbook.core.messages import _, in_sequence, listed, ngettext
 from propbook.core.rounding import localized, shortest
 from propbook.models.definition import Definition
 from propbook.models.error_sources import USUAL_COVERAGE, ErrorBudget
@@ -15,42 +16,68 @@ _MANY_DEGREES = 30
 def uncertainty_note(budget: ErrorBudget, subject: str, factors: Sequence[float] = (USUAL_COVERAGE,)) -> str:
     """What `subject`, such as "The band", is: an uncertainty with each of the coverage `factors`. It may have TeX."""
     definitions = budget.with_parameter_errors
-    owners = [f" in {each.in_words}" if len(definitions) > 1 else "" for each in definitions]
+    owners = [each.in_words if len(definitions) > 1 else "" for each in definitions]
     if len(set(owners)) < len(owners):
-        owners = [f"{owner} ({mark})" for owner, mark in zip(owners, distinctions(definitions), strict=True)]
+        marks = distinctions(definitions)
+        owners = [_("{model} ({mark})", model=owner, mark=mark) for owner, mark in zip(owners, marks, strict=True)]
     sources = [source for each in zip(definitions, owners, strict=True) for source in _sources_in(*each)]
     stated = dict.fromkeys(each.core.definition.in_words for each in budget.stated)
     if not sources:
-        return (
-            f"{subject} is what {' and '.join(stated)} {'state' if len(stated) > 1 else 'states'}, "
-            "carried through any formula to first order. "
-            "It leaves out the errors of the inputs, and of any quantity for which the model states none."
+        # Translators: {subject} is like "The band". The plural is for several models.
+        return ngettext(
+            "{subject} is what {models} states, carried through any formula to first order. "
+            "It leaves out the errors of the inputs, and of any quantity for which the model states none.",
+            "{subject} is what {models} state, carried through any formula to first order. "
+            "It leaves out the errors of the inputs, and of any quantity for which the model states none.",
+            len(stated),
+            subject=subject,
+            models=listed(stated),
         )
-    sources += [f"what {name} states" for name in stated]
-    coverage = " and ".join(f"$k$\u00a0=\u00a0{localized(shortest(k))}" for k in factors)
-    sentences = [f"{subject} is for {coverage}, by the first-order law of the GUM, from {'; and from '.join(sources)}."]
+    # Translators: one of the {sources} of an uncertainty, after "from".
+    sources += [_("what {model} states", model=name) for name in stated]
+    all_sources = sources[0]
+    for source in sources[1:]:
+        # Translators: adds one more to the {sources} of an uncertainty, which follow "from".
+        all_sources = _("{sources}; and from {source}", sources=all_sources, source=source)
+    sentences: list[str] = [
+        # Translators: {subject} is like "The band", and {coverage} like "k = 2".
+        _(
+            "{subject} is for {coverage}, by the first-order law of the GUM, from {sources}.",
+            subject=subject,
+            coverage=listed(f"$k$\u00a0=\u00a0{localized(shortest(k))}" for k in factors),
+            sources=all_sources,
+        )
+    ]
     fits = [fit for each in budget.with_parameter_errors for fit in each.fits]
     if len(sources) == len(fits) == 1 and (freedom := fits[0].scatter_freedom) and freedom < _MANY_DEGREES:
         sentences.append(_coverage(freedom, factors[0]))
     if len(sources) > 1:
-        sentences.append("These are taken as independent of each other.")
-    shared = ", any error that the measurements share" if fits else ""
-    sentences.append(
-        f"It leaves out the errors of the inputs and of all other constants{shared}, "
-        "and any error in the form of the model."
-    )
-    return " ".join(sentences)
+        sentences.append(_("These are taken as independent of each other."))
+    if fits:
+        left_out = _(
+            "It leaves out the errors of the inputs and of all other constants, any error that the measurements share, "
+            "and any error in the form of the model."
+        )
+    else:
+        left_out = _(
+            "It leaves out the errors of the inputs and of all other constants, and any error in the form of the model."
+        )
+    return in_sequence([*sentences, left_out])
 
 
 def _sources_in(definition: Definition, owner: str) -> Iterator[str]:
     """Words for each set of errors among a model's parameters. `owner` names the model, if there are several."""
     with_errors = {name: each for name, each in definition.parameters.items() if each.variations}
     for fit in dict.fromkeys(each.fitted_by for each in with_errors.values()):
-        listed = names_in_a_list(definition, [name for name, each in with_errors.items() if each.fitted_by == fit])
+        names = names_in_a_list(definition, [name for name, each in with_errors.items() if each.fitted_by == fit])
+        if owner:
+            names = _("{parameters} in {model}", parameters=names, model=owner)
         if fit:
-            yield f"the covariance of the fitted {listed}{owner}"
+            # Translators: one of the {sources} of an uncertainty, after "from".
+            yield _("the covariance of the fitted {parameters}", parameters=names)
         else:
-            yield f"the standard errors of {listed}{owner}, taken as independent"
+            # Translators: one of the {sources} of an uncertainty, after "from".
+            yield _("the standard errors of {parameters}, taken as independent", parameters=names)
 
 
 def _coverage(freedom: float, k: float) -> str:
@@ -58,7 +85,10 @@ def _coverage(freedom: float, k: float) -> str:
     from scipy.special import stdtr  # SciPy is slow to load
 
     share = 2 * stdtr(freedom, k) - 1
-    degrees = "degree" if round(freedom) == 1 else "degrees"
-    return (
-        f"With {freedom:.0f} {degrees} of freedom, $k$\u00a0=\u00a0{localized(shortest(k))} covers about {share:.0%}."
+    return ngettext(
+        "With {count} degree of freedom, $k$\u00a0=\u00a0{factor} covers about {share}.",
+        "With {count} degrees of freedom, $k$\u00a0=\u00a0{factor} covers about {share}.",
+        round(freedom),
+        factor=localized(shortest(k)),
+        share=f"{share:.0%}",
     )

@@ -75,7 +75,7 @@ class Wording:
     def _mention(self, key: str, value: str | None, bracketed: bool) -> Rich:
         """What a mention stands for, or nothing if its key is unknown."""
         if key in self.labels:
-            return (Run(self.labels[key].replace(" ", "\u00a0"), link=anchor(key)),)
+            return (Run(translated(self.labels[key]).replace(" ", "\u00a0"), link=anchor(key)),)
         if key in self._references:
             self.cited[key] = self._references[key]
             cite = _YEAR.sub(r", \1", self.cited[key].cite) if bracketed else self.cited[key].cite

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from propbook.core.errors import suggest
+from propbook.core.messages import _, in_sequence
 from propbook.core.rounding import shortest
 from propbook.fitting.planning import FitPlan
 from propbook.items.activity_models import schema
@@ -53,9 +54,10 @@ def candidate_plan(spec: schema.Candidate, fit: FitPlan, mixture: Binary, place:
     if len(unknowns) > fit.point_count:
         raise place.error(f"{fit.point_count} values cannot fix {len(unknowns)} numbers. Leave {spec.activity} out.")
     is_estimated = vapor.VOLUMES[0] in defaults and vapor.VOLUMES[0] not in spec.parameters
+    convention = in_sequence([activity.title, activity.start_convention], ", ")
     return CandidatePlan(
         label=spec.label or activity.title,
-        convention=f"{activity.title}, {activity.start_convention}{', with rough volumes' if is_estimated else ''}",
+        convention=_("{convention}, with rough volumes", convention=convention) if is_estimated else convention,
         fit=replace(fit, model=fit.model.around(core), unknowns=unknowns),
     )
 

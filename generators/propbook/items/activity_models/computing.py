@@ -11,7 +11,8 @@ from propbook.compute.text.captions import Captions
 from propbook.compute.text.credits import sentence
 from propbook.compute.text.wording import Wording
 from propbook.core.errors import CheckError, InputError
-from propbook.core.richtext import Rich, joined, rich, symbol
+from propbook.core.messages import _, in_sequence, ngettext
+from propbook.core.richtext import Rich, filled, joined, rich, symbol
 from propbook.core.rounding import Precision, list_separator, shortest, typeset
 from propbook.core.status import Remark, Remarks, Status
 from propbook.core.units import parse_unit
@@ -25,8 +26,8 @@ from propbook.spec.planning.fields import Field
 if TYPE_CHECKING:
     from propbook.fitting.solving import FitResult
 
-_NOT_FITTED = (Remark(Status.NONE, "The fit of this model found no minimum.", expected=True),)
-_SPLITS = Remark(Status.OK, "This model splits the liquid in two under the conditions of the data.", expected=True)
+_NOT_FITTED = (Remark(Status.NONE, _("The fit of this model found no minimum."), expected=True),)
+_SPLITS = Remark(Status.OK, _("This model splits the liquid in two under the conditions of the data."), expected=True)
 _DIGITS = 5
 _COMPOSITIONS = np.linspace(0, 1, 101)
 
@@ -37,20 +38,24 @@ def compute_activity_models(plan: ActivityModelsPlan, captions: Captions) -> Tab
     fits = [_fitted(each, plan.header.id, captions) for each in plan.candidates]
     models = [fit.problem.model_with(fit.values) if fit else None for fit in fits]
     data = plan.candidates[0].fit
-    names = sentence_column("model", "Model", [wording.text(each.label) for each in plan.candidates])
+    names = sentence_column("model", _("Model"), [wording.text(each.label) for each in plan.candidates])
     parameters = [_parameters(model, wording) if model else () for model in models]
-    columns = [names, sentence_column("parameters", "Parameters", parameters)]
-    for name in dict.fromkeys(target.name for _, target in data.targets):
+    columns = [names, sentence_column("parameters", _("Parameters"), parameters)]
+    for name in dict.fromkeys(target.name for _set, target in data.targets):
         marks = [(_SPLITS,) if model and len(columns) == 2 and _splits(model, data) else () for model in models]
         columns += _deviation_columns(name, data, fits, marks, wording)
     columns += _azeotrope_column(data, models)
 
-    conventions = "; ".join(dict.fromkeys(each.convention for each in plan.candidates))
-    notes = (
-        f"Each model is fitted to the same {data.point_count} values, with the same weights. The deviations are the "
-        "mean and the largest size of those between the data and the fit.",
-        f"Conventions: {conventions}.",
+    conventions = in_sequence(dict.fromkeys(each.convention for each in plan.candidates), "; ")
+    method = (
+        ngettext(
+            "Each model is fitted to the same {count} values, with the same weights.",
+            "Each model is fitted to the same {count} values, with the same weights.",
+            data.point_count,
+        ),
+        _("The deviations are the mean and the largest size of those between the data and the fit."),
     )
+    notes = in_sequence(method), _("Conventions: {conventions}.", conventions=conventions)
     sources = "; ".join(dict.fromkeys(each.source or each.label for each in data.sets))
     item = captions.item(replace(plan.header, notes=(*plan.header.notes, *notes)), None, data_source=sources)
     credit = joined(" ", [item.credit, sentence(wording.text(plan.pure_components))])
@@ -106,15 +111,15 @@ def _deviation_columns(
     """The mean and the largest deviation of one target. The first column bears the `marks`."""
     from propbook.fitting.deviations import FitDeviations
 
-    parts = [part for part, (_, target) in enumerate(data.targets) if target.name == name]
+    parts = [part for part, (_set, target) in enumerate(data.targets) if target.name == name]
     field: Field = data.targets[parts[0]][1].series.field
     is_relative = all(data.targets[part][1].relative for part in parts)
     unit = parse_unit("%") if is_relative else field.in_system(wording.system).unit.of_differences()
     factor = 1.0 if is_relative else field.unit.scale / unit.scale
     sizes = [factor * FitDeviations(fit, parts, fit.after).sizes if fit else np.array([np.nan]) for fit in fits]
     wording.uses(unit)
-    label = rich("Deviation of ", symbol(field.symbol))
-    for key, summary in (("mean", np.mean), ("largest", np.max)):
+    label = filled(_("Deviation of {symbol}"), symbol=symbol(field.symbol))
+    for key, word, summary in (("mean", _("mean"), np.mean), ("largest", _("largest"), np.max)):
         values = [float(summary(each)) for each in sizes]
         least = min((each for each in values if each > 0), default=1.0)
         precision = Precision(max(0, 1 - int(np.floor(np.log10(least)))), 0)
@@ -122,7 +127,7 @@ def _deviation_columns(
         remarks = tuple(own + mark for own, mark in zip(column.remarks, marks, strict=True))
         yield replace(
             column,
-            heading=Heading(f"{name}_{key}", label, rich(key), unit),
+            heading=Heading(f"{name}_{key}", label, rich(word), unit),
             remarks=remarks if key == "mean" else column.remarks,
         )
 
@@ -137,6 +142,6 @@ def _azeotrope_column(data: FitPlan, models: Sequence[Model | None]) -> list[Col
             cells = tuple(Precision(3, 0).write(float(each["x"])) if each else "" for each in results)
             remarks = tuple(each.remarks("x")[0] if each else _NOT_FITTED for each in results)
             marked = tuple(tuple(replace(each, expected=True) for each in own if each.marked) for own in remarks)
-            heading = Heading("x_azeotrope", rich("Azeotrope"), symbol("x"), parse_unit(""))
+            heading = Heading("x_azeotrope", rich(_("Azeotrope")), symbol("x"), parse_unit(""))
             return [Column(heading, cells, marked)] if any(cells) else []
     return []

@@ -14,6 +14,7 @@ from propbook.compute.text.uncertainty import uncertainty_note
 from propbook.compute.text.wording import Wording
 from propbook.core.arrays import Floats
 from propbook.core.errors import InputError, Problem
+from propbook.core.messages import _
 from propbook.core.richtext import Rich, joined, rich
 from propbook.document.figure import Band, Figure, Key, Line, Scale
 from propbook.items.chart.bands import uncertainty_bands, uncertainty_extent
@@ -62,7 +63,9 @@ def compute_chart(plan: ChartPlan, captions: Captions) -> Figure:
     item = replace(item, conditions=_conditions(plan, curves, wording))
     symbols, hidden = measurements.within(horizontal, vertical)
     if hidden:
-        item = replace(item, notes=(*item.notes, rich(f"Measured points outside the frame: {hidden}.")))
+        item = replace(
+            item, notes=(*item.notes, rich(_("Measured points outside the frame: {number}.", number=hidden)))
+        )
         warn(f"{hidden} of the measured points are outside the frame. Widen its 'range', or select rows with 'where'.")
 
     legend = [*curves.legend(), *measurements.keys, *extrapolation_key(remarks)]
@@ -70,9 +73,9 @@ def compute_chart(plan: ChartPlan, captions: Captions) -> Figure:
     if plan.vertical.band:
         bands = uncertainty_bands(curves, lines, horizontal, vertical)
         if bands:
-            legend.append(Key(rich("Uncertainty"), band=True))
+            legend.append(Key(rich(_("Uncertainty")), band=True))
             budget = error_budget(plan.model, [plan.vertical.fields[0].quantity.name])
-            item = replace(item, notes=(*item.notes, wording.text(uncertainty_note(budget, "The band"))))
+            item = replace(item, notes=(*item.notes, wording.text(uncertainty_note(budget, _("The band")))))
         else:
             warn("no band is drawn, since the model states no uncertainty for these states.")
     marks, callouts = marked_states(plan, curves, (horizontal, vertical), wording, warn)
@@ -96,7 +99,7 @@ def _require_values(plan: ChartPlan, tracer: Tracer) -> None:
     if np.isfinite(tracer.points).all(axis=1).any():
         return
     reasons: list[str] = []
-    for remarks, _ in tracer.regimes:
+    for remarks, _phase in tracer.regimes:
         reasons += [remark.reason for remark in remarks]
     message = f"no point of this chart has a value. {' '.join(dict.fromkeys(reasons))}"
     raise InputError(Problem(message, plan.header.location))

@@ -13,6 +13,7 @@ from propbook.compute.text.inputs import roughly, write_inputs
 from propbook.compute.text.wording import Wording
 from propbook.core.arrays import Floats, Indices
 from propbook.core.labels import capitalized
+from propbook.core.messages import translated
 from propbook.core.richtext import Rich, joined, plain, symbol
 from propbook.core.units import parse_unit
 from propbook.document.figure import Key, Line, Piece, Style
@@ -154,7 +155,7 @@ class ChartCurves:
         labels = [field.label for field in fields]
         for pair_index, field in enumerate(fields):
             words = field.quantity.description if labels.count(field.label) > 1 else field.label
-            text = joined(" ", [self._wording.text(capitalized(words)), symbol(field.symbol)])
+            text = joined(" ", [self._wording.text(capitalized(translated(words))), symbol(field.symbol)])
             color = pair_index if len(self.held) == 1 else NEUTRAL_COLOR
             yield Key(text, Style("curve", color, pattern=pair_index))
 

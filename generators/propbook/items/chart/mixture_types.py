@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from propbook.core.arrays import Floats
+from propbook.core.messages import _
 from propbook.core.units import parse_unit
 from propbook.items.chart import schema
 from propbook.items.chart.plan import ChartPlan, PointsPlan
@@ -39,17 +40,18 @@ def written_out(spec: schema.Chart, model: Model, place: Place) -> schema.Chart:
         example = "T: 50 degC" if levels == ["T"] else "p: 1 atm"
         raise place["type"].error(f"this chart needs {' or '.join(levels)}. Add it, as in 'fixed: {{{example}}}'.")
     x = spec.axes.get("x") or schema.ChartAxis.model_validate({"from": "0", "to": "1"})
-    fraction = f"Mole fraction of {first}"
-    horizontal: dict[str, Any] = {
-        "quantity": across,
-        "label": fraction if "y" in across else f"{fraction} in the liquid",
-    }
+    if "y" in across:
+        label = _("Mole fraction of {component}", component=first)
+    else:
+        label = _("Mole fraction of {component} in the liquid", component=first)
+    horizontal: dict[str, Any] = {"quantity": across, "label": label}
     vertical: dict[str, Any] = {"quantity": up}
     keys: dict[str, Any] = {}
     if "x" not in spec.axes:
         horizontal["range"] = ["0", "1"]
     if up == ["y"]:
-        vertical |= {"label": f"{fraction} in the vapor", "range": horizontal.get("range")}
+        vertical["label"] = _("Mole fraction of {component} in the vapor", component=first)
+        vertical["range"] = horizontal.get("range")
         keys = {"diagonal": True, "size": "square"}
     return spec.model_copy(
         update={

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from propbook.core.messages import _
 from propbook.spec.schema.common import Computed, OfModels, Rows, Texts, Values, shorthand
 from propbook.spec.schema.fit import MeasuredColumns
 
@@ -33,7 +34,7 @@ class Scale(Computed):
 
 class Points(Rows):
     file: str
-    label: str = "Measured"
+    label: str = _("Measured")
     inputs: MeasuredColumns = {}
     outputs: MeasuredColumns = {}
     uncertainty: str | None = None

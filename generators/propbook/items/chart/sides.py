@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from propbook.core.errors import InputError
 from propbook.core.labels import in_sentence
+from propbook.core.messages import listed, translated
 from propbook.items.chart import schema
 from propbook.models.base import Form, Model
 from propbook.spec.files.yamlfile import Place
@@ -82,6 +83,6 @@ def _as_plotted(field: Field) -> Field:
 
 
 def _joint_label(fields: Sequence[Field]) -> str:
-    """The fields' labels joined by "and", with all but the first in lower case."""
-    first, *others = (field.label for field in fields)
-    return " and ".join([first, *dict.fromkeys(in_sentence(each) for each in others if each.lower() != first.lower())])
+    """The fields' labels as a list, with all but the first in lower case."""
+    first, *others = (translated(field.label) for field in fields)
+    return listed([first, *dict.fromkeys(in_sentence(each) for each in others if each.lower() != first.lower())])

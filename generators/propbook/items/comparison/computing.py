@@ -12,6 +12,7 @@ from propbook.compute.text.inputs import setting_text
 from propbook.compute.text.item_units import ItemUnits
 from propbook.compute.text.wording import Wording
 from propbook.core.arrays import Floats, Mask
+from propbook.core.messages import _, in_sequence, ngettext
 from propbook.core.richtext import plain
 from propbook.core.rounding import Precision
 from propbook.core.status import Remark, Remarks, Status, note
@@ -81,16 +82,35 @@ def _left_out(plan: ComparisonPlan, compared: _Compared, rows: Mask, total: int,
     for row in np.flatnonzero(rows)[:_MOST_NAMED].tolist():
         settings = [Setting(each.field, each.numbers.written[row]) for each in plan.listed.inputs]
         state = ", ".join(plain(setting_text(each, wording)) for each in settings if each.written)
-        named.append(f"row {row + 1} of the data ({state})" if state else f"row {row + 1} of the data")
-    if rows.sum() > _MOST_NAMED:
-        named.append(f"{rows.sum() - _MOST_NAMED} more")
+        if state:
+            named.append(_("row {number} of the data ({state})", number=row + 1, state=state))
+        else:
+            named.append(_("row {number} of the data", number=row + 1))
+    count = int(rows.sum())
+    if count > _MOST_NAMED:
+        # Translators: ends a list of rows of the data.
+        named.append(ngettext("{count} more", "{count} more", count - _MOST_NAMED))
     remarks = compared.result.remarks(*plan.outputs)
     causes = [remark for row in np.flatnonzero(rows).tolist() for remark in remarks[row]]
     causes = [remark for remark in causes if remark.status == Status.NONE]
-    why = note(ItemUnits(plan.fields, wording.system).remarks(causes[:1])) or "A zero has no relative error."
-    opening = f"{compared.subject}: the" if compared.subject else "The"
-    reason = f"{opening} mean leaves out {rows.sum()} of {total} points: {'; '.join(named)}. {why}"
-    return Remark(Status.NONE, reason)
+    why = note(ItemUnits(plan.fields, wording.system).remarks(causes[:1])) or _("A zero has no relative error.")
+    values = {"left_out": count, "rows": in_sequence(named, "; ")}
+    if compared.subject:
+        opening = ngettext(
+            "{model}: the mean leaves out {left_out} of {count} points: {rows}.",
+            "{model}: the mean leaves out {left_out} of {count} points: {rows}.",
+            total,
+            model=compared.subject,
+            **values,
+        )
+    else:
+        opening = ngettext(
+            "The mean leaves out {left_out} of {count} points: {rows}.",
+            "The mean leaves out {left_out} of {count} points: {rows}.",
+            total,
+            **values,
+        )
+    return Remark(Status.NONE, in_sequence([opening, why]))
 
 
 def _mean_errors(
@@ -141,11 +161,11 @@ def compute_comparison(plan: ComparisonPlan, captions: Captions) -> Table:
 
     columns = []
     if len(models) > 1:
-        columns.append(text_column("model", "Model", [each.subject for each, _ in rows]))
+        columns.append(text_column("model", _("Model"), [each.subject for each, _members in rows]))
     if plan.is_grouped:
         heading, texts = wording.heading(plan.fields[len(plan.inputs)]), names * len(models)
         columns.append(Column(heading, texts, ((),) * len(texts), is_text=True))
-    columns.append(number_column("points", "Points", [str(_points(plan, *row)) for row in rows]))
+    columns.append(number_column("points", _("Points"), [str(_points(plan, *row)) for row in rows]))
     columns += [_mean_errors(plan, error, rows, captions) for error in plan.errors]
     for series in plan.quoted:
         written = dict(zip(plan.quoted_groups, series.numbers.written, strict=True))

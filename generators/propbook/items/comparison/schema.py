@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from propbook.core.messages import _
 from propbook.spec.schema.common import DataColumns, NonEmptyText, OfModels, Rows, Shown, shorthand
 
 
@@ -28,4 +29,4 @@ class Comparison(OfModels, Rows):
     fixed: dict[str, str] = {}
     errors: Annotated[dict[str, MeanError], Field(min_length=1)]
     beside: Quoted | None = None
-    missing: str = "There is nothing to compare here."
+    missing: str = _("There is nothing to compare here.")

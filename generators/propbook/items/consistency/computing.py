@@ -9,6 +9,8 @@ from propbook.compute.columns import number_column, sentence_column
 from propbook.compute.text.captions import Captions
 from propbook.compute.text.credits import sentence
 from propbook.compute.text.wording import Wording
+from propbook.core.labels import capitalized
+from propbook.core.messages import _, in_sequence, translated
 from propbook.core.richtext import Rich, joined, rich
 from propbook.core.rounding import Precision, localized, shortest
 from propbook.core.status import Remark, Status
@@ -18,28 +20,46 @@ from propbook.items.consistency.plan import ConsistencyPlan, MeasuredData
 from propbook.models.binary import consistency
 from propbook.models.binary.consistency import SeriesTests
 
-_TOO_FEW = Remark(Status.NONE, f"The test needs {consistency.FEWEST_POINTS} different mixtures.", expected=True)
+_TOO_FEW = Remark(
+    Status.NONE, _("The test needs {fewest} different mixtures.", fewest=consistency.FEWEST_POINTS), expected=True
+)
 _TOO_NARROW = Remark(
     Status.NONE,
-    f"The test needs {consistency.FEWEST_POINTS} different mixtures, which reach to within {consistency.WIDEST_END:g} "
-    "in mole fraction of both pure liquids.",
+    _(
+        "The test needs {fewest} different mixtures, which reach to within {distance} in mole fraction of both pure "
+        "liquids.",
+        fewest=consistency.FEWEST_POINTS,
+        distance=f"{consistency.WIDEST_END:g}",
+    ),
     expected=True,
 )
+_POINT_TEST = _("Point test")
+_AREA_TEST = _("Area test")
 
 
 def _notes() -> tuple[str, ...]:
-    y, p = localized(f"{consistency.POINT_LIMIT:g}"), f"{consistency.POINT_LIMIT:.0%}"
-    area, net = f"{consistency.AREA_LIMIT:g}%", localized(f"{consistency.SMALL_AREA:g}")
     return (
-        r"Point test, after [@fredenslund1977]: a Legendre series for $G^\text{E}$ is fitted to the pressures alone, "
-        f"and predicts $y$. The data pass if the mean deviations are under {y} in $y$ and {p} in $p$. "
-        f"Those that use over {consistency.NARROW:.0%} of either limit are called doubtful here.",
-        r"Area test, after [@herington1951]: $\ln(\gamma_1/\gamma_2)$ against $x$, smoothed by a polynomial, must "
-        r"enclose equal areas above and below zero. $D$ is their difference over their sum, and an isobar is allowed "
-        rf"$J = 150\,\Delta T/T_\text{{min}}$ more. The data pass if $D - J$ is under {area}, or the net area under "
-        f"{net}, a limit that is recalled. This test is weak: it does not see the pressures, and errors can cancel.",
-        "A pass does not prove that the data are right. A failure may also come from the pure vapor pressures, or "
-        "from the model of the vapor.",
+        _(
+            r"Point test, after [@fredenslund1977]: a Legendre series for $G^\text{E}$ is fitted to the pressures "
+            "alone, and predicts $y$. The data pass if the mean deviations are under {y_limit} in $y$ and {p_limit} in "
+            "$p$. Those that use over {share} of either limit are called doubtful here.",
+            y_limit=localized(f"{consistency.POINT_LIMIT:g}"),
+            p_limit=f"{consistency.POINT_LIMIT:.0%}",
+            share=f"{consistency.NARROW:.0%}",
+        ),
+        _(
+            r"Area test, after [@herington1951]: $\ln(\gamma_1/\gamma_2)$ against $x$, smoothed by a polynomial, must "
+            "enclose equal areas above and below zero. $D$ is their difference over their sum, and an isobar is "
+            r"allowed $J = 150\,\Delta T/T_\text{min}$ more. The data pass if $D - J$ is under {limit}, or the net "
+            "area under {net_limit}, a limit that is recalled. This test is weak: it does not see the pressures, and "
+            "errors can cancel.",
+            limit=f"{consistency.AREA_LIMIT:g}%",
+            net_limit=localized(f"{consistency.SMALL_AREA:g}"),
+        ),
+        _(
+            "A pass does not prove that the data are right. A failure may also come from the pure vapor pressures, or "
+            "from the model of the vapor."
+        ),
     )
 
 
@@ -62,20 +82,21 @@ def compute_consistency(plan: ConsistencyPlan, captions: Captions) -> Table:
 
     def column(name: str, group: str, tex: str, unit: str, decimals: int, values: list[float | None]) -> Column:
         cells = ["" if value is None else Precision(decimals, 0).write(value) for value in values]
-        blank = _TOO_FEW if group == "Point test" else _TOO_NARROW
+        blank = _TOO_FEW if group is _POINT_TEST else _TOO_NARROW
         heading = Heading(name, rich(group), wording.text(tex), parse_unit(unit))
         return replace(number_column(name, group, cells, (blank,)), heading=heading)
 
+    verdicts = [translated(in_sequence(row.tests.verdict, ": ")) for row in rows]
     columns = (
-        sentence_column("data", "Data", [_name(row, wording) for row in rows]),
-        number_column("points", "Points", [str(row.tests.count) for row in rows]),
-        column("terms", "Point test", "terms", "", 0, [each.terms if each else None for each in points]),
-        column("y_deviation", "Point test", r"$\Delta y$", "", 4, [each.y if each else None for each in points]),
-        column("p_deviation", "Point test", r"$\Delta p$", "%", 2, [100 * each.p if each else None for each in points]),
-        column("net_area", "Area test", "net", "", 3, [each.net if each else None for each in areas]),
-        column("D", "Area test", "$D$", "%", 1, [each.D if each else None for each in areas]),
-        column("J", "Area test", "$J$", "%", 1, [each.J if each else None for each in areas]),
-        sentence_column("verdict", "Verdict", [rich(": ".join(row.tests.verdict).capitalize()) for row in rows]),
+        sentence_column("data", _("Data"), [_name(row, wording) for row in rows]),
+        number_column("points", _("Points"), [str(row.tests.count) for row in rows]),
+        column("terms", _POINT_TEST, _("terms"), "", 0, [each.terms if each else None for each in points]),
+        column("y_deviation", _POINT_TEST, r"$\Delta y$", "", 4, [each.y if each else None for each in points]),
+        column("p_deviation", _POINT_TEST, r"$\Delta p$", "%", 2, [100 * each.p if each else None for each in points]),
+        column("net_area", _AREA_TEST, _("net"), "", 3, [each.net if each else None for each in areas]),
+        column("D", _AREA_TEST, "$D$", "%", 1, [each.D if each else None for each in areas]),
+        column("J", _AREA_TEST, "$J$", "%", 1, [each.J if each else None for each in areas]),
+        sentence_column("verdict", _("Verdict"), [rich(capitalized(verdict)) for verdict in verdicts]),
     )
     sources = "; ".join(dict.fromkeys(each.source for each in plan.sets if each.source))
     item = captions.item(replace(plan.header, notes=(*plan.header.notes, *_notes())), None, data_source=sources)

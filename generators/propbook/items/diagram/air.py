@@ -12,6 +12,7 @@ from propbook.compute.text.inputs import setting_text
 from propbook.compute.text.wording import Wording
 from propbook.core.arrays import Floats, Indices, Mask
 from propbook.core.errors import InputError, Problem
+from propbook.core.messages import _
 from propbook.core.richtext import Rich, joined, rich
 from propbook.core.rounding import multiples, round_step, shortest, typeset
 from propbook.core.unit_systems import System, in_system
@@ -135,7 +136,7 @@ class MoistAirSpace(StateSpace):
         """The saturation curve."""
         (pieces,) = self.trace_isolines("relative_humidity", np.array([1.0]))
         lines = [Line("saturation", self.frame.headers, pieces, BOUNDARY_STYLE)] if pieces else []
-        return lines, Key(rich(f"Saturation, {self.frame.fields[0].unit.printed}"), BOUNDARY_STYLE)
+        return lines, Key(rich(_("Saturation, {unit}", unit=self.frame.fields[0].unit.printed)), BOUNDARY_STYLE)
 
     def usual_values(self, field: Field) -> Floats:
         share = _SHARE_OF_A_PAGE[self._plan.size]

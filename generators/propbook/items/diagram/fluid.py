@@ -9,6 +9,7 @@ from propbook.compute.curves.sides import in_book_units
 from propbook.compute.text.wording import Wording
 from propbook.core.arrays import Floats, Indices, Mask
 from propbook.core.errors import InputError
+from propbook.core.messages import _
 from propbook.core.richtext import Rich, rich
 from propbook.core.rounding import typeset
 from propbook.core.unit_systems import System, in_system
@@ -132,7 +133,7 @@ class FluidSpace(StateSpace):
         for boundary in self._model.boundaries():
             traced[boundary.name] = self.frame.trace_line(boundary.states)
         lines = [Line(name, self.frame.headers, pieces, BOUNDARY_STYLE) for name, pieces in traced.items() if pieces]
-        return lines, Key(rich("Phase boundary"), BOUNDARY_STYLE)
+        return lines, Key(rich(_("Phase boundary")), BOUNDARY_STYLE)
 
     def usual_values(self, field: Field) -> Floats:
         if field.name == "quality" and "v" in self._sides and self.frame.scales[0].log:

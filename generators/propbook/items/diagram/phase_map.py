@@ -5,6 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from propbook.core.arrays import Floats, Indices, Mask
+from propbook.core.messages import translated
+from propbook.core.phases import phase_in_words
 from propbook.core.richtext import rich
 from propbook.document.figure import Region, Scale
 from propbook.items.diagram.limits import fluid_states
@@ -53,7 +55,7 @@ class PhaseMap:
 
         found = []
         for phase in np.unique(self.states["phase"][self.shown]).tolist():
-            name = phase.replace("solid+solid", "two solids").replace("+", " + ").capitalize()
+            name = translated(phase_in_words(phase)).capitalize()
             # The connected parts are numbered from 1, and everything else is 0.
             parts, _ = ndimage.label(self.shown & (self.states["phase"] == phase))
             sizes = np.bincount(parts.ravel())[1:]

@@ -12,6 +12,7 @@ from propbook.compute.states import evaluate_states
 from propbook.compute.text.wording import Wording
 from propbook.core.arrays import Floats, Indices
 from propbook.core.errors import InputError, Problem
+from propbook.core.messages import _
 from propbook.core.richtext import Rich, rich
 from propbook.core.status import Status
 from propbook.document.figure import Callout, Key, Line, Piece, Scale, Style, Symbols
@@ -82,13 +83,13 @@ def draw_path(plan: DiagramPlan, space: StateSpace, marked: Result, warn: Callab
 
 def path_keys(legs: Sequence[Line]) -> list[Key]:
     """The legend's entry for each kind of leg that is drawn."""
-    words = {_KNOWN_PATH: "Process", _UNKNOWN_PATH: "Path unknown"}
+    words = {_KNOWN_PATH: _("Process"), _UNKNOWN_PATH: _("Path unknown")}
     return [Key(rich(text), style) for style, text in words.items() if any(leg.style == style for leg in legs)]
 
 
 def path_notes(legs: Sequence[Line]) -> list[Rich]:
     """The note on legs whose path is unknown, if there are any."""
-    note = "A dotted leg only joins two states that share no property. The states between them need not lie on it."
+    note = _("A dotted leg only joins two states that share no property. The states between them need not lie on it.")
     return [rich(note)] if any(leg.style == _UNKNOWN_PATH for leg in legs) else []
 
 

@@ -10,6 +10,7 @@ from propbook.compute.text.item_units import ItemUnits
 from propbook.compute.text.wording import Wording
 from propbook.core.arrays import Floats
 from propbook.core.errors import InputError, Problem
+from propbook.core.messages import _
 from propbook.core.rounding import Precision, to_place
 from propbook.core.status import Remark, Remarks, Status
 from propbook.document.table import Column, Table, TableResult
@@ -20,7 +21,7 @@ from propbook.spec.planning.fields import Field
 from propbook.spec.planning.tolerance import Tolerance
 from propbook.spec.planning.uncertainty import HOW_TO_GET_ONE
 
-_UNDEFINED = Remark(Status.NONE, "The value that this one is relative to is zero.")
+_UNDEFINED = Remark(Status.NONE, _("The value that this one is relative to is zero."))
 
 
 def default_precision(field: Field, tolerance: Tolerance | None) -> Precision:

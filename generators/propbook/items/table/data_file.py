@@ -9,6 +9,7 @@ from propbook.compute.text.captions import Captions
 from propbook.compute.text.inputs import write_inputs
 from propbook.compute.text.wording import Wording
 from propbook.core.arrays import Floats
+from propbook.core.messages import _
 from propbook.core.rounding import Precision, decimals_of
 from propbook.core.status import Remark, Status
 from propbook.core.units import Unit, parse_unit
@@ -20,7 +21,7 @@ from propbook.models.result import Result
 from propbook.spec.data.columns import Series, phase_doubts, states_of
 from propbook.spec.planning.fields import Field
 
-_SATURATED = Remark(Status.OK, "The data give only “saturated” here. The value is the model’s.", expected=True)
+_SATURATED = Remark(Status.OK, _("The data give only “saturated” here. The value is the model’s."), expected=True)
 
 
 def data_table(plan: TablePlan, listed: FileRows, captions: Captions) -> Table:

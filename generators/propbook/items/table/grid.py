@@ -9,7 +9,8 @@ from propbook.compute.text.captions import Captions
 from propbook.compute.text.uncertainty import uncertainty_note
 from propbook.compute.text.wording import Wording
 from propbook.core.arrays import Floats
-from propbook.core.phases import continuous
+from propbook.core.messages import _, listed
+from propbook.core.phases import continuous, phase_in_words
 from propbook.core.richtext import Rich, plain, rich
 from propbook.core.rounding import Precision
 from propbook.core.unit_systems import System
@@ -56,7 +57,7 @@ def grid_table(plan: TablePlan, captions: Captions) -> Table:
         captions.warn(f"{plan.header.id}: {plain(message)}")
     assert table.lookup
     if any(column.uncertainty is not None for column in table.lookup.columns):
-        note = wording.text(uncertainty_note(evaluated.error_budget, "The model’s uncertainty"))
+        note = wording.text(uncertainty_note(evaluated.error_budget, _("The model’s uncertainty")))
         table = replace(table, lookup=replace(table.lookup, uncertainty_note=note))
     if not plan.states_its_errors:
         return table
@@ -145,5 +146,5 @@ def _ruled_rows(plan: TablePlan, evaluated: Evaluated) -> frozenset[int]:
 
 
 def _phase_notes(plan: TablePlan) -> list[Rich]:
-    phases = " or ".join(phase.replace("+", " + ") for phase in plan.phases)
-    return [rich(f"Only states that are {phases} are listed.")] if phases else []
+    phases = listed(map(phase_in_words, plan.phases), "or")
+    return [rich(_("Only states that are {phases} are listed.", phases=phases))] if phases else []

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from propbook.core.arrays import Floats
 from propbook.core.errors import Location
+from propbook.core.messages import _
 from propbook.core.status import Remark, Remarks, Status
 from propbook.models.base import Model
 from propbook.spec.data.columns import Series
@@ -70,7 +71,7 @@ class TablePlan(ItemPlan):
     layout: str = "list"
     source: str = ""
     states: tuple[StatePlan, ...] = ()
-    state_heading: str = "State"
+    state_heading: str = _("State")
     results: ResultsPlan | None = None
     phases: tuple[str, ...] = ()
     boundary_rows: bool = False

@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from statistics import median_low
 
+from propbook.core.messages import _
 from propbook.core.richtext import Rich, rich
 from propbook.core.rounding import in_power_of_ten, typeset
 from propbook.document.grid import block_rows
@@ -88,6 +89,12 @@ def _example(columns: Sequence[Column]) -> Iterator[Rich]:
             if power and column.cells[row] and float(column.cells[row]):
                 heading = column.heading
                 meaning = heading.unit.with_number(f"{in_power_of_ten(column.cells[row], power)}e{power}")
-                example = f"under {heading.unit_in(power)}, {column.on_page(row)} stands for {meaning}"
-                yield rich(f"A power of ten multiplies the numbers below it: {example}.")
+                yield rich(
+                    _(
+                        "A power of ten multiplies the numbers below it: under {unit}, {cell} stands for {value}.",
+                        unit=heading.unit_in(power),
+                        cell=column.on_page(row),
+                        value=meaning,
+                    )
+                )
                 return

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from propbook.core.messages import _, translated
 from propbook.core.richtext import Rich, Run, joined, rich
 from propbook.core.status import Status, worst
 from propbook.document.boundaries import BoundaryState, boundary_state
@@ -14,12 +15,13 @@ from propbook.items.table.rows import Evaluated
 from propbook.models.base import Model
 from propbook.models.wrappers.base import form_or_none
 
+# Translators: subscripts of T or p at a saturated state.
 _SUBSCRIPTS = {
-    BoundaryState.SATURATED_LIQUID: "sat",
-    BoundaryState.SATURATED_VAPOR: "sat",
-    BoundaryState.BUBBLE: "bubble",
-    BoundaryState.DEW: "dew",
-    BoundaryState.FROST: "frost",
+    BoundaryState.SATURATED_LIQUID: _("sat"),
+    BoundaryState.SATURATED_VAPOR: _("sat"),
+    BoundaryState.BUBBLE: _("bubble"),
+    BoundaryState.DEW: _("dew"),
+    BoundaryState.FROST: _("frost"),
 }
 _QUALITIES = {"liquid": 0.0, "vapor": 1.0}
 _HELD_BESIDE = {"T": "p", "p": "T"}
@@ -92,5 +94,5 @@ def _in_words(points: Mapping[BoundaryState, set[str]], axis: Heading) -> Rich:
     parts = []
     for subscript, found in cells.items():
         if len(found) == 1:
-            parts.append(replace(axis, symbol=rich(letter, (Run(subscript, script="sub"),))).equals(*found))
+            parts.append(replace(axis, symbol=rich(letter, (Run(translated(subscript), script="sub"),))).equals(*found))
     return joined(", ", parts)

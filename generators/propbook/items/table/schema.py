@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import ConfigDict, Field, TypeAdapter, ValidationError, ValidatorFunctionWrapHandler, WrapValidator
 
+from propbook.core.messages import _
 from propbook.spec.schema.common import Computed, Item, NonEmptyText, OwnModel, Rows, Shown, Texts, Values, shorthand
 
 _Digits = Annotated[int, Field(ge=1, le=15)]
@@ -76,4 +77,4 @@ class Table(Item, Rows):
     reverse: Texts = []
     source: str | None = None
     remarks: str | None = None
-    missing: str = "The data file has no value here."
+    missing: str = _("The data file has no value here.")

@@ -9,7 +9,8 @@ from propbook.compute.text.captions import Captions
 from propbook.compute.text.credits import formula_notes, sentence
 from propbook.compute.text.inputs import write_inputs
 from propbook.compute.text.wording import Wording
-from propbook.core.richtext import Rich, from_tex, joined, plain, rich
+from propbook.core.messages import _, in_sequence
+from propbook.core.richtext import Rich, filled, from_tex, joined, plain, rich
 from propbook.document.table import Table, TableResult
 from propbook.items.table.columns import assembled_table, computed_column
 from propbook.items.table.plan import ResultsPlan, TablePlan
@@ -59,24 +60,26 @@ def _constants_note(results: ResultsPlan, wording: Wording) -> list[Rich]:
 
 def _cycle_note(states: Sequence[StatePlan], wording: Wording) -> list[Rich]:
     """A sentence for each state with a superheat, an efficiency or the like, which no column shows."""
-
-    def named(state: StatePlan, word: str) -> Rich:
-        return rich(f"{word}\u00a0" if state.label[:1].isdigit() else "", wording.text(state.label))
-
     sentences = []
     for state in states:
         parts = [rich(_in_words(setting, wording)) for setting in state.cycle.settings]
         if state.cycle.efficiency and state.before is not None:
-            parts[-1] = rich(parts[-1], " from ", named(states[state.before], "state"))
+            inlet = states[state.before].label
+            # Translators: {efficiency} is like "isentropic efficiency 0.8", and {label} names the state before.
+            origin = (
+                _("{efficiency} from state\u00a0{label}") if inlet[:1].isdigit() else _("{efficiency} from {label}")
+            )
+            parts[-1] = filled(origin, efficiency=parts[-1], label=wording.text(inlet))
         if parts:
-            sentences.append(sentence(named(state, "State"), ": ", joined(", ", parts)))
+            message = _("State\u00a0{label}: {settings}") if state.label[:1].isdigit() else _("{label}: {settings}")
+            sentences.append(sentence(filled(message, label=wording.text(state.label), settings=joined(", ", parts))))
     return sentences
 
 
 def _in_words(setting: Setting, wording: Wording) -> str:
     shown = setting.field.in_system(wording.system)
     (written,) = write_inputs(setting.field, [float(setting.written)], shown)
-    return f"{shown.label} {shown.unit.with_number(written)}"
+    return in_sequence([shown.label, shown.unit.with_number(written)])
 
 
 def _held_in_all(plan: TablePlan) -> tuple[Setting, ...]:

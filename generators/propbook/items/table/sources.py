@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from propbook.core.errors import InputError
+from propbook.core.messages import in_sequence
 from propbook.items.table import schema
 from propbook.models.base import Form, Model
 from propbook.models.quantity import Quantity
@@ -99,7 +100,9 @@ class ColumnSources:
         if self._several is None or member is None:
             return field
         subject = self._several.subject_of(member)
-        return replace(field, label=subject if field.symbol else f"{field.label or field.name}, {subject}")
+        return replace(
+            field, label=subject if field.symbol else in_sequence([field.label or field.name, subject], ", ")
+        )
 
     def symbol_in_formula(self, column: str, symbol: str) -> str:
         """The TeX symbol of a column's quantity, with its fluid in brackets if that is not the main model's.

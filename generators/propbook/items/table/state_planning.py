@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from propbook.core.messages import _, in_sequence
 from propbook.items.table import schema
 from propbook.items.table.column_planning import ColumnPlanner, PlannedColumns
 from propbook.items.table.plan import TablePlan
@@ -65,7 +66,10 @@ def plan_states_table(
     if not has_row_for_each:
         states = tuple(
             replace(
-                state, label=state.label if subjects[member] in state.label else f"{subjects[member]}, {state.label}"
+                state,
+                label=state.label
+                if subjects[member] in state.label
+                else in_sequence([subjects[member], state.label], ", "),
             )
             for state, member in zip(states, members, strict=True)
         )
@@ -75,7 +79,7 @@ def plan_states_table(
         model=model,
         columns=_shared_columns(planned, model, place["columns"]),
         states=tuple(replace(state, member=member) for state, member in zip(states, members, strict=True)),
-        state_heading=_heading(distinct) if has_row_for_each else "State",
+        state_heading=_heading(distinct) if has_row_for_each else _("State"),
     )
     return _with_results(plan, spec, labels, place)
 
@@ -123,4 +127,4 @@ def _shared_columns(planned: Sequence[PlannedColumns], model: Alternatives, plac
 
 def _heading(models: Sequence[Model | None]) -> str:
     are_fluids = all(model and {"T", "rho"} <= set(model.quantities) for model in models)
-    return "Fluid" if are_fluids else "Model"
+    return _("Fluid") if are_fluids else _("Model")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 from propbook.core.errors import InputError
+from propbook.core.messages import _
 from propbook.core.units import parse_unit
 from propbook.models.base import Form, Model
 from propbook.models.quantity import Quantity, by_name
@@ -15,11 +16,11 @@ from propbook.spec.planning.fields import Setting, read_setting
 SAME = "same"
 _KEYS = by_name(
     [
-        Quantity("T_dew", "", "dew point", unit="K"),
-        Quantity("T_bubble", "", "bubble point", unit="K"),
-        Quantity("superheat", "", "superheat", unit="K", is_difference=True),
-        Quantity("subcooling", "", "subcooling", unit="K", is_difference=True),
-        Quantity("efficiency", "", "isentropic efficiency"),
+        Quantity("T_dew", "", _("dew point"), unit="K"),
+        Quantity("T_bubble", "", _("bubble point"), unit="K"),
+        Quantity("superheat", "", _("superheat"), unit="K", is_difference=True),
+        Quantity("subcooling", "", _("subcooling"), unit="K", is_difference=True),
+        Quantity("efficiency", "", _("isentropic efficiency")),
     ]
 )
 QUALITY_AT = {"T_dew": 1.0, "T_bubble": 0.0, "superheat": 1.0, "subcooling": 0.0}

@@ -8,6 +8,7 @@ import numpy as np
 
 from propbook.core.arrays import Floats
 from propbook.core.errors import InputError, Problem
+from propbook.core.messages import _
 from propbook.core.rounding import Precision, error_decimals
 from propbook.core.unit_systems import System, in_system
 from propbook.core.units import PERCENT_BY, Amount, Unit, parse_amount, parse_unit
@@ -247,7 +248,7 @@ def deviation(field: Field, reference: Field, *, is_absolute: bool) -> Field:
         field,
         relative_to=replace(reference, molar=molar, relative_to=None, rounded_to=None),
         is_absolute=is_absolute,
-        label="Deviation",
+        label=_("Deviation"),
         symbol=difference_of(own, other) if is_absolute else f"{quotient_of(own, other)} - 1",
     )
 

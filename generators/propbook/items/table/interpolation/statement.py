@@ -3,12 +3,13 @@
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
-from propbook.compute.text.parameters import listed
 from propbook.core.arrays import Floats, Indices
-from propbook.core.richtext import Rich, joined, plain, rich
+from propbook.core.messages import _, listed
+from propbook.core.richtext import Rich, filled, joined, plain, rich, rich_list
 from propbook.core.rounding import Precision, half_unit, shortest, typeset
 from propbook.document.lookup.data import Bound
 from propbook.document.table import Column, ErrorRow, Heading, Table
@@ -22,7 +23,6 @@ _LAST_AXIS = 0
 _BOTH_AXES = 1
 # A missed tolerance is blamed on rounding if that alone can take more than this share of it.
 _MOSTLY_ROUNDING = 0.7
-_LEAD = "Worst error of linear interpolation, rounding included, in "
 # More errors than this are set under their columns.
 _MOST_IN_A_SENTENCE = 3
 _MOST_IN_A_NARROW_TABLE = 2
@@ -30,6 +30,17 @@ _LONGEST_SYMBOL = 2
 # More places than this, where the errors do not hold, are not named one by one.
 _MOST_PLACES = 12
 _MOST_CHANGES_OF_PHASE = 3
+# By `LeftOut.kind`.
+_WHERE_IT_CHANGES = {
+    # Translators: one of the {spans} that are "Left out, and not to be interpolated", as are the next four.
+    "phase": _("{places}, where the phase changes"),
+    "formula": _("{places}, where the formula changes"),
+}
+_WHERE_IT_IS_HIDDEN = {
+    "phase": _("{places}, where there is another phase or a gap in the model"),
+    "formula": _("{places}, where there is another formula or a gap in the model"),
+    "": _("{places}, where there is a gap in the model"),
+}
 
 # Part of a table: its lowest and its highest printed value on each axis.
 _Place = tuple[tuple[str, str], ...]
@@ -44,7 +55,7 @@ class _Errors:
 
     @property
     def in_words(self) -> Rich:
-        return joined(" and ", [axis.short_name for axis in self.axes])
+        return rich_list(axis.short_name for axis in self.axes)
 
 
 def _amount(written: str, relative: bool, heading: Heading) -> str:
@@ -53,7 +64,7 @@ def _amount(written: str, relative: bool, heading: Heading) -> str:
 
 
 def _listed(columns: Sequence[Column], bounds: Sequence[Bound]) -> Rich:
-    """Each column's symbol and bound, as the end of a sentence. Columns with one symbol have their labels too."""
+    """Each column's symbol and bound. Columns with one symbol have their labels too."""
     parts = []
     for column, bound in zip(columns, bounds, strict=True):
         heading = column.heading
@@ -64,7 +75,7 @@ def _listed(columns: Sequence[Column], bounds: Sequence[Bound]) -> Rich:
         if shares_its_symbol:
             name = joined(" ", [heading.label, name])
         parts.append(rich(name, "\u00a0", _amount(bound.written, bound.relative, heading)))
-    return rich(joined("; ", parts), ".")
+    return joined("; ", parts)
 
 
 def with_stated_errors(table: Table, left_out: LeftOut, *, without: Collection[str]) -> Table:
@@ -98,7 +109,8 @@ def with_stated_errors(table: Table, left_out: LeftOut, *, without: Collection[s
     else:
         note = _sentence(table, columns, errors)
     if exceptions:
-        note = rich(note, " Left out, and not to be interpolated: ", joined("; ", exceptions), ".")
+        warning = filled(_("Left out, and not to be interpolated: {spans}."), spans=joined("; ", exceptions))
+        note = joined(" ", [note, warning])
     item = replace(table.item, notes=(*table.item.notes, note))
     return replace(table, item=item, notes_on_reading=(note,), error_rows=rows)
 
@@ -106,25 +118,42 @@ def with_stated_errors(table: Table, left_out: LeftOut, *, without: Collection[s
 def _sentence(table: Table, columns: Sequence[Column], errors: Sequence[_Errors]) -> Rich:
     """The note that lists the errors."""
     first = errors[0]
-    lead = rich(_LEAD, first.in_words, ": ")
+    lead = _("Worst error of linear interpolation, rounding included, in {axes}: {errors}.")
     kinds = {(column.heading.unit, bound.relative) for column, bound in zip(columns, first.bounds, strict=True)}
     if table.layout == "card" and len(table.axes) == 1 and len(kinds) == 1:  # a card has little room
         worst = max(first.bounds, key=lambda bound: float(bound.written))
-        return rich(lead, _amount(worst.written, worst.relative, columns[0].heading), ".")
-    note = rich(lead, _listed(columns, first.bounds))
+        return filled(lead, axes=first.in_words, errors=_amount(worst.written, worst.relative, columns[0].heading))
+    sentences = [filled(lead, axes=first.in_words, errors=_listed(columns, first.bounds))]
     for more in errors[1:]:
-        note = rich(note, " In ", more.axes[0].short_name, " as well: ", _listed(columns, more.bounds))
-    return note
+        bounds = _listed(columns, more.bounds)
+        sentences.append(filled(_("In {axis} as well: {errors}."), axis=more.axes[0].short_name, errors=bounds))
+    return joined(" ", sentences)
 
 
 def _note_on_rows(errors: Sequence[_Errors], *, is_whole: bool) -> Rich:
-    """The note that says what the rows of errors hold."""
-    rows = "row gives" if len(errors) == 1 else "two rows give"
-    has_percentages = any(bound.relative for each in errors for bound in each.bounds)
-    units = "Errors without % are" if has_percentages else "The errors are"
-    axes = joined(", and in ", [each.in_words for each in errors])
-    scope = " for the whole table" if is_whole else ""
-    return rich(_LEAD, axes, f": the last {rows} it{scope}. {units} in the columns’ units.")
+    """The note that says what the one or two rows of errors hold."""
+    if len(errors) == 1 and is_whole:
+        message = _(
+            "Worst error of linear interpolation, rounding included, in {axes}: "
+            "the last row gives it for the whole table."
+        )
+    elif len(errors) == 1:
+        message = _("Worst error of linear interpolation, rounding included, in {axes}: the last row gives it.")
+    elif is_whole:
+        message = _(
+            "Worst error of linear interpolation, rounding included, in {axis}, and in {axes}: "
+            "the last two rows give it for the whole table."
+        )
+    else:
+        message = _(
+            "Worst error of linear interpolation, rounding included, in {axis}, and in {axes}: "
+            "the last two rows give it."
+        )
+    if any(bound.relative for each in errors for bound in each.bounds):
+        units = _("Errors without % are in the columns’ units.")
+    else:
+        units = _("The errors are in the columns’ units.")
+    return joined(" ", [filled(message, axis=errors[0].in_words, axes=errors[-1].in_words), units])
 
 
 def _exceptions(table: Table, left_out: LeftOut) -> list[Rich]:
@@ -132,14 +161,15 @@ def _exceptions(table: Table, left_out: LeftOut) -> list[Rich]:
     found = []
     if places := _places(table, left_out.changes):
         if left_out.kind != "phase" or len(places) <= _MOST_CHANGES_OF_PHASE:
-            found.append(rich(_named(table, places), f", where the {left_out.kind} changes"))
+            found.append(filled(_WHERE_IT_CHANGES[left_out.kind], places=_named(table, places)))
         else:
-            found.append(rich("any span across a change of phase"))
+            # Translators: one of the {spans} that are "Left out, and not to be interpolated".
+            found.append(rich(_("any span across a change of phase")))
     if places := _places(table, left_out.hidden):
-        other = f"another {left_out.kind} or " if left_out.kind else ""
-        found.append(rich(_named(table, places), f", where there is {other}a gap in the model"))
+        found.append(filled(_WHERE_IT_IS_HIDDEN[left_out.kind], places=_named(table, places)))
     if left_out.has_blanks:
-        found.append(rich("any span across a row without a value"))
+        # Translators: one of the {spans} that are "Left out, and not to be interpolated".
+        found.append(rich(_("any span across a row without a value")))
     return found
 
 
@@ -174,30 +204,39 @@ def _named(table: Table, places: Sequence[_Place]) -> Rich:
             by_blocks = {(): next(iter(by_blocks.values()))}
     if outer and sum(map(len, by_blocks.values())) > _MOST_PLACES:
         around = [_extent([end for extent in extents for end in extent]) for extents in zip(*places, strict=True)]
-        return rich("those spans within ", joined(" and ", map(_ranges, table.axes, ([each] for each in around))))
+        ranges = rich_list(map(_ranges, table.axes, ([each] for each in around)))
+        return filled(_("those spans within {ranges}"), ranges=ranges)
     parts = []
     for blocks, extents in by_blocks.items():
         at = joined(", ", [_ranges(axis, [extent]) for axis, extent in zip(outer, blocks, strict=False)])
-        fills_the_axis = at and extents == [_extent(last.cells)]
-        parts.append(at if fills_the_axis else joined(" at ", [_ranges(last, extents), at]))
-    return joined(", and ", parts)
+        if not at:
+            parts.append(_ranges(last, extents))
+        elif extents == [_extent(last.cells)]:
+            parts.append(at)
+        else:
+            # Translators: as in "T = 300 to 310 K at p = 1 bar".
+            parts.append(filled(_("{ranges} at {block}"), ranges=_ranges(last, extents), block=at))
+    # Translators: adds one more to a list of places in a table, each of which may have an "and" of its own.
+    return reduce(lambda earlier, part: filled(_("{places}, and {place}"), places=earlier, place=part), parts)
 
 
 def _ranges(axis: Column, extents: Sequence[tuple[str, str]]) -> Rich:
     """Ranges on one axis: "Z = 8 to 12 and 20 to 24 km"."""
-    words = listed([typeset(low) if low == high else f"{typeset(low)} to {typeset(high)}" for low, high in extents])
-    end = extents[-1][1]
-    return rich(
-        axis.heading.short_name, "\u00a0=\u00a0", words.removesuffix(typeset(end)), axis.heading.unit.with_number(end)
-    )
+    ranges = []
+    for number, (low, high) in enumerate(extents, 1):
+        end = axis.heading.unit.with_number(high) if number == len(extents) else typeset(high)
+        ranges.append(end if low == high else _("{low} to {high}", low=typeset(low), high=end))
+    return rich(axis.heading.short_name, "\u00a0=\u00a0", listed(ranges))
 
 
 def _row_label(axes: Sequence[Heading]) -> str:
     """A few letters for the stub, such as "in p, T". For long symbols: "down" a block, or "across" blocks."""
     names = [plain(axis.short_name) for axis in axes]
     if all(len(name) <= _LONGEST_SYMBOL for name in names):
-        return f"in {', '.join(names)}"
-    return "down" if len(axes) == 1 else "across"
+        # Translators: the short label of a row of errors of interpolation, as in "in p, T".
+        return _("in {symbols}", symbols=", ".join(names))
+    # Translators: the short label of a row of errors of interpolation: down a block, or across blocks.
+    return _("down") if len(axes) == 1 else _("across")
 
 
 def missed_tolerances(
