@@ -15,6 +15,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
+from typing import Literal
 
 import numpy as np
 
@@ -39,20 +40,22 @@ _MARGIN = 1.03
 # Any error under this is the noise of the arithmetic.
 _NOISE = 1e-9
 
+ChangeKind = Literal["phase", "formula", "both", ""]
+
 
 @dataclass(frozen=True)
 class LeftOut:
     """What a table's bounds do not cover.
 
     `changes` and `hidden` have a row for each span or cell, of the table's four rows at its corners. Those of `changes`
-    are in different phases or pieces of a formula, and `kind` is the word for which of the two the model has, if any.
+    are in different phases or pieces of a formula, and `kind` says which of the two the model has, if any.
     Those of `hidden` have another phase or piece, or no value, between them. `has_blanks` is set if a row amid a column
     has no value.
     """
 
     changes: Indices
     hidden: Indices
-    kind: str
+    kind: ChangeKind
     has_blanks: bool
 
 
@@ -95,7 +98,7 @@ def measure(table: Evaluated, fields: Sequence[Field], printed: Floats, relative
     left_out = LeftOut(
         changes=_rows_around(MeshCells.joined(changes), sampler),
         hidden=_rows_around(MeshCells.joined([hidden_spans, hidden_cells]), sampler),
-        kind=_kind_in_words(table),
+        kind=_kind_of_change(table),
         has_blanks=_has_blanks(sampler),
     )
 
@@ -108,9 +111,9 @@ def measure(table: Evaluated, fields: Sequence[Field], printed: Floats, relative
     return Accuracy(bounds, worst_rows, mesh, left_out)
 
 
-def _kind_in_words(table: Evaluated) -> str:
+def _kind_of_change(table: Evaluated) -> ChangeKind:
     if "branch" in table.result:
-        return "formula or phase" if "phase" in table.result else "formula"
+        return "both" if "phase" in table.result else "formula"
     return "phase" if "phase" in table.result else ""
 
 

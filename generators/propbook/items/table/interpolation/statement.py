@@ -32,13 +32,15 @@ _MOST_PLACES = 12
 _MOST_CHANGES_OF_PHASE = 3
 # By `LeftOut.kind`.
 _WHERE_IT_CHANGES = {
-    # Translators: one of the {spans} that are "Left out, and not to be interpolated", as are the next four.
+    # Translators: one of the {spans} that are "Left out, and not to be interpolated", as are the next six.
     "phase": _("{places}, where the phase changes"),
     "formula": _("{places}, where the formula changes"),
+    "both": _("{places}, where the formula or phase changes"),
 }
 _WHERE_IT_IS_HIDDEN = {
     "phase": _("{places}, where there is another phase or a gap in the model"),
     "formula": _("{places}, where there is another formula or a gap in the model"),
+    "both": _("{places}, where there is another formula or phase or a gap in the model"),
     "": _("{places}, where there is a gap in the model"),
 }
 
