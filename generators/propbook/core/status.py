@@ -44,6 +44,8 @@ class Remark:
     sign: str = ""
     """A footnote mark of its own, in place of the next free one."""
     parts: EstimateParts | None = field(default=None, compare=False, repr=False)
+    says_estimate: bool = field(default=False, compare=False, repr=False)
+    """Set where a reason without `parts` calls the values estimates in its own words, so that an item need not."""
     quotes: tuple[Quote, ...] = field(default=(), compare=False, repr=False)
     """The values that stand in `reason`, each after a space, and that an item gives in its own units."""
 
