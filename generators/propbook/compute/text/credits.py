@@ -227,7 +227,7 @@ def _parts_of_source(definition: Definition, used: Collection[str] | None) -> li
     return [
         part.text
         for part in definition.source_parts
-        if used is None or not part.bears_on or any(key in name for key in part.bears_on for name in used)
+        if used is None or not part.bears_on or not part.bears_on.isdisjoint(used)
     ]
 
 

@@ -16,7 +16,7 @@ from propbook.models.base import Model
 from propbook.models.wrappers.base import form_or_none
 
 # Translators: subscripts of T or p at a saturated state.
-_SUBSCRIPTS = {
+_SUBSCRIPTS: dict[BoundaryState, str] = {
     BoundaryState.SATURATED_LIQUID: _("sat"),
     BoundaryState.SATURATED_VAPOR: _("sat"),
     BoundaryState.BUBBLE: _("bubble"),

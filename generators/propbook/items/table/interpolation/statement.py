@@ -36,6 +36,7 @@ _WHERE_IT_CHANGES = {
     "phase": _("{places}, where the phase changes"),
     "formula": _("{places}, where the formula changes"),
     "both": _("{places}, where the formula or phase changes"),
+    "": "{places}",
 }
 _WHERE_IT_IS_HIDDEN = {
     "phase": _("{places}, where there is another phase or a gap in the model"),
