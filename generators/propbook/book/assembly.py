@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 
+from propbook.core.messages import _, translated
 from propbook.book.check_table import HOW_TO_READ_CHECKS
 from propbook.book.constant_tables import constant_tables
 from propbook.book.conventions import conventions
@@ -127,14 +128,14 @@ class _Assembler:
         """The sections of a volume. An empty one is left out, and takes no number."""
         tables, charts = tables_and_charts(chapter)
         sections: dict[str, Sequence[Part]] = {
-            "Method": self._method(chapter),
-            "Range and uncertainty": self._ranges(chapter.models),
-            "Tables": self._parts(tables),
-            "Charts": self._parts(charts),
-            "Worked example": self._parts(chapter.examples),
-            "Fit": [part for plan in chapter.models for part in self._computed_for(plan, "fit")],
-            "Verification": self._verification(chapter.models),
-            "Constants": [
+            _("Method"): self._method(chapter),
+            _("Range and uncertainty"): self._ranges(chapter.models),
+            _("Tables"): self._parts(tables),
+            _("Charts"): self._parts(charts),
+            _("Worked example"): self._parts(chapter.examples),
+            _("Fit"): [part for plan in chapter.models for part in self._computed_for(plan, "fit")],
+            _("Verification"): self._verification(chapter.models),
+            _("Constants"): [
                 table
                 for plan in chapter.models
                 for table in constant_tables(plan, self._parameters_of(plan), self._captions)
@@ -160,10 +161,11 @@ class _Assembler:
         parts: list[Part] = []
         for plan in plans:
             definition = plan.model.definition
+            name = capitalized(translated(plan.in_words))
             if len(plans) > 1:
-                parts.append(subheading(capitalized(plan.in_words), self._wording))
+                parts.append(subheading(name, self._wording))
             statements = [*definition.uncertainty, *fit_statements(plan)]
-            statements = statements or [f"{capitalized(plan.in_words)} states no uncertainty."]
+            statements = statements or [_("{model} states no uncertainty.", model=name)]
             parts += [paragraph(statement, self._wording) for statement in statements]
             if plan.parts("ranges"):
                 parts.append(ranges_table(plan, self._captions))
@@ -175,7 +177,8 @@ class _Assembler:
             parts += [paragraph(text, self._wording) for text in HOW_TO_READ_CHECKS]
         for plan in plans:
             if not plan.checks and not plan.model.definition.fits:
-                text = f"{capitalized(plan.in_words)} has not been compared with published values."
+                name = capitalized(translated(plan.in_words))
+                text = _("{model} has not been compared with published values.", model=name)
                 parts.append(paragraph(text, self._wording))
             parts += self._computed_for(plan, "verification")
         return parts

@@ -12,6 +12,7 @@ from itertools import groupby
 
 import numpy as np
 
+from propbook.core.messages import _, in_sequence, translated
 from propbook.book.model_tables import model_item
 from propbook.compute.curves.scales import make_scale
 from propbook.compute.text.captions import Captions
@@ -50,9 +51,9 @@ class _Kind:
     shape: int
 
 
-_HIGH = _Kind("higher", "This book is higher", color=1, shape=2)
-_LOW = _Kind("lower", "This book is lower", color=0, shape=4)
-_OFF_SCALE = _Kind("less than", "Too small for the scale", color=_BLACK, shape=0)
+_HIGH = _Kind("higher", _("This book is higher"), color=1, shape=2)
+_LOW = _Kind("lower", _("This book is lower"), color=0, shape=4)
+_OFF_SCALE = _Kind("less than", _("Too small for the scale"), color=_BLACK, shape=0)
 
 
 @dataclass(frozen=True)
@@ -88,8 +89,8 @@ def checks_chart(plan: VerificationPlan, outcomes: Sequence[Outcome], captions: 
     shapes = {each.shape for each in symbols}
     legend = [Key(rich(k.words), Style(color=k.color), k.shape) for k in (_HIGH, _LOW, _OFF_SCALE) if k.shape in shapes]
     if bands:
-        legend.append(Key(rich("Within the source’s yardstick"), band=True))
-    title = f"Deviations of {plan.in_words} from published values"
+        legend.append(Key(rich(_("Within the source’s yardstick")), band=True))
+    title = _("Deviations of {model} from published values", model=plan.in_words)
     return Figure(
         item=model_item(plan, "verification-chart", captions, title=title, notes=[_note(plan, outcomes, rows)]),
         size=_size(len(rows)),
@@ -140,7 +141,7 @@ def _deviation_scale(rows: Sequence[_Row]) -> Scale:
     highest = math.ceil(math.log10(max(shown, default=1) * _MARGIN))
     lowest = math.floor(math.log10(min(shown, default=1) / _MARGIN))
     lowest = min(max(lowest, highest - _MOST_DECADES), highest - 2)
-    heading = Heading("size_of_deviation", rich("Size of the deviation"), (), parse_unit("%"))
+    heading = Heading("size_of_deviation", rich(_("Size of the deviation")), (), parse_unit("%"))
     return make_scale(heading, (float(f"1e{lowest}"), float(f"1e{highest}")), log=True, ticks=_TICKS)
 
 
@@ -153,7 +154,7 @@ def _check_scale(outcomes: Sequence[Outcome], wording: Wording) -> Scale:
         if number % stride == 0:
             label = _label(outcome, number, wording) if stride == 1 else str(number)
             major.append((float(count + 1 - number), label))
-    heading = Heading("position", rich("Check"), (), parse_unit(""))
+    heading = Heading("position", rich(_("Check")), (), parse_unit(""))
     return Scale(heading, low=0.4, high=count + 0.6, log=False, major=tuple(reversed(major)), minor=())
 
 
@@ -162,7 +163,7 @@ def _label(outcome: Outcome, number: int, wording: Wording) -> str:
     if len(title) > _LONGEST_TITLE:
         title = textwrap.wrap(title, _LONGEST_TITLE - 1)[0].rstrip(",;:") + "…"
     if outcome.verdict == "fail":
-        title += " (FAILS)"
+        title = translated(_("{check} (FAILS)", check=title))
     return f"{title} · {number}\u00a0"  # the last space keeps it clear of symbols on the frame
 
 
@@ -201,11 +202,11 @@ def _band(row: _Row, scale: Scale) -> Band:
 def _note(plan: VerificationPlan, outcomes: Sequence[Outcome], rows: Sequence[_Row]) -> str:
     """The note that says how to read the chart, and counts the values that it cannot show."""
     sentences = [
-        f"Each row is the check of that number in [@{plan.part_id('verification')}], and each symbol one of its "
-        "values. A deviation is in percent of the published value."
+        _("Each row is the check of that number in {table}, and each symbol one of its values. "
+        "A deviation is in percent of the published value.", table=f"[@{plan.part_id('verification')}]")
     ]
     if any(outcome.plan.published.field.unit.offset for outcome in outcomes):
-        sentences.append("For this, temperatures and pressures are taken as absolute.")
+        sentences.append(_("For this, temperatures and pressures are taken as absolute."))
     if left_out := sum(len(outcome.rows) for outcome in outcomes) - sum(len(row.deviations) for row in rows):
-        sentences.append(f"Values not drawn, since the published one is zero or the model gives none: {left_out}.")
-    return " ".join(sentences)
+        sentences.append(_("Values not drawn, since the published one is zero or the model gives none: {count}.", count=left_out))
+    return in_sequence(sentences)

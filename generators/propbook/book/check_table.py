@@ -2,16 +2,18 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
 
+from propbook.core.richtext import filled
+from propbook.core.messages import _, in_sequence, listed, ngettext, translated
 from propbook.book.model_tables import model_table
 from propbook.compute.columns import number_column, sentence_column, text_column
 from propbook.compute.text.captions import Captions
-from propbook.compute.text.parameters import capitalized, listed
+from propbook.compute.text.parameters import capitalized
 from propbook.compute.text.wording import Wording
 from propbook.compute.verification import Outcome
 from propbook.core.richtext import Rich, joined, rich
@@ -22,18 +24,22 @@ from propbook.document.table import Column, Table
 from propbook.spec.planning.verification import CheckPlan, VerificationPlan
 
 HOW_TO_READ_CHECKS = (
-    "The comparison below is computed each time the book is built. An input went into the model as it stands, and a "
+    _("The comparison below is computed each time the book is built. An input went into the model as it stands, and a "
     "fitted value was used to adjust it, so neither is an independent test. A predicted value had no part in making "
-    "the model.",
-    "Agreement is claimed only against a source’s own yardstick: the uncertainty that it states or, for a value that "
+    "the model."),
+    _("Agreement is claimed only against a source’s own yardstick: the uncertainty that it states or, for a value that "
     "it computed or rounded, one unit in the last digit. Where we know of neither, the deviations are given and no "
     "claim is made. Each check also has a tolerance, which is there to catch a change in the model and is no claim of "
-    "accuracy. A check that is past it is marked as a known disagreement, with a note, or else as failing.",
+    "accuracy. A check that is past it is marked as a known disagreement, with a note, or else as failing."),
 )
 
 _DIGITS = 2
-_NUMBERS = ("none", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
-_UNDEFINED = (Remark(Status.NONE, "The model lacks a value, or a published value of zero has no percentage."),)
+_NUMBERS = {1: _("one"), 2: _("two"), 3: _("three"), 4: _("four"), 5: _("five"), 6: _("six"), 7: _("seven"), 8: _("eight"), 9: _("nine"), 10: _("ten"), 11: _("eleven"), 12: _("twelve")}
+_ROLES = {"input": _("input"), "fitted": _("fitted"), "predicted": _("predicted")}
+# Translators: these fill {yardstick} in "within {yardstick}" and its like. The sheet has them, and pages the next two.
+_YARDSTICKS = {"uncertainty": _("uncertainty"), "last digit": _("last digit")}
+_YARDSTICKS_ON_PAGES = {"uncertainty": _("the uncertainty"), "last digit": _("the last digit")}
+_UNDEFINED = (Remark(Status.NONE, _("The model lacks a value, or a published value of zero has no percentage.")),)
 
 
 def checks_table(plan: VerificationPlan, outcomes: Sequence[Outcome], captions: Captions) -> Table:
@@ -43,20 +49,20 @@ def checks_table(plan: VerificationPlan, outcomes: Sequence[Outcome], captions: 
     """
     known = list(dict.fromkeys(outcome.plan.disagreement for outcome in outcomes if outcome.verdict == "known"))
     columns = [
-        number_column("number", "No.", [str(number) for number in range(1, len(outcomes) + 1)]),
-        sentence_column("check", "Quantity, source and state", [_description(o, captions.wording) for o in outcomes]),
-        text_column("role", "Role", [outcome.plan.role for outcome in outcomes]),
-        number_column("count", "Count", [str(len(outcome.rows)) for outcome in outcomes]),
-        _deviation_column("bias", "Bias", [_written(o.bias, o) for o in outcomes]),
-        _deviation_column("mean", "Mean", [_written(o.mean, o) for o in outcomes]),
-        _deviation_column("largest", "Largest", [_written(o.largest, o) for o in outcomes]),
+        number_column("number", _("No."), [str(number) for number in range(1, len(outcomes) + 1)]),
+        sentence_column("check", _("Quantity, source and state"), [_description(o, captions.wording) for o in outcomes]),
+        text_column("role", _("Role"), [_ROLES[outcome.plan.role] for outcome in outcomes]),
+        number_column("count", _("Count"), [str(len(outcome.rows)) for outcome in outcomes]),
+        _deviation_column("bias", _("Bias"), [_written(o.bias, o) for o in outcomes]),
+        _deviation_column("mean", _("Mean"), [_written(o.mean, o) for o in outcomes]),
+        _deviation_column("largest", _("Largest"), [_written(o.largest, o) for o in outcomes]),
         text_column("basis", "", [_percent_sign(outcome) for outcome in outcomes]),
-        number_column("yardstick", "Yardstick", [shortest(o.yardstick_at_worst, _DIGITS) for o in outcomes], blank=()),
+        number_column("yardstick", _("Yardstick"), [shortest(o.yardstick_at_worst, _DIGITS) for o in outcomes], blank=()),
         text_column("yardstick_basis", "", [_percent_sign(o) if o.plan.yardstick else "" for o in outcomes]),
-        sentence_column("result", "Result", [rich(_result(outcome, known)) for outcome in outcomes]),
+        sentence_column("result", _("Result"), [rich(_result(outcome, known)) for outcome in outcomes]),
     ]
     notes = [*plan.notes, *(f"({number}) {reason}" for number, reason in enumerate(known, 1))]
-    title = f"{capitalized(plan.in_words)} against published values"
+    title = _("{model} against published values", model=capitalized(translated(plan.in_words)))
     table = model_table(plan, "verification", columns, captions, title=title, notes=notes)
 
     def item(notes_on_columns: Sequence[str]) -> Item:
@@ -73,7 +79,7 @@ def _printed_columns(
 ) -> tuple[Column, ...]:
     """The columns of the page. A check of one value has no bias or mean there, since they would repeat it."""
     descriptions = [_description(outcome, wording, with_count=True) for outcome in outcomes]
-    columns = [flat.named("number"), sentence_column("check", "Quantity, source and state", descriptions)]
+    columns = [flat.named("number"), sentence_column("check", _("Quantity, source and state"), descriptions)]
     has_several = [len(outcome.rows) > 1 for outcome in outcomes]
     if any(has_several):
         for column in (flat.named("bias"), flat.named("mean")):
@@ -87,7 +93,7 @@ def _printed_columns(
     if any(flat.named("basis").cells):
         columns.append(flat.named("basis"))
     results = [rich(_role_and_result(outcome, known)) for outcome in outcomes]
-    return (*columns, sentence_column("result", "Role and result", results))
+    return (*columns, sentence_column("result", _("Role and result"), results))
 
 
 def _without_long_zeros(column: Column) -> Column:
@@ -102,52 +108,93 @@ def _without_long_zeros(column: Column) -> Column:
 
 def _role_and_result(outcome: Outcome, known: Sequence[str]) -> str:
     """A check's role, and what it found: "Predicted; all within the last digit, 0.001"."""
-    parts = [outcome.plan.role.capitalize()]
+    parts = [capitalized(translated(_ROLES[outcome.plan.role]))]
     if outcome.verdict != "pass":
         parts.append(_miss(outcome, known))
-    if yardstick := outcome.plan.yardstick:
-        finding = f"{_finding(outcome).removesuffix(yardstick.kind)}the {yardstick.kind}"
+    if outcome.plan.yardstick:
+        finding = _finding(outcome, _YARDSTICKS_ON_PAGES)
         size = typeset(shortest(outcome.yardstick_at_worst, _DIGITS))
-        parts.append(f"{finding}, {size}{_percent_sign(outcome)}" if size else finding)
-    return "; ".join(parts)
+        parts.append(in_sequence([finding, size + _percent_sign(outcome)], ", ") if size else finding)
+    return in_sequence(parts, "; ")
 
 
 def _counted(count: int) -> str:
-    return _NUMBERS[count] if count < len(_NUMBERS) else str(count)
+    return _NUMBERS.get(count, str(count))
 
 
 def _findings_in_words(outcomes: Sequence[Outcome]) -> str:
     """What a model's checks found, as the line under the table's title says it."""
     findings: Counter[str] = Counter(outcome.finding for outcome in outcomes)
-    verdicts = Counter(outcome.verdict for outcome in outcomes)
     total, values = len(outcomes), sum(len(outcome.rows) for outcome in outcomes)
-    judged = [each for each in ("within", "partly within", "outside") if findings[each]]
-    scope = f" on {_counted(values)} values" if values > total else ""
-    checks = f"{_counted(total)} checks{scope}"
-    if len(findings) == 1:
-        subject = {1: f"The one check{scope}", 2: f"Both checks{scope}"}.get(total, f"All {checks}")
-        if judged:
-            first = f"{subject} {'lies' if total == 1 else 'lie'} {judged[0]} the source’s yardstick."
-        else:
-            first = f"No source gives a yardstick for {subject.lower() if total == 1 else f'these {checks}'}."
+    # Translators: this fills {checks} in the sentences that sum up a table of checks. Up to twelve, counts are words.
+    checks = ngettext("{count} check", "{count} checks", total, count=_counted(total))
+    if values > total:
+        checks = _on_values(checks, values)
+    if len(findings) > 1:
+        first = _mixed_findings(findings, checks)
+    elif findings["no claim"] and total > 1:
+        first = _("No source gives a yardstick for these {checks}.", checks=checks)
     else:
-        count = findings[judged[0]]
-        parts = [f"{_counted(count)} {'lies' if count == 1 else 'lie'} {judged[0]} the source’s yardstick"]
-        parts += [f"{_counted(findings[each])} {each} it" for each in judged[1:]]
-        first = f"Of {checks}, {listed(parts)}"
-        if rest := findings["no claim"]:
-            first += "; the other has none" if rest == 1 else "; the rest have none"
-        first += "."
-    if total == 1:
-        words = {"pass": "It holds its tolerance.", "known": "It is a known disagreement.", "fail": "It fails."}
-        return f"{first} {words[outcomes[0].verdict]}"
-    failures = f"{_counted(verdicts['fail'])} {'fail' if verdicts['fail'] > 1 else 'fails'}"
-    if count := verdicts["known"]:
-        known = f"{_counted(count)} {'is a known disagreement' if count == 1 else 'are known disagreements'}"
-        if count == total:
-            return f"{first} {'Both' if total == 2 else 'All'} are known disagreements."
-        return f"{first} {capitalized(known)}, and {failures}."
-    return f"{first} {capitalized(failures)}."
+        # Translators: these are the subject of "{subject} lies within the source’s yardstick" and its like.
+        subject = _("the one check") if total == 1 else _("both checks")
+        if total > 2:
+            subject = _("all {checks}", checks=checks)
+        elif values > total:
+            subject = _on_values(subject, values)
+        if findings["no claim"]:
+            first = _("No source gives a yardstick for {check}.", check=subject)
+        else:
+            first = capitalized(translated(_lying(outcomes[0].finding, subject, total))) + "."
+    return in_sequence([first, _verdicts_in_words(outcomes)])
+
+
+def _on_values(checks: str, values: int) -> str:
+    # Translators: {checks} is like "both checks" or "five checks".
+    return ngettext("{checks} on {count} value", "{checks} on {count} values", values, checks=checks, count=_counted(values))
+
+
+def _lying(finding: str, subject: str, count: int) -> str:
+    """The clause that says where so many checks lie. It is a sentence of its own, or the first of several findings."""
+    if finding == "within":
+        return ngettext("{subject} lies within the source’s yardstick", "{subject} lie within the source’s yardstick", count, subject=subject)
+    if finding == "outside":
+        return ngettext("{subject} lies outside the source’s yardstick", "{subject} lie outside the source’s yardstick", count, subject=subject)
+    return ngettext(
+        "{subject} lies partly within the source’s yardstick", "{subject} lie partly within the source’s yardstick", count, subject=subject)
+
+
+def _mixed_findings(findings: Counter[str], checks: str) -> str:
+    """The sentence on checks that did not all find the same."""
+    first, *others = (each for each in ("within", "partly within", "outside") if findings[each])
+    clauses = [_lying(first, _counted(findings[first]), findings[first])]
+    for finding in others:
+        count = _counted(findings[finding])
+        if finding == "outside":
+            # Translators: this follows "two lie within the source’s yardstick" in a list of {findings}.
+            clauses.append(_("{count} outside it", count=count))
+        else:
+            # Translators: this follows "two lie within the source’s yardstick" in a list of {findings}.
+            clauses.append(_("{count} partly within it", count=count))
+    if rest := findings["no claim"]:
+        return ngettext("Of {checks}, {findings}; the other has none.", "Of {checks}, {findings}; the rest have none.", rest, checks=checks, findings=listed(clauses))
+    return _("Of {checks}, {findings}.", checks=checks, findings=listed(clauses))
+
+
+def _verdicts_in_words(outcomes: Sequence[Outcome]) -> str:
+    """The sentence that counts the checks which are past their tolerance."""
+    if len(outcomes) == 1:
+        words = {"pass": _("It holds its tolerance."), "known": _("It is a known disagreement."), "fail": _("It fails.")}
+        return words[outcomes[0].verdict]
+    verdicts = Counter(outcome.verdict for outcome in outcomes)
+    known, failed = verdicts["known"], verdicts["fail"]
+    if known == len(outcomes):
+        return _("Both are known disagreements.") if known == 2 else _("All are known disagreements.")
+    # Translators: these fill {failures} below, or are a sentence of their own.
+    failures = ngettext("{count} fails", "{count} fail", failed, count=_counted(failed)) if failed else _("none fails")
+    if not known:
+        return capitalized(translated(failures)) + "."
+    sentence = ngettext("{count} is a known disagreement, and {failures}.", "{count} are known disagreements, and {failures}.", known, count=_counted(known), failures=failures)
+    return capitalized(translated(sentence))
 
 
 def _columns_for_programs(outcomes: Sequence[Outcome]) -> tuple[Column, ...]:
@@ -185,35 +232,40 @@ def tolerance_text(plan: CheckPlan) -> str:
     """A check's tolerance with its unit, such as `0.5 K` or `5% on the mean`."""
     size = shortest(plan.tolerance.size, 3)
     text = f"{typeset(size)}%" if plan.tolerance.relative else plan.published.field.unit.with_number(size)
-    return f"{text} on the mean" if plan.mean else text
+    return _("{tolerance} on the mean", tolerance=text) if plan.mean else text
 
 
 def _notes_on_columns(outcomes: Sequence[Outcome]) -> list[str]:
-    unit = "Deviations and yardsticks are in the source’s unit"
+    unit = _("Deviations and yardsticks are in the source’s unit.")
     if any(outcome.plan.tolerance.relative for outcome in outcomes):
-        unit += ", or in percent of the published value where a line has %"
-    notes = [
-        "Each line gives this book’s value against the published one, and a deviation is the first less the second. "
-        f"The bias is the average deviation, and the mean is the average size. {unit}. Tables are cited by the "
-        "source’s own numbers."
+        unit = _("Deviations and yardsticks are in the source’s unit, or in percent of the published value where a line "
+        "has %.")
+    sentences = [
+        _("Each line gives this book’s value against the published one, and a deviation is the first less the second."),
+        _("The bias is the average deviation, and the mean is the average size."),
+        unit,
+        _("Tables are cited by the source’s own numbers."),
     ]
+    notes: list[str] = [in_sequence(sentences)]
     if any(o.plan.yardstick and not np.allclose(o.yardsticks, o.yardstick_at_worst, atol=0) for o in outcomes):
-        notes.append("Each value is held to its own yardstick. The one printed is that at the largest deviation.")
+        notes.append(_("Each value is held to its own yardstick. The one printed is that at the largest deviation."))
     return notes
 
 
 def _notes_on_printed_columns(outcomes: Sequence[Outcome]) -> list[str]:
     sentences = [
-        "Each line gives this book’s value against the published one; a deviation is the first less the second."
+        _("Each line gives this book’s value against the published one; a deviation is the first less the second.")
     ]
     if any(len(outcome.rows) > 1 for outcome in outcomes):
-        sentences.append("The bias is the average deviation, and the mean is the average size.")
-    in_percent = " unless marked %" if any(outcome.plan.tolerance.relative for outcome in outcomes) else ""
-    sentences.append(f"Deviations and yardsticks are in the source’s unit{in_percent}.")
+        sentences.append(_("The bias is the average deviation, and the mean is the average size."))
+    if any(outcome.plan.tolerance.relative for outcome in outcomes):
+        sentences.append(_("Deviations and yardsticks are in the source’s unit unless marked %."))
+    else:
+        sentences.append(_("Deviations and yardsticks are in the source’s unit."))
     if not all(outcome.plan.yardstick for outcome in outcomes):
-        sentences.append("Where a result names no yardstick, no claim is made.")
-    sentences.append("Tables are cited by the source’s own numbers.")
-    return [" ".join(sentences), *_notes_on_columns(outcomes)[1:]]
+        sentences.append(_("Where a result names no yardstick, no claim is made."))
+    sentences.append(_("Tables are cited by the source’s own numbers."))
+    return [in_sequence(sentences), *_notes_on_columns(outcomes)[1:]]
 
 
 def _percent_sign(outcome: Outcome) -> str:
@@ -222,7 +274,7 @@ def _percent_sign(outcome: Outcome) -> str:
 
 def _deviation_column(name: str, word: str, cells: Sequence[str]) -> Column:
     """One of the columns that stand together under the head "Deviation"."""
-    column = number_column(name, "Deviation", cells, blank=_UNDEFINED)
+    column = number_column(name, _("Deviation"), cells, blank=_UNDEFINED)
     return replace(column, heading=replace(column.heading, symbol=rich(word)))
 
 
@@ -255,22 +307,28 @@ def _worst(outcome: Outcome, wording: Wording, with_count: bool) -> Rich:
     plan, row = outcome.plan, outcome.rows[outcome.worst]
     state = joined(", ", [wording.heading(each.field).equals(each.numbers.written[row]) for each in plan.inputs])
     published, computed = _values_at_worst(outcome)
-    ours = typeset(computed) or ("no value" if state else "No value")
-    values = rich(ours, f" against {plan.published.field.unit.with_number(published)}.")
+    theirs = plan.published.field.unit.with_number(published)
     if not state:
-        return values
-    largest = f"Largest of {len(outcome.rows)} at" if with_count else "Largest at"
-    return rich("At" if len(outcome.rows) == 1 else largest, " ", state, ": ", values)
+        return rich(_("{ours} against {theirs}.", ours=typeset(computed) or _("No value"), theirs=theirs))
+    if len(outcome.rows) == 1:
+        sentence = _("At {state}: {ours} against {theirs}.")
+    elif with_count:
+        sentence = _("Largest of {count} at {state}: {ours} against {theirs}.", count=len(outcome.rows))
+    else:
+        sentence = _("Largest at {state}: {ours} against {theirs}.")
+    return filled(sentence, state=state, ours=typeset(computed) or _("no value"), theirs=theirs)
 
 
-def _finding(outcome: Outcome) -> str:
-    """How many of a check's values are within the source's yardstick, in words."""
+def _finding(outcome: Outcome, yardsticks: Mapping[str, str] = _YARDSTICKS) -> str:
+    """How many of a check's values are within the source's yardstick, in words. `yardsticks` names each kind."""
     if outcome.plan.yardstick is None:
-        return "no claim"
-    kind, count = outcome.plan.yardstick.kind, len(outcome.rows)
+        return _("no claim")
+    name, count = yardsticks[outcome.plan.yardstick.kind], len(outcome.rows)
     if outcome.finding == "partly within":
-        return f"{outcome.within.sum()} of {count} within {kind}"
-    return f"{outcome.finding} {kind}" if count == 1 else f"all {outcome.finding} {kind}"
+        return _("{some} of {count} within {yardstick}", some=int(outcome.within.sum()), count=count, yardstick=name)
+    if outcome.finding == "within":
+        return ngettext("within {yardstick}", "all within {yardstick}", count, yardstick=name)
+    return ngettext("outside {yardstick}", "all outside {yardstick}", count, yardstick=name)
 
 
 def _result(outcome: Outcome, known: Sequence[str]) -> str:
@@ -278,11 +336,11 @@ def _result(outcome: Outcome, known: Sequence[str]) -> str:
     if outcome.verdict == "pass":
         return _finding(outcome)
     miss = _miss(outcome, known)
-    return f"{miss}; {_finding(outcome)}" if outcome.plan.yardstick else miss
+    return in_sequence([miss, _finding(outcome)], "; ") if outcome.plan.yardstick else miss
 
 
 def _miss(outcome: Outcome, known: Sequence[str]) -> str:
     """The words for a check that is past its tolerance."""
     if outcome.verdict == "known":
-        return f"known disagreement\u00a0({known.index(outcome.plan.disagreement) + 1})"
-    return f"FAILS its tolerance of {tolerance_text(outcome.plan)}"
+        return _("known disagreement\u00a0({note})", note=known.index(outcome.plan.disagreement) + 1)
+    return _("FAILS its tolerance of {tolerance}", tolerance=tolerance_text(outcome.plan))

@@ -7,11 +7,12 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import chain
 
+from propbook.core.messages import _, in_sequence, listed, translated
 from propbook.book.model_tables import model_table
 from propbook.compute.columns import number_column, sentence_column, text_column
 from propbook.compute.fits.tables import RoundedParameters
 from propbook.compute.text.captions import Captions
-from propbook.compute.text.parameters import NumberName, capitalized, listed, number_names
+from propbook.compute.text.parameters import NumberName, capitalized, number_names
 from propbook.compute.text.wording import Wording
 from propbook.core.richtext import Rich, joined, rich, symbol
 from propbook.core.rounding import Precision, list_separator, shortest, typeset
@@ -21,16 +22,16 @@ from propbook.models.definition import Parameter
 from propbook.models.parameter_tables import Line, Number, ParameterTable
 from propbook.spec.planning.verification import VerificationPlan
 
-# With so many cases they run down the side of a table. Fewer stand side by side, with a row for each constant.
 # A source that starts with one of these words is no proper name, and loses its capital within brackets.
 _COMMON_OPENING = re.compile(r"^(A|An|As|At|By|From|Its|Not|Text|The|Through|To|Twice)\b(?=[ ,]|$)")
+# With so many cases they run down the side of a table. Fewer stand side by side, with a row for each constant.
 _CASES_DOWN_THE_SIDE = 3
 _TWO_DIGITS = Precision(digits=2)
 _CONVERTED_DIGITS = 10
 _SMALLEST_IN_FULL = Decimal("0.0001")
 _NO_UNIT = parse_unit("")
-_ORIGINS = {"user": "given"}
-_OWN_NUMBERS = "A source’s tables and equations are cited by its own numbers."
+_ORIGINS = {"published": _("published"), "derived": _("derived"), "fitted": _("fitted"), "estimated": _("estimated"), "recalled": _("recalled"), "assumed": _("assumed"), "user": _("given")}
+_OWN_NUMBERS = _("A source’s tables and equations are cited by its own numbers.")
 
 
 def constant_tables(plan: VerificationPlan, rounded: RoundedParameters, captions: Captions) -> Iterator[Table]:
@@ -45,7 +46,7 @@ def constant_tables(plan: VerificationPlan, rounded: RoundedParameters, captions
         writer = _ColumnWriter(plan, parameters, captions.wording)
         if layout is None:
             rest = [Number(name, i) for name in parameters if name not in elsewhere for i in range(lengths[name])]
-            title, columns, notes = f"Constants of {plan.in_words}", writer.listing(rest), []
+            title, columns, notes = _("Constants of {model}", model=plan.in_words), writer.listing(rest), []
         else:
             title, columns = layout.title, writer.arranged(layout, layout.lines(lengths))
             notes = [*layout.notes, *writer.notes]
@@ -61,15 +62,17 @@ def _notes_on_the_whole(plan: VerificationPlan) -> list[str]:
     definition = plan.model.definition
     sentences = []
     if further := [f"[@{name}]" for name in plan.parts("constants")][1:]:
-        where = f"{further[0]} to {further[-1]}" if len(further) > 2 else listed(further)
-        sentences.append(f"Further constants are in {where}.")
+        if len(further) > 2:
+            sentences.append(_("Further constants are in {first} to {last}.", first=further[0], last=further[-1]))
+        else:
+            sentences.append(_("Further constants are in {tables}.", tables=listed(further)))
     if plan.is_beside_parent:
-        sentences.append(f"Its other constants are those of {definition.base_in_words}.")
+        sentences.append(_("Its other constants are those of {model}.", model=definition.base_in_words))
     elif set(definition.shared) - set(plan.own_parameters):
-        sentences.append(f"It also uses constants of {listed(definition.shared_from)}.")
+        sentences.append(_("It also uses constants of {models}.", models=listed(definition.shared_from)))
     if any(each.source.startswith(("Table ", "Eq ", "Eqs ")) for each in plan.own_parameters.values()):
         sentences.append(_OWN_NUMBERS)
-    return [" ".join(sentences)] if sentences else []
+    return [in_sequence(sentences)] if sentences else []
 
 
 class _ColumnWriter:
@@ -94,10 +97,10 @@ class _ColumnWriter:
         sources = [self._wording.text(each.source) if each else () for each in firsts]
         return [
             *self._described(names, [name.meaning_and_case for name in names]),
-            *self._values(Heading("value", rich("Value"), (), _NO_UNIT), numbers, [each.unit for each in owners]),
+            *self._values(Heading("value", rich(_("Value")), (), _NO_UNIT), numbers, [each.unit for each in owners]),
             *self._units([each.unit for each in owners]),
-            text_column("origin", "Origin", [_origin(each) if each else "" for each in firsts]),
-            sentence_column("source", "Source", sources),
+            text_column("origin", _("Origin"), [_origin(each) if each else "" for each in firsts]),
+            sentence_column("source", _("Source"), sources),
         ]
 
     def arranged(self, layout: ParameterTable, lines: Sequence[Line]) -> list[Column]:
@@ -116,7 +119,7 @@ class _ColumnWriter:
         is_lettered = self._note_sources(_per_case(layout, lines), _per_constant(names, lines))
         columns = [*self._described(names, [name.meaning for name in names]), *self._units(units)]
         for (key, words), numbers in zip(layout.cases, zip(*lines, strict=True), strict=True):
-            heading = Heading(key, self._wording.text(capitalized(words)), (), _NO_UNIT)
+            heading = Heading(key, self._capitalized(words), (), _NO_UNIT)
             columns += self._values(heading, numbers, units, is_lettered=is_lettered)
         return columns
 
@@ -125,7 +128,7 @@ class _ColumnWriter:
         names = [self._common_name(line) for line in lines]
         if layout.along:
             along = self._parameters[layout.along]
-            label = self._wording.text(capitalized(layout.heading or along.description))
+            label = self._capitalized(layout.heading or along.description)
             heading = Heading(layout.along, label, _symbol(along.symbol), along.unit)
             self._wording.uses(along.unit)
             columns = [replace(number_column(layout.along, "", along.written), heading=heading)]
@@ -133,14 +136,14 @@ class _ColumnWriter:
             name = NumberName(along.symbol, along.description or layout.heading or self._name(first).meaning, "")
             is_lettered = self._note_sources(_per_constant([name, *names], [[first], *lines]))
         else:
-            columns = [self._stub(layout.heading, [words for _, words in layout.cases])]
+            columns = [self._stub(layout.heading, [words for _key, words in layout.cases])]
             is_lettered = self._note_sources(_per_constant(names, lines), _per_case(layout, lines))
         self.has_stub = True
         for line, name in zip(lines, names, strict=True):
             first, unit = next(filter(None, line)), self._unit(line)
             is_series = bool(self._parameters[first.name].subject and self._parameters[first.name].is_list)
             key = f"{first.name}_{first.position + 1}" if is_series else first.name
-            heading = Heading(key, self._wording.text(capitalized(name.meaning)), _symbol(name.symbol), unit)
+            heading = Heading(key, self._capitalized(name.meaning), _symbol(name.symbol), unit)
             columns += self._values(heading, line, [unit] * len(line), is_lettered=is_lettered)
         return columns
 
@@ -149,17 +152,20 @@ class _ColumnWriter:
         every = list(chain.from_iterable(lines))
         name, unit = self._common_name(every), self._unit(every)
         self._wording.uses(unit)
-        rows = [(words, line) for (_, words), line in zip(layout.cases, lines, strict=True) if any(line)]
-        label = joined(", ", [self._wording.text(capitalized(name._replace(case="").full)), unit.printed])
+        rows = [(words, line) for (_key, words), line in zip(layout.cases, lines, strict=True) if any(line)]
+        label = joined(", ", [self._capitalized(name._replace(case="").full), unit.printed])
         is_lettered = self._note_sources([("", every)])
-        columns = [self._stub(layout.heading, [words for words, _ in rows])]
+        columns = [self._stub(layout.heading, [words for words, _line in rows])]
         self.has_stub = True
         for index, (key, words) in enumerate(layout.cases):
-            numbers = [line[index] for _, line in rows]
+            numbers = [line[index] for _words, line in rows]
             if any(numbers):
-                heading = Heading(key, label, self._wording.text(capitalized(words)), _NO_UNIT)
+                heading = Heading(key, label, self._capitalized(words), _NO_UNIT)
                 columns += self._values(heading, numbers, [unit] * len(rows), is_lettered=is_lettered)
         return columns
+
+    def _capitalized(self, written: str) -> Rich:
+        return self._wording.text(capitalized(translated(written)))
 
     def _name(self, number: Number) -> NumberName:
         return number_names(self._definition, number.name)[number.position]
@@ -169,14 +175,14 @@ class _ColumnWriter:
         names = [self._name(number) for number in line if number]
         symbols = dict.fromkeys(name.symbol for name in names if name.symbol)
         meanings = dict.fromkeys(name.meaning for name in names if name.meaning)
-        return NumberName(", ".join(symbols), "; ".join(meanings), "")
+        return NumberName(", ".join(symbols), in_sequence(meanings, "; "), "")
 
     def _unit(self, line: Line) -> Unit:
         """The unit that most of these numbers are written in."""
         return Counter(self._parameters[number.name].unit for number in line if number).most_common(1)[0][0]
 
     def _stub(self, heading: str, cases: Sequence[str]) -> Column:
-        texts = [self._wording.text(capitalized(words)) for words in cases]
+        texts = [self._capitalized(words) for words in cases]
         column = sentence_column("case", "", texts)
         if texts == [rich(cell) for cell in column.cells]:
             column = replace(column, sentences=())  # sentences would widen the table to the page
@@ -186,17 +192,17 @@ class _ColumnWriter:
         """The columns of symbols and of meanings, where there are any. A meaning is not repeated within a series."""
         columns = []
         if any(name.symbol for name in names):
-            columns.append(sentence_column("symbol", "Symbol", [_symbol(name.symbol) for name in names]))
+            columns.append(sentence_column("symbol", _("Symbol"), [_symbol(name.symbol) for name in names]))
         if any(meanings):
             texts = [
-                () if name.symbol and meaning == above else self._wording.text(capitalized(meaning))
+                () if name.symbol and meaning == above else self._capitalized(meaning)
                 for name, meaning, above in zip(names, meanings, ["", *meanings], strict=False)
             ]
-            columns.append(sentence_column("meaning", "Meaning", texts))
+            columns.append(sentence_column("meaning", _("Meaning"), texts))
         return columns
 
     def _units(self, units: Sequence[Unit]) -> list[Column]:
-        return [text_column("unit", "Unit", [unit.printed for unit in units])] if any(u.name for u in units) else []
+        return [text_column("unit", _("Unit"), [unit.printed for unit in units])] if any(u.name for u in units) else []
 
     def _values(
         self, heading: Heading, numbers: Line, units: Sequence[Unit], *, is_lettered: bool = False
@@ -212,9 +218,9 @@ class _ColumnWriter:
         if any(errors):
             name = f"{heading.name}_standard_error"
             if heading.symbol:
-                of_errors = replace(heading, name=name, symbol=rich("Std. error"))
+                of_errors = replace(heading, name=name, symbol=rich(_("Std. error")))
             else:
-                of_errors = replace(heading, name=name, label=rich("Standard error"))
+                of_errors = replace(heading, name=name, label=rich(_("Standard error")))
             columns.append(replace(number_column(name, "", errors, blank=()), heading=of_errors))
         if is_lettered:
             letters = [self._letters[self._source(number)] if number else "" for number in numbers]
@@ -224,8 +230,8 @@ class _ColumnWriter:
 
     def _source(self, number: Number) -> str:
         parameter = self._parameters[number.name]
-        source = _COMMON_OPENING.sub(lambda word: word[0].lower(), parameter.source.removesuffix("."))
-        return f"{_origin(parameter)} ({source})."
+        source = _COMMON_OPENING.sub(lambda word: word[0].lower(), translated(parameter.source).removesuffix("."))
+        return f"{translated(_origin(parameter))} ({source})."
 
     def _note_sources(self, *groupings: Sequence[tuple[str, Line]]) -> bool:
         """Adds the notes that give origins and sources. Returns whether each number needs a letter to find its own.
@@ -233,7 +239,7 @@ class _ColumnWriter:
         Each grouping has all the table's numbers, in named groups such as its rows. No letters are needed if every
         group of one of them has a single source.
         """
-        sources = list(dict.fromkeys(self._source(each) for _, line in groupings[0] for each in line if each))
+        sources = list(dict.fromkeys(self._source(each) for _name, line in groupings[0] for each in line if each))
         if len(sources) == 1:
             self.notes.append(capitalized(sources[0]))
             return False
@@ -242,7 +248,7 @@ class _ColumnWriter:
             if all(name and len(found) < 2 for name, found in own):
                 for source in sources:
                     whose = dict.fromkeys(name for name, found in own if source in found)
-                    self.notes.append(f"{capitalized(listed(list(whose)))}: {source}")
+                    self.notes.append(f"{capitalized(translated(listed(whose)))}: {source}")
                 return False
         self._letters = {source: f"({_letter(index)})" for index, source in enumerate(sources)}
         self.notes.append(" ".join(f"{letter}\u00a0{capitalized(text)}" for text, letter in self._letters.items()))
@@ -254,7 +260,7 @@ def _per_constant(names: Sequence[NumberName], lines: Sequence[Line]) -> list[tu
 
 
 def _per_case(layout: ParameterTable, lines: Sequence[Line]) -> list[tuple[str, Line]]:
-    return [(words, line) for (_, words), line in zip(layout.cases, zip(*lines, strict=True), strict=True)]
+    return [(words, line) for (_key, words), line in zip(layout.cases, zip(*lines, strict=True), strict=True)]
 
 
 def _letter(index: int) -> str:
@@ -299,13 +305,13 @@ def _by_key(table: Table, plan: VerificationPlan, parameters: Mapping[str, Param
         sizes = [typeset(_TWO_DIGITS.write(error)) if error else DASH for error in each.standard_errors]
         errors.append(joined(list_separator(), sizes))
     columns = [
-        text_column("parameter", "Parameter", list(parameters)),
-        sentence_column("meaning", "Meaning", meanings),
-        sentence_column("value", "Value", values),
-        *([sentence_column("standard_error", "Standard error", errors)] if any(errors) else []),
-        text_column("origin", "Origin", [each.origin for each in parameters.values()]),
-        sentence_column("source", "Source", [wording.text(each.source) for each in parameters.values()]),
+        text_column("parameter", _("Parameter"), list(parameters)),
+        sentence_column("meaning", _("Meaning"), meanings),
+        sentence_column("value", _("Value"), values),
+        *([sentence_column("standard_error", _("Standard error"), errors)] if any(errors) else []),
+        text_column("origin", _("Origin"), [each.origin for each in parameters.values()]),
+        sentence_column("source", _("Source"), [wording.text(each.source) for each in parameters.values()]),
     ]
-    note = rich(f"{_OWN_NUMBERS} Each parameter stands under its key and in its unit, as in the model file.")
-    item = replace(table.item, title=wording.text(f"Constants of {plan.in_words}"), notes=(note,))
+    note = rich(_OWN_NUMBERS, " ", _("Each parameter stands under its key and in its unit, as in the model file."))
+    item = replace(table.item, title=wording.text(_("Constants of {model}", model=plan.in_words)), notes=(note,))
     return Table(item, (), tuple(columns), belongs_to_text=True)

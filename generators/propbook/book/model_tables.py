@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from propbook.core.messages import _, in_sequence, translated
 from propbook.compute.columns import sentence_column
 from propbook.compute.text.captions import Captions
 from propbook.compute.text.parameters import capitalized
@@ -48,20 +49,20 @@ def ranges_table(plan: VerificationPlan, captions: Captions) -> Table:
     """The table of the hard limits of a model's inputs. Its CSV file has each end in a column of its own."""
     model, wording = plan.model, captions.wording
     limits = [(model.quantities[name], limit) for name, limit in model.ranges.items()]
-    inputs = [joined(", ", [symbol(q.symbol), wording.text(q.description)]) for q, _ in limits]
+    inputs = [joined(", ", [symbol(q.symbol), wording.text(q.description)]) for q, _limit in limits]
     columns = [
-        sentence_column("input", "Input", inputs),
-        sentence_column("from", "From", [rich(quantity.quote(limit.low)) for quantity, limit in limits]),
-        sentence_column("to", "To", [rich(quantity.quote(limit.high)) for quantity, limit in limits]),
+        sentence_column("input", _("Input"), inputs),
+        sentence_column("from", _("From"), [rich(quantity.quote(limit.low)) for quantity, limit in limits]),
+        sentence_column("to", _("To"), [rich(quantity.quote(limit.high)) for quantity, limit in limits]),
     ]
-    note = "Past these limits the model gives no value, and a table shows a dash."
-    flat = model_table(plan, "ranges", columns, captions, title=f"Limits of {plan.in_words}", notes=[note])
+    note = _("Past these limits the model gives no value, and a table shows a dash.")
+    flat = model_table(plan, "ranges", columns, captions, title=_("Limits of {model}", model=plan.in_words), notes=[note])
     names = [
-        joined(", ", [wording.text(capitalized(q.description or q.label)), symbol(q.symbol)]) or rich(q.name)
-        for q, _ in limits
+        joined(", ", [wording.text(capitalized(translated(q.description or q.label))), symbol(q.symbol)]) or rich(q.name)
+        for q, _limit in limits
     ]
     spans = [rich(_range_text(quantity, limit, wording.system)) for quantity, limit in limits]
-    printed = (sentence_column("input", "Input", names), sentence_column("range", "Range", spans))
+    printed = (sentence_column("input", _("Input"), names), sentence_column("range", _("Range"), spans))
     return replace(flat, columns=printed, flat=flat)
 
 
@@ -72,26 +73,26 @@ def _range_text(quantity: Quantity, limit: Range, system: System | None) -> str:
     if quantity.is_difference:
         first, second = first.of_differences(), second.of_differences()
     text = _span(limit, first, _LIMIT_DIGITS)
-    return text if first == second else f"{text} ({_span(limit, second, _DIGITS_IN_BRACKETS)})"
+    return text if first == second else in_sequence([text, " (", _span(limit, second, _DIGITS_IN_BRACKETS), ")"], "")
 
 
 def _span(limit: Range, unit: Unit, digits: int) -> str:
     low, high = (shortest(unit.from_si(end), digits) for end in (limit.low, limit.high))
     if math.isfinite(limit.low) and math.isfinite(limit.high):
-        return f"{typeset(low)} to {unit.with_number(high)}"
+        return _("{low} to {high}", low=typeset(low), high=unit.with_number(high))
     if math.isfinite(limit.low):
-        return f"from {unit.with_number(low)} up"
-    return f"up to {unit.with_number(high)}" if math.isfinite(limit.high) else "any value"
+        return _("from {low} up", low=unit.with_number(low))
+    return _("up to {high}", high=unit.with_number(high)) if math.isfinite(limit.high) else _("any value")
 
 
 def errata_table(plan: VerificationPlan, captions: Captions) -> Table:
     """The table of the misprints in a model's source."""
     text = captions.wording.text
     columns = [
-        sentence_column("place", "Place", [text(erratum.place) for erratum in plan.errata]),
-        sentence_column("printed", "As printed", [text(erratum.printed) for erratum in plan.errata]),
-        sentence_column("correct", "As used here, and why", [text(erratum.correct) for erratum in plan.errata]),
+        sentence_column("place", _("Place"), [text(erratum.place) for erratum in plan.errata]),
+        sentence_column("printed", _("As printed"), [text(erratum.printed) for erratum in plan.errata]),
+        sentence_column("correct", _("As used here, and why"), [text(erratum.correct) for erratum in plan.errata]),
     ]
     return model_table(
-        plan, "errata", columns, captions, title=f"Errata to the source of {plan.in_words}", notes=plan.errata_notes
+        plan, "errata", columns, captions, title=_("Errata to the source of {model}", model=plan.in_words), notes=plan.errata_notes
     )

@@ -6,6 +6,7 @@ from itertools import count, product
 from string import ascii_uppercase
 from typing import NamedTuple
 
+from propbook.document.item import numbered_label
 from propbook.book.plan import BookPlan, ChapterPlan
 from propbook.spec.files.prose import Prose
 from propbook.spec.planning.item import ItemHeader, ItemPlan
@@ -24,10 +25,10 @@ def tables_and_charts(chapter: ChapterPlan) -> tuple[list[ItemPlan | Prose], lis
 
 
 class _Numbered(NamedTuple):
-    """Something that the text can refer to: its name, the word before its number, and any number of its own."""
+    """Something that the text can refer to: its name, its kind for `numbered_label`, and any number of its own."""
 
     name: str
-    word: str
+    kind: str
     own_number: str | None = None
 
 
@@ -35,7 +36,7 @@ def _model_parts(chapter: ChapterPlan, section: str) -> list[_Numbered]:
     """The models' own tables and figures in one section of a volume."""
     found = []
     for plan in chapter.models:
-        found += [_Numbered(name, "Table" if part.is_table else "Figure") for name, part in plan.parts(section).items()]
+        found += [_Numbered(name, "table" if part.is_table else "figure") for name, part in plan.parts(section).items()]
     return found
 
 
@@ -51,9 +52,9 @@ def _in_printed_order(chapter: ChapterPlan) -> list[_Numbered]:
     found = _model_parts(chapter, "ranges")
     for part in parts:
         if isinstance(part, Prose):
-            found += [_Numbered(name, "Eq.") for name, _ in part.labels]
+            found += [_Numbered(name, "equation") for name, _ in part.labels]
         else:
-            found.append(_Numbered(part.header.id, "Table" if part.is_table else "Figure", part.header.number))
+            found.append(_Numbered(part.header.id, "table" if part.is_table else "figure", part.header.number))
     return found + [part for section in ("fit", "verification", "constants") for part in _model_parts(chapter, section)]
 
 
@@ -71,19 +72,19 @@ def labels_in(book: BookPlan) -> dict[str, str]:
     An item that is built alone has only its own.
     """
     chapters = [_in_printed_order(chapter) for chapter in book.chapters]
-    taken = {(entry.word, entry.own_number) for entries in chapters for entry in entries}
+    taken = {(entry.kind, entry.own_number) for entries in chapters for entry in entries}
     labels = {}
     for number, entries in zip(chapter_numbers(book.chapters), chapters, strict=True):
         counts: Counter[str] = Counter()
-        for name, word, chosen in entries:
+        for name, kind, chosen in entries:
             if chosen is None and book.single:
                 continue
             while chosen is None:
-                counts[word] += 1
-                candidate = f"{number}.{counts[word]}"
-                if (word, candidate) not in taken:
+                counts[kind] += 1
+                candidate = f"{number}.{counts[kind]}"
+                if (kind, candidate) not in taken:
                     chosen = candidate
-            labels[name] = f"Eq. ({chosen})" if word == "Eq." else f"{word} {chosen}"
+            labels[name] = numbered_label(kind, chosen)
     return labels
 
 

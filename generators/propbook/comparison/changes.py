@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any
 
+from propbook.core.messages import _
+
 CurvePoints = list[tuple[float, float]]
 
 _JSON_FORMAT = 1
@@ -12,7 +14,7 @@ _NOT_IN_JSON = {"in_json": False}
 
 ABSENT = "none"
 """The text for a parameter, an option or a file that an edition lacks."""
-RESULTS = "the results"
+RESULTS = _("the results")
 """What stands for the state of a table's result, which belongs to no one row."""
 
 

@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from propbook.core.richtext import filled
+from propbook.core.messages import _, translated
 from propbook.comparison.changes import ABSENT, RESULTS, ColumnChange, Diff, ModelChange
 from propbook.comparison.overlays import overlays
 from propbook.comparison.wording import ItemWords, model_sentence
@@ -15,10 +17,10 @@ from propbook.core.status import CHANGED
 from propbook.core.units import parse_unit
 from propbook.document.book import Book, Chapter, ModelRecord, Part, Passage
 from propbook.document.figure import Figure
-from propbook.document.item import Item
+from propbook.document.item import Item, numbered_label
 from propbook.document.table import Column, Table
 
-_TITLE = "Changes in this edition"
+_TITLE = _("Changes in this edition")
 _MOST_DIGITS = 7
 
 _PARAMETER_DIGITS = 7
@@ -53,7 +55,7 @@ def _link(item: Item) -> Rich:
     """An item's label as a link to it; or its title, if it has no label."""
     if not item.label:
         return item.title
-    return (Run(item.label.replace(" ", "\u00a0", 1), link=anchor(item.id)),)
+    return (Run(translated(item.label).replace(" ", "\u00a0", 1), link=anchor(item.id)),)
 
 
 def _with_distinct_labels(book: Book) -> dict[str, Table | Figure]:
@@ -65,7 +67,7 @@ def _with_distinct_labels(book: Book) -> dict[str, Table | Figure]:
             if isinstance(part, Table | Figure):
                 label = part.item.label
                 if label and counts[label] > 1:
-                    label += f" of chapter {chapter.number}"
+                    label = _("{label} of chapter {number}", label=label, number=chapter.number)
                 found[part.item.id] = replace(part, item=replace(part.item, label=label))
     return found
 
@@ -77,28 +79,38 @@ def _record_of(change: ModelChange, models: _Models) -> ModelRecord | None:
     )
 
 
-def _paragraphs(diff: Diff, items: Mapping[str, Table | Figure], models: _Models, since: str) -> Iterator[Passage]:
-    """The chapter's prose: what the mark means, which models changed, and what came, went or was reworded."""
-    if diff.items:
-        yield _paragraph(f"Cells that differ from {since} are marked {CHANGED.sign}.")
+def _paragraphs(diff: Diff, items: Mapping[str, Table | Figure], models: _Models, earlier: str) -> Iterator[Passage]:
+    """The chapter's prose: what the mark means, which models changed, and what came, went or was reworded.
+
+    `earlier` is the name of the previous edition, or empty if that has none of its own.
+    """
+    if diff.items and earlier:
+        yield _paragraph(_("Cells that differ from edition {name} are marked {sign}.", name=earlier, sign=CHANGED.sign))
+    elif diff.items:
+        yield _paragraph(_("Cells that differ from the previous edition are marked {sign}.", sign=CHANGED.sign))
+    elif earlier:
+        yield _paragraph(_("No printed number has moved since edition {name}.", name=earlier))
     else:
-        yield _paragraph(f"No printed number has moved since {since}.")
+        yield _paragraph(_("No printed number has moved since the previous edition."))
     for model in diff.models:
         files = [_file_change(name, *model.others[name]) for name in model.files]
         yield _paragraph(joined(" ", [model_sentence(model, _record_of(model, models)), *files]))
     if diff.items_added:
-        yield _paragraph("New: ", joined(", ", [_link(items[key].item) for key in diff.items_added]), ".")
+        links = joined(", ", [_link(items[key].item) for key in diff.items_added])
+        yield _paragraph(filled(_("New: {items}."), items=links))
     if diff.items_removed:
-        yield _paragraph("Removed: ", "; ".join(f"“{title}”" for title in diff.removed_titles), ".")
+        titles = joined("; ", [_("“{words}”", words=title) for title in diff.removed_titles])
+        yield _paragraph(filled(_("Removed: {items}."), items=titles))
     for key, change in diff.items.items():
-        for line in ItemWords(items[key], models).structural_changes(change):
-            yield _paragraph("In ", _link(items[key].item), ", ", line, ".")
+        yield from map(_paragraph, ItemWords(items[key], models).structural_changes(change, _link(items[key].item)))
 
 
 def _file_change(name: str, old_hash: str, new_hash: str) -> str:
     if old_hash == ABSENT:
-        return f"It now rests on the data in {name}."
-    return f"It no longer rests on the data in {name}." if new_hash == ABSENT else f"Its data in {name} have changed."
+        return _("It now rests on the data in {file}.", file=name)
+    if new_hash == ABSENT:
+        return _("It no longer rests on the data in {file}.", file=name)
+    return _("Its data in {file} have changed.", file=name)
 
 
 def _shortened(old: str, new: str) -> tuple[str, str]:
@@ -117,9 +129,14 @@ def _shortened(old: str, new: str) -> tuple[str, str]:
 def _amount(text: str) -> Rich:
     """A parameter's value with its unit, from the text that a comparison has."""
     if text == ABSENT:
-        return rich(ABSENT)
-    number, _, unit = text.partition(" ")
+        return _option(text)
+    number, _space, unit = text.partition(" ")
     return rich(parse_unit(unit).with_number(number))
+
+
+def _option(text: str) -> Rich:
+    """An option's value, from the text that a comparison has."""
+    return rich(_("none") if text == ABSENT else text)
 
 
 def _parameters_table(diff: Diff, models: _Models) -> Table | None:
@@ -134,27 +151,29 @@ def _parameters_table(diff: Diff, models: _Models) -> Table | None:
         title = record.title
         for name, texts in changed.items():
             by_key.append([rich(localized(text)) for text in (record.name, name, *texts)])
-            called = with_math(capitalized(record.number_names.get(name) or name.replace("_", " ")))
-            in_words.append([title, called, *map(_amount if name in model.parameters else rich, texts)])
+            called = with_math(capitalized(translated(record.number_names.get(name) or name.replace("_", " "))))
+            in_words.append([title, called, *map(_amount if name in model.parameters else _option, texts)])
             title = ()
     if not by_key:
         return None
-    heads = {"model": "Model", "parameter": "Parameter", "previous": "Previous edition", "this": "This edition"}
+    heads = {"model": _("Model"), "parameter": _("Parameter"), "previous": _("Previous edition"), "this": _("This edition")}
 
     def columns(rows: Sequence[Sequence[Rich]]) -> tuple[Column, ...]:
         return tuple(sentence_column(*head, [row[i] for row in rows]) for i, head in enumerate(heads.items()))
 
-    flat = Table(Item("parameters", "", rich("Parameters that changed")), (), columns(by_key), belongs_to_text=True)
+    flat = Table(Item("parameters", "", rich(_("Parameters that changed"))), (), columns(by_key), belongs_to_text=True)
     has_one_model = len(diff.models) == 1
     return replace(flat, columns=columns(in_words)[1:] if has_one_model else columns(in_words), flat=flat)
 
 
 def _place_of_move(item: Item, words: ItemWords, name: str, change: ColumnChange) -> Rich:
     """The words that name an item, its column `name` with the unit, and the state of any largest relative move."""
-    unit = f" in {parse_unit(change.unit).printed}" if change.unit else ""
-    sentences = [rich(_link(item), ": ", words.column(name), unit)]
+    column = words.column(name)
+    if change.unit:
+        column = filled(_("{quantity} in {unit}"), quantity=column, unit=parse_unit(change.unit).printed)
+    sentences = [rich(_link(item), ": ", column)]
     if change.largest_relative and change.largest_relative.state != RESULTS:
-        sentences.append(rich("At ", words.state(change.largest_relative.state)))
+        sentences.append(filled(_("At {state}"), state=words.state(change.largest_relative.state)))
     return joined(". ", sentences)
 
 
@@ -173,28 +192,29 @@ def _moves_table(diff: Diff, items: Mapping[str, Table | Figure], models: _Model
     news = [shortest(move.new, _MOST_DIGITS) if move else "" for move in moves]
     percents = [Precision(digits=2).write(100 * move.relative) if move else "" for move in moves]
     columns = (
-        sentence_column("item", "Quantity, and state of its largest relative move", places),
-        number_column("moved", "Moved", [str(change.moved) for change in changes]),
-        number_column("last_digit", "Last digit", [str(change.last_digit) for change in changes]),
-        number_column("came_or_went", "Came or went", [str(each.appeared + each.disappeared) for each in changes]),
-        number_column("old", "Was", olds, blank=()),
-        number_column("new", "Is", news, blank=()),
+        sentence_column("item", _("Quantity, and state of its largest relative move"), places),
+        number_column("moved", _("Moved"), [str(change.moved) for change in changes]),
+        number_column("last_digit", _("Last digit"), [str(change.last_digit) for change in changes]),
+        number_column("came_or_went", _("Came or went"), [str(each.appeared + each.disappeared) for each in changes]),
+        number_column("old", _("Was"), olds, blank=()),
+        number_column("new", _("Is"), news, blank=()),
         number_column("percent", "%", percents, blank=()),
     )
-    note = rich("Moves of one unit in the last digit are counted apart. For a chart, the counts are of sampled points.")
-    item = Item(id="values", label="", title=rich("Numbers that moved"), notes=(note,))
+    note = rich(_("Moves of one unit in the last digit are counted apart. For a chart, the counts are of sampled points."))
+    item = Item(id="values", label="", title=rich(_("Numbers that moved")), notes=(note,))
     return Table(item, axes=(), columns=columns, belongs_to_text=True)
 
 
-def _numbered(parts: Sequence[Table | Figure], prefix: str, taken: set[str]) -> list[Table | Figure]:
-    """The parts labelled `prefix`.1 and so on, with IDs that no other item has. Those are added to `taken`."""
+def _numbered(parts: Sequence[Table | Figure], chapter: str, taken: set[str]) -> list[Table | Figure]:
+    """The parts numbered `chapter`.1 and so on, with IDs that no other item has. Those are added to `taken`."""
     numbered: list[Table | Figure] = []
     for count, part in enumerate(parts, 1):
         name = f"changes-{part.item.id}"
         while name.casefold() in taken:
             name += "-2"
         taken.add(name.casefold())
-        numbered.append(replace(part, item=replace(part.item, id=name, label=f"{prefix}.{count}")))
+        label = numbered_label("table" if isinstance(part, Table) else "figure", f"{chapter}.{count}")
+        numbered.append(replace(part, item=replace(part.item, id=name, label=label)))
     return numbered
 
 
@@ -208,14 +228,13 @@ def _following(number: str, book: Book) -> str:
 def _chapter_of_changes(book: Book, diff: Diff, earlier: str) -> Chapter:
     number = _following(book.chapters[-1].number, book)
     items = _with_distinct_labels(book)
-    since = f"edition {earlier}" if earlier and earlier != book.edition else "the previous edition"
-    parts: list[Part] = list(_paragraphs(diff, items, book.models, since))
+    parts: list[Part] = list(_paragraphs(diff, items, book.models, "" if earlier == book.edition else earlier))
     tables = [
         table for table in (_parameters_table(diff, book.models), _moves_table(diff, items, book.models)) if table
     ]
     taken = {key.casefold() for key in items}
-    parts += _numbered(tables, f"Table {number}", taken)
-    parts += _numbered(list(overlays(diff, items, book.models)), f"Figure {number}", taken)
+    parts += _numbered(tables, number, taken)
+    parts += _numbered(list(overlays(diff, items, book.models)), number, taken)
     return Chapter(id=f"chapter-{number}", number=number, title=rich(_TITLE), parts=tuple(parts), symbols=())
 
 

@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from propbook.core.richtext import filled
+from propbook.core.messages import _
 from propbook.comparison.changes import CurvePoints, Diff, ItemChange
 from propbook.comparison.wording import ItemWords
 from propbook.compute.curves.polylines import clipped
@@ -17,13 +19,16 @@ from propbook.document.table import Table
 
 _NEW = Style("curve", color=0, pattern=0)
 _OLD = Style("curve", color=1, pattern=1)
-_LEGEND = (Key(rich("This edition"), _NEW), Key(rich("Previous edition"), _OLD))
+
+
+def _legend() -> tuple[Key, ...]:
+    return Key(rich(_("This edition")), _NEW), Key(rich(_("Previous edition")), _OLD)
 
 
 def _overlay_item(item: Item, conditions: Rich, note: str) -> Item:
     """The caption of an item's overlay. It has no label until it gets its place in the chapter of changes."""
-    label = f" ({item.label})" if item.label else ""
-    title = rich(item.title, label, ", before and after")
+    words = _("{title} ({label}), before and after") if item.label else _("{title}, before and after")
+    title = filled(words, title=item.title, label=item.label)
     return Item(id=item.id, label="", title=title, conditions=conditions, notices=item.notices, notes=(rich(note),))
 
 
@@ -55,12 +60,12 @@ def _chart_overlay(figure: Figure, change: ItemChange) -> Figure:
             )
             lines += [new, old]
     return Figure(
-        item=_overlay_item(figure.item, figure.item.conditions, note="Only lines that moved are drawn."),
+        item=_overlay_item(figure.item, figure.item.conditions, note=_("Only lines that moved are drawn.")),
         size=figure.size,
         horizontal=figure.horizontal,
         vertical=figure.vertical,
         lines=tuple(lines),
-        legend=_LEGEND,
+        legend=_legend(),
         colors=figure.colors,
     )
 
@@ -72,8 +77,8 @@ def _table_overlay(table: Table, name: str, held: Rich, old: CurvePoints, new: C
     headers = horizontal.header, vertical.header
     lines = [Line("new", headers, (Piece(tuple(new)),), _NEW), Line("previous", headers, (Piece(tuple(old)),), _OLD)]
     conditions = joined(", ", [table.item.conditions, held])
-    item = _overlay_item(table.item, conditions, note="Straight lines join the printed values.")
-    return plot(item, (horizontal, vertical), lines, (), _LEGEND)
+    item = _overlay_item(table.item, conditions, note=_("Straight lines join the printed values."))
+    return plot(item, (horizontal, vertical), lines, (), _legend())
 
 
 def overlays(diff: Diff, items: Mapping[str, Table | Figure], models: Mapping[str, ModelRecord]) -> Iterator[Figure]:

@@ -6,6 +6,7 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
+from propbook.core.messages import _
 from propbook.comparison.changes import RESULTS, ColumnChange, CurvePoints, ItemChange, Switch, move_of
 from propbook.comparison.stored import StoredColumn, StoredItem
 from propbook.core.arrays import Floats, Mask
@@ -25,7 +26,7 @@ def state_of(item: StoredItem, row: int) -> str:
     names = item.record["axes"]
     if not names:
         first = next(iter(item.columns.values()))
-        return first.cells[row] if first.is_text else f"row {row + 1}"
+        return first.cells[row] if first.is_text else _("row {number}", number=row + 1)
     axes = [item.columns[name] for name in names]
     return ", ".join(f"{axis.name} = {axis.cells[row]} {axis.unit.name}".strip() for axis in axes)
 
@@ -217,7 +218,7 @@ def _record_curves(old: StoredItem, new: StoredItem, pairs: _RowPairs, change: I
         return
     name = max(moves, key=lambda name: abs(moves[name].relative))
     state = moves[name].state
-    worst_row = next(row for _, row in pairs if state_of(new, row) == state)
+    worst_row = next(row for _old_row, row in pairs if state_of(new, row) == state)
 
     def is_in_worst_block(row: int) -> bool:
         return all(new.columns[axis].cells[row] == new.columns[axis].cells[worst_row] for axis in axes[:-1])

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from propbook.core.richtext import filled
+from propbook.core.messages import _, in_sequence, listed, ngettext, translated
 from propbook.comparison.changes import ItemChange, ModelChange
 from propbook.compute.text.credits import without_marks
 from propbook.core.richtext import Rich, joined, rich, symbol, with_math
@@ -14,7 +16,8 @@ from propbook.document.table import Heading, Table
 _MOST_NAMED = 3
 # A key that stands alone between commas, or before " = ". The group makes re.split keep it.
 _KEY = re.compile(r"((?:^|(?<=, ))[^\W\d]\w*(?=$|, )|[^\W\d]\w*(?= = ))")
-_STATUSES = {"ok": "supported", "estimate": "estimated", "none": "without a value"}
+# Translators: these fill {old} and {new} in "values went from {old} to {new}".
+_STATUSES = {"ok": _("supported"), "estimate": _("estimated"), "extrapolated": _("extrapolated"), "none": _("without a value")}
 
 
 def printed(words: str) -> str:
@@ -44,75 +47,94 @@ class ItemWords:
             return heading.short_name
         if key in self._of_models:
             return with_math(self._of_models[key])
-        letter, _, index = key.partition("_")
+        letter, _underscore, index = key.partition("_")
         if len(letter) == 1:
             return symbol(f"{letter}_\\text{{{index.replace('_', ',')}}}" if index else letter)
         return rich(key.replace("_", " "))
 
     def column(self, key: str) -> Rich:
         """A column's label with its symbol. Its key may be followed by its unit in square brackets."""
-        key, _, unit = key.removesuffix("]").partition(" [")
+        key, _bracket, unit = key.removesuffix("]").partition(" [")
         heading = self._headings.get(key)
         name = (heading and joined(" ", [heading.label, heading.symbol])) or self._short_name(key)
-        return rich(name, printed(f" in {unit}") if unit else "")
+        return filled(_("{quantity} in {unit}"), quantity=name, unit=printed(f" {unit}").lstrip()) if unit else name
 
     def state(self, words: str) -> Rich:
         """A state such as "T = 300 K, x = 0.5", or the name of a row or a line."""
-        pieces = _KEY.split(printed(words))
+        pieces = _KEY.split(printed(translated(words)))
         pieces = [piece.replace(" = ", "\u00a0=\u00a0") for piece in pieces]
         return rich(*(self._short_name(piece) if position % 2 else piece for position, piece in enumerate(pieces)))
 
     def _states(self, states: Sequence[str]) -> Rich:
-        more = f"; and {len(states) - _MOST_NAMED} more" if len(states) > _MOST_NAMED else ""
-        return rich(joined("; ", map(self.state, states[:_MOST_NAMED])), more)
+        named = joined("; ", map(self.state, states[:_MOST_NAMED]))
+        more = len(states) - _MOST_NAMED
+        return filled(_("{names}; and {count} more", count=more), names=named) if more > 0 else named
 
-    def structural_changes(self, change: ItemChange) -> Iterator[Rich]:
-        """Clauses that say which rows and columns came or went, and which words changed."""
+    def structural_changes(self, change: ItemChange, item: Rich) -> Iterator[Rich]:
+        """Sentences that say which rows and columns came or went, and which words changed. `item` names the item."""
         if change.conditions:
-            old, new = (self.state(text) or rich("nothing") for text in change.conditions)
-            yield rich("the fixed inputs were given as ", old, ", and now as ", new)
-        row = "row" if change.kind == "table" else "line"
-        for states, what in ((change.rows_added, "new"), (change.rows_removed, "gone")):
+            old, new = (self.state(text) or rich(_("nothing")) for text in change.conditions)
+            yield filled(_("In {item}, the fixed inputs were given as {old}, and now as {new}."), item=item, old=old, new=new)
+        is_table = change.kind == "table"
+        for states, is_new in ((change.rows_added, True), (change.rows_removed, False)):
             if states:
-                lead = f"these {row}s are" if len(states) > 1 else f"this {row} is"
-                yield rich(f"{lead} {what}: ", self._states(states))
-        for keys, what in ((change.columns_added, "new"), (change.columns_removed, "gone")):
+                sentence = _came_or_went("row" if is_table else "line", len(states), is_new=is_new)
+                yield filled(sentence, item=item, names=self._states(states))
+        for keys, is_new in ((change.columns_added, True), (change.columns_removed, False)):
             if keys:
-                lead = "these columns are" if len(keys) > 1 else "this column is"
-                yield rich(f"{lead} {what}: ", joined("; ", map(self.column, keys)))
+                sentence = _came_or_went("column", len(keys), is_new=is_new)
+                yield filled(sentence, item=item, names=joined("; ", map(self.column, keys)))
         states_by_switch: dict[tuple[str, str, str], list[str]] = {}
         for switch in change.switches:
             states_by_switch.setdefault((switch.what, switch.old, switch.new), []).append(switch.state)
         for (key, before, after), states in states_by_switch.items():
-            if key == "status":
-                went = rich(f"values went from {_statuses(before)} to {_statuses(after)}")
+            if key != "status":
+                sentence = _("In {item}, the entry under {column} went from {old} to {new} at {states}.")
+            elif is_table:
+                sentence = _("In {item}, values went from {old} to {new} at {states}.")
             else:
-                went = rich("the entry under ", self.column(key), f" went from {_quoted(before)} to {_quoted(after)}")
-            yield rich(went, " at " if change.kind == "table" else " along ", self._states(states))
+                sentence = _("In {item}, values went from {old} to {new} along {states}.")
+            was, now = map(_statuses if key == "status" else _quoted, (before, after))
+            yield filled(sentence, item=item, column=self.column(key), old=was, new=now, states=self._states(states))
+
+
+def _came_or_went(kind: str, count: int, *, is_new: bool) -> str:
+    """The sentence for so many of the kind `row`, `line` or `column`. Its `{item}` and `{names}` are left to fill."""
+    if kind == "row" and is_new:
+        return ngettext("In {item}, this row is new: {names}.", "In {item}, these rows are new: {names}.", count)
+    if kind == "row":
+        return ngettext("In {item}, this row is gone: {names}.", "In {item}, these rows are gone: {names}.", count)
+    if kind == "line" and is_new:
+        return ngettext("In {item}, this line is new: {names}.", "In {item}, these lines are new: {names}.", count)
+    if kind == "line":
+        return ngettext("In {item}, this line is gone: {names}.", "In {item}, these lines are gone: {names}.", count)
+    if is_new:
+        return ngettext("In {item}, this column is new: {names}.", "In {item}, these columns are new: {names}.", count)
+    return ngettext("In {item}, this column is gone: {names}.", "In {item}, these columns are gone: {names}.", count)
 
 
 def _statuses(written: str) -> str:
     statuses = written.split(", ")
     if len(statuses) == 1:
         return _STATUSES.get(written, written)
-    return " and ".join(f"partly {_STATUSES.get(status, status)}" for status in statuses if status != "ok")
+    return listed(_("partly {status}", status=_STATUSES.get(each, each)) for each in statuses if each != "ok")
 
 
 def _quoted(words: str) -> str:
-    return f"“{words}”" if words else "nothing"
+    return _("“{words}”", words=words) if words else _("nothing")
 
 
 def model_sentence(change: ModelChange, record: ModelRecord | None) -> Rich:
     """The sentence that says whether a model is new, gone, changed or a replacement. `record` is the new model's."""
     old_version = without_marks(change.old_version or "")
-    old = f"“{change.old_title}”, version {old_version}"
     if record is None:
-        return rich(f"The model {old}, is no longer used.")
-    new = rich("The model “", record.title, f"”, version {record.printed_version}")
+        return rich(_("The model “{title}”, version {version}, is no longer used.", title=change.old_title, version=old_version))
     if change.old is None:
-        return rich(new, ", is new.")
-    if change.old_title != change.new_title:
-        return rich(new, f", replaces {old}.")
-    if old_version != without_marks(record.version):
-        return rich(new, f", replaces version {old_version}.")
-    return rich(new, ", has changed.")
+        sentence = _("The model “{title}”, version {version}, is new.")
+    elif change.old_title != change.new_title:
+        sentence = _("The model “{title}”, version {version}, replaces “{old_title}”, version {old_version}.")
+    elif old_version != without_marks(record.version):
+        sentence = _("The model “{title}”, version {version}, replaces version {old_version}.")
+    else:
+        sentence = _("The model “{title}”, version {version}, has changed.")
+    return filled(sentence, title=record.title, version=record.printed_version, old_title=change.old_title, old_version=old_version)

@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from propbook.core.richtext import filled
+from propbook.core.messages import _, in_sequence, translated
 from propbook.core.housestyle import HouseStyle
 from propbook.core.richtext import Rich, joined, plain, rich
 from propbook.document.figure import Figure
@@ -187,7 +189,7 @@ class Book:
             return self.title
         if len(titles) <= _MOST_TITLES_LISTED:
             return joined("; ", titles)
-        return rich(titles[0], f"; and {len(self.items) - 1} more")
+        return filled(_("{names}; and {count} more", count=len(self.items) - 1), names=titles[0])
 
     def title_over(self, item: Item) -> Rich:
         """The book's title as it stands on an item's own page or sheet. In a `single` book that is the item's."""
@@ -207,5 +209,5 @@ class Book:
     @property
     def imprint(self) -> str:
         """The edition and the date, as far as the book has them."""
-        edition = f"Edition {self.edition}" if self.edition else ""
-        return ", ".join(filter(None, [edition, self.date]))
+        edition = _("Edition {name}", name=self.edition) if self.edition else ""
+        return translated(in_sequence([edition, self.date], ", "))

@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 from enum import StrEnum
 
+from propbook.core.messages import _
+
 
 class BoundaryState(StrEnum):
-    """A kind of state on a phase boundary. Its value is the label of a row."""
+    """A kind of state on a phase boundary."""
 
     SATURATED_LIQUID = "Sat. liquid"
     SATURATED_VAPOR = "Sat. vapor"
@@ -20,18 +22,36 @@ class BoundaryState(StrEnum):
     THREE_PHASES = "Three phases"
     FOUR_PHASES = "Four phases"
 
+    @property
+    def label(self) -> str:
+        """What a table calls a row of this kind."""
+        return _LABELS[self]
 
+
+_LABELS = {
+    BoundaryState.SATURATED_LIQUID: _("Sat. liquid"),
+    BoundaryState.SATURATED_VAPOR: _("Sat. vapor"),
+    BoundaryState.BUBBLE: _("Bubble point"),
+    BoundaryState.DEW: _("Dew point"),
+    BoundaryState.FROST: _("Frost point"),
+    BoundaryState.FREEZING: _("Freezing point"),
+    BoundaryState.MELTING: _("Melting point"),
+    BoundaryState.SUBLIMATION: _("Sublimation"),
+    BoundaryState.EUTECTIC: _("Eutectic"),
+    BoundaryState.THREE_PHASES: _("Three phases"),
+    BoundaryState.FOUR_PHASES: _("Four phases"),
+}
 _BRIEF = {
-    BoundaryState.SATURATED_LIQUID: "Sat. liq.",
-    BoundaryState.SATURATED_VAPOR: "Sat. vap.",
-    BoundaryState.BUBBLE: "Bubble",
-    BoundaryState.DEW: "Dew",
-    BoundaryState.FROST: "Frost",
-    BoundaryState.FREEZING: "Freezing",
-    BoundaryState.MELTING: "Melting",
-    BoundaryState.SUBLIMATION: "Sublim.",
-    BoundaryState.THREE_PHASES: "3 phases",
-    BoundaryState.FOUR_PHASES: "4 phases",
+    BoundaryState.SATURATED_LIQUID: _("Sat. liq."),
+    BoundaryState.SATURATED_VAPOR: _("Sat. vap."),
+    BoundaryState.BUBBLE: _("Bubble"),
+    BoundaryState.DEW: _("Dew"),
+    BoundaryState.FROST: _("Frost"),
+    BoundaryState.FREEZING: _("Freezing"),
+    BoundaryState.MELTING: _("Melting"),
+    BoundaryState.SUBLIMATION: _("Sublim."),
+    BoundaryState.THREE_PHASES: _("3 phases"),
+    BoundaryState.FOUR_PHASES: _("4 phases"),
 }
 # By all the phases that meet on the boundary, in the order of the alphabet. Of two, by the one that is alone as well.
 _WHERE_TWO_MEET = {
@@ -70,7 +90,7 @@ def boundary_state(own: str, other: str, *, is_pure: bool) -> BoundaryState | No
 
 def labels(states: Sequence[BoundaryState | None], *, brief: bool = False) -> tuple[str, ...]:
     """The label of each row, or an empty one. If `brief`, a table with one kind of saturated row has just "Sat."."""
-    words = {state: _BRIEF.get(state, state.value) if brief else state.value for state in set(states) if state}
+    words = {state: _BRIEF.get(state, state.label) if brief else state.label for state in set(states) if state}
     if brief and len(words) == 1 and words.keys() <= set(_OF_A_PURE_FLUID.values()):
-        words = dict.fromkeys(words, "Sat.")
+        words = dict.fromkeys(words, _("Sat."))
     return tuple(words[state] if state else "" for state in states)

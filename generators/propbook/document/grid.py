@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 from typing import TypeVar
 
+from propbook.core.richtext import filled
+from propbook.core.messages import _, translated
 from propbook.core.richtext import Rich, joined, rich
 from propbook.core.rounding import in_power_of_ten, shortest, typeset
 from propbook.core.units import parse_unit
@@ -16,9 +18,9 @@ _T = TypeVar("_T")
 
 GROUP = 5
 """How many rows stand together before a little space."""
-ERROR_LABEL = "Error"
-ERROR_TITLE = "Worst error of interpolation"
-_UNIT_IN_TITLE = "(see block)"
+ERROR_LABEL = _("Error")
+ERROR_TITLE = _("Worst error of interpolation")
+_UNIT_IN_TITLE = _("(see block)")
 
 
 @dataclass(frozen=True)
@@ -124,7 +126,7 @@ def block_rows(table: Table) -> list[range]:
     """The rows at each state of the outer axes in the layout "blocks". In any other, all the rows are one run."""
     if table.layout != "blocks":
         return [range(table.row_count)]
-    return [rows for _, rows in _runs(zip(*(axis.cells for axis in table.axes[:-1]), strict=True))]
+    return [rows for _state, rows in _runs(zip(*(axis.cells for axis in table.axes[:-1]), strict=True))]
 
 
 def error_text(bound: Bound | None, power: int = 0) -> str:
@@ -167,7 +169,7 @@ def _error_strips(
 def _list_with_errors(table: Table, block: Block) -> Block:
     """A list with its errors of interpolation as its last rows, under a rule."""
     errors = range(table.row_count, table.row_count + len(table.error_rows))
-    stub_texts = [[""] * len(errors) for _ in table.axes]
+    stub_texts = [[""] * len(errors) for _axis in table.axes]
     stub_texts[-1] = [row.label for row in table.error_rows]
     stub_texts[0] = [ERROR_LABEL] * len(errors)
     strips = _error_strips(table, block.strips, stub_texts, range(errors.stop))
@@ -220,9 +222,9 @@ def under_common_heads(blocks: Sequence[Block]) -> tuple[Block, ...]:
         for i in varying:
             strip = strips[i]
             if not all(strip.column.on_page(row).endswith("%") for row in strip.rows):
-                unit = f" in {strip.head.unit}" if strip.head.unit else " as printed"
-                units.append(rich(strip.column.heading.short_name, unit))
-            strips[i] = replace(strip, head=replace(strip.head, unit=_UNIT_IN_TITLE))
+                words = _("{quantity} in {unit}") if strip.head.unit else _("{quantity} as printed")
+                units.append(filled(words, quantity=strip.column.heading.short_name, unit=strip.head.unit))
+            strips[i] = replace(strip, head=replace(strip.head, unit=translated(_UNIT_IN_TITLE)))
         found.append(replace(block, title=joined(", ", [block.title, *units]), strips=tuple(strips)))
     return tuple(found)
 
@@ -230,4 +232,4 @@ def under_common_heads(blocks: Sequence[Block]) -> tuple[Block, ...]:
 def spanners(strips: Sequence[Strip]) -> list[tuple[Rich, range]]:
     """Each label with the columns that it stands over. A stub never shares its label with a column of values."""
     keys = [(strip.head.label, strip.head.is_stub) for strip in strips]
-    return [(label, span) for (label, _), span in _runs(keys)]
+    return [(label, span) for (label, _is_stub), span in _runs(keys)]

@@ -2,7 +2,15 @@
 
 from dataclasses import dataclass
 
+from propbook.core.messages import _, translated
 from propbook.core.richtext import Rich, rich
+
+
+def numbered_label(kind: str, number: str) -> str:
+    """What the text calls the `table`, `figure` or `equation` of this number."""
+    if kind == "equation":
+        return _("Eq. ({number})", number=number)
+    return _("Table {number}", number=number) if kind == "table" else _("Figure {number}", number=number)
 
 
 @dataclass(frozen=True)
@@ -34,6 +42,6 @@ class Item:
     @property
     def caption(self) -> Rich:
         """The title between any labels, as in "Table 3.2. Vapor pressure (Putnam, Table VII)"."""
-        before = f"{self.label}. " if self.label else ""
+        before = f"{translated(self.label)}. " if self.label else ""
         after = f" ({self.source_label})" if self.source_label else ""
         return rich(before, self.title, after)

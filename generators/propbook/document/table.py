@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, count
 
+from propbook.core.phases import phase_in_words
+from propbook.core.messages import _, translated
 from propbook.core.richtext import Rich, joined, rich
 from propbook.core.rounding import localized, split_at_point, superscript, typeset
 from propbook.core.status import Remark, Remarks, Status, worst
@@ -97,8 +99,8 @@ class Column:
         if not cell:
             return DASH if self.remarks[row] else ""
         if self.heading.name == "phase":
-            return cell.replace("+", " + ")
-        return cell if self.is_text else typeset(cell)
+            return " + ".join(translated(phase_in_words(phase)) for phase in cell.split("+"))
+        return translated(cell) if self.is_text else typeset(cell)
 
     def is_vacuum(self, row: int) -> bool:
         """Whether pages show this cell as a vacuum, in a face of its own."""
@@ -107,7 +109,7 @@ class Column:
     def on_page(self, row: int) -> str:
         """A cell as the PDF and the site's tables show it. Only the head over it tells its unit."""
         if self.page_cells and self.page_cells[row]:
-            return self.page_cells[row]
+            return translated(self.page_cells[row])
         return typeset(self.vacuum[row]) if self.is_vacuum(row) else self.printed(row)
 
 
@@ -237,11 +239,11 @@ class Table:
         """Each mark with its explanation. The mark of a missing value starts with the dash that stands for it."""
         footnotes = []
         for remark, mark in self.marks.items():
-            explanation = localized(remark.reason)
+            explanation = localized(translated(remark.reason))
             if remark.status == Status.NONE:
                 footnotes.append((DASH + mark, explanation))
             elif remark.status == Status.EXTRAPOLATED:
-                footnotes.append((mark, f"Extrapolated. {explanation}"))
+                footnotes.append((mark, translated(_("Extrapolated. {reason}", reason=explanation))))
             else:
                 footnotes.append((mark, explanation))
         return footnotes

@@ -3,15 +3,17 @@
 import math
 from collections.abc import Sequence
 
+from propbook.core.richtext import filled
+from propbook.core.messages import _, in_sequence
 from propbook.core.richtext import Rich, joined, rich
 from propbook.core.rounding import shortest
 from propbook.core.units import Unit
 from propbook.document.table import Column, Table
 
 _IN_WORDS = {
-    "inHg": "inches of mercury (inHg)",
-    "mmHg": "millimeters of mercury (mmHg)",
-    "inH2O": "inches of water",
+    "inHg": _("inches of mercury (inHg)"),
+    "mmHg": _("millimeters of mercury (mmHg)"),
+    "inH2O": _("inches of water"),
 }
 _FACTOR_DIGITS = 4
 
@@ -28,12 +30,16 @@ def vacuum_key(table: Table) -> Rich:
     for unit, columns in by_unit.items():
         meaning = rich(_IN_WORDS.get(unit.name, unit.printed))
         if len(by_unit) > 1:
-            meaning = rich(meaning, " for ", joined(", ", dict.fromkeys(map(_column_name, columns))))
+            names = joined(", ", dict.fromkeys(map(_column_name, columns)))
+            # Translators: several of these fill {units} in "are a vacuum below one standard atmosphere, {units}."
+            meaning = filled(_("in {unit} for {columns}"), unit=meaning, columns=names)
         meanings.append(meaning)
     if len(meanings) == 1:
-        key = rich("are a vacuum, in ", meanings[0], " below one standard atmosphere.")
+        # Translators: this follows "Bold italic figures".
+        key = filled(_("are a vacuum, in {unit} below one standard atmosphere."), unit=meanings[0])
     else:
-        key = rich("are a vacuum below one standard atmosphere, in ", joined("; in ", meanings), ".")
+        # Translators: this follows "Bold italic figures".
+        key = filled(_("are a vacuum below one standard atmosphere, {units}."), units=joined("; ", meanings))
     return joined(" ", [key, _how_to_interpolate(table)])
 
 
@@ -53,11 +59,13 @@ def _how_to_interpolate(table: Table) -> str:
     for (vacuum, gauge), columns in by_units.items():
         factor = vacuum.scale / gauge.scale
         equivalent = gauge.with_number(shortest(-factor, _FACTOR_DIGITS))
-        sentence = f"To interpolate, take {vacuum.with_number('1')} as {equivalent}"
+        one = vacuum.with_number("1")
         if gap := _largest_gap(columns, factor):
-            sentence += f"; rounding may add {gauge.of_differences().with_number(gap)} to the stated error"
-        sentences.append(f"{sentence}.")
-    return " ".join(sentences)
+            sentence = _("To interpolate, take {vacuum} as {gauge}; rounding may add {gap} to the stated error.", vacuum=one, gauge=equivalent, gap=gauge.of_differences().with_number(gap))
+        else:
+            sentence = _("To interpolate, take {vacuum} as {gauge}.", vacuum=one, gauge=equivalent)
+        sentences.append(sentence)
+    return in_sequence(sentences)
 
 
 def _largest_gap(columns: Sequence[Column], factor: float) -> str:

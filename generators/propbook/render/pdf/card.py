@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from markupsafe import Markup
 
+from propbook.document.item import numbered_label
 from propbook.core.errors import InputError, Problem
 from propbook.document.book import Book, Passage
 from propbook.document.grid import spanners
@@ -97,7 +98,7 @@ class CardFlow:
     def _stand_alone(self, book: Book) -> None:
         """Add the book's logo, prose and imprint. Drop the links, and a number that only counts the one table."""
         item = self._table.item
-        if not book.single and item.label == "Table 1.1":
+        if not book.single and item.label == numbered_label("table", "1.1"):
             item = replace(item, label="")
         prose = [Markup(passage.html) for passage in self._prose_in(book)]
         self._head = _without_links(macro(_TEMPLATE, "head", item, book.style.logo))
