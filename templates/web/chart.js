@@ -198,6 +198,7 @@
 
   // ---- The readings
 
+  const STATUSES = { estimate: _("estimate"), extrapolated: _("extrapolated") };
   const state = readState && element("output", "state");
   const phrase = (symbol, sign, number, unit) => element("span", "", ...typeset(symbol), ` ${sign} ${number} ${unit}`.trimEnd());
   const listed = (parts) => parts.flatMap((part, index) => (index ? [decimal === "," ? "; " : ", ", part] : [part]));
@@ -210,15 +211,16 @@
 
   function stateWords() {
     const found = readState(...at);
-    if (!found) return [element("small", "", "No state can be read here.")];
+    if (!found) return [element("small", "", _("No state can be read here."))];
     const parts = found.readings.map(({ symbol, unit, value, place, margin }) => {
-      if (value === null) return element("span", "", ...typeset(symbol), " unclear");
+      const [before, after] = _("{symbol} unclear").split("{symbol}");
+      if (value === null) return element("span", "", before, ...typeset(symbol), after);
       const numbers = (margin ? [value, margin] : [value]).map((each) => written(each, place, place > 5 || place < -8));
       return phrase(symbol, "≈", numbers.join(" ± "), unit);
     });
-    if (found.phases.length) parts.push(element("span", "", found.phases.join(" or ")));
-    if (found.status) parts.push(element("span", "", element("b", "", found.status)));
-    return [element("small", "", "Approximately: "), ...listed(parts)];
+    if (found.phases.length) parts.push(element("span", "", found.phases.reduce((first, second) => _("{first} or {second}", { first, second }))));
+    if (found.status) parts.push(element("span", "", element("b", "", STATUSES[found.status])));
+    return [element("small", "", _("Approximately:") + " "), ...listed(parts)];
   }
 
   // A line of readings never shrinks, or the chart would jump about under the pointer.
@@ -320,7 +322,7 @@
   });
 
   if (state) {
-    state.append(element("small", "", "Drag to pan when zoomed. The state is interpolated: take design values from a table."));
+    state.append(element("small", "", _("Drag to pan when zoomed. The state is interpolated: take design values from a table.")));
     tools.append(state);
   }
   picture.draggable = false;

@@ -73,17 +73,18 @@
     return list.find(([name]) => bare(name) === wanted) || list.find(([name]) => folded(bare(name)) === folded(wanted));
   }
 
-  // Why a typed unit cannot be taken for an input, as the end of a sentence; or nothing if it can.
+  // Why a typed unit cannot be taken for an input; or nothing if it can.
   function objection(unit, input) {
     const found = spelled(unit, input.units);
     if (!found) {
       const some = input.units.slice(0, 4).map(([name]) => name).join(", ");
       const unfit = spelled(unit.toLowerCase(), input.unfit);
-      return unfit?.[1] ?? `is not a unit that fits here. Type the number alone, or with a unit such as ${some}`;
+      if (unfit) return _(unfit[1], { unit });
+      return _("“{unit}” is not a unit that fits here. Type the number alone, or with a unit such as {some}.", { unit, some });
     }
     // Whoever writes "mpa" has not minded the case, so the m may be a capital too.
     const mega = bare(found[0]) !== bare(unit) && unit.startsWith("m") && spelled(`M${unit.slice(1)}`, input.units);
-    return mega && `could be ${mega[0]} or ${found[0]}. Which is it? The case matters`;
+    return mega && _("“{unit}” could be {one} or {other}. Which is it? The case matters.", { unit, one: mega[0], other: found[0] });
   }
 
   const converted = (number, [factor, offset]) => (offset ? +(number * factor + offset).toFixed(10) : number * factor);
@@ -94,13 +95,13 @@
     if (!match) return { value: NaN };
     const [, digits, unit] = match;
     if (table.decimal !== "," && /^[-+]?[1-9]\d{0,2},\d{3}$/.test(digits)) {
-      const readings = `${digits.replace(",", ".")} or ${digits.replace(",", "")}`;
-      return { value: NaN, problem: `“${digits}” could be ${readings}. Type one of those.` };
+      const readings = { digits, one: digits.replace(",", "."), other: digits.replace(",", "") };
+      return { value: NaN, problem: _("“{digits}” could be {one} or {other}. Type one of those.", readings) };
     }
     const number = Number(digits.replace(",", "."));
     if (!unit) return { value: number };
     const problem = objection(unit, input);
-    if (problem) return { value: NaN, problem: `“${unit}” ${problem}.` };
+    if (problem) return { value: NaN, problem };
     const [, found] = spelled(unit, input.units);
     const value = converted(number, found);
     const isSame = found[0] === 1 && found[1] === 0;
@@ -146,7 +147,7 @@
     if (result.uncertainty !== undefined) {
       const stated = valueOf(result.uncertainty);
       const words = typeof stated === "number" ? `± ${written(String(stated))}` : stated;
-      element.querySelector(".uncertainty").textContent = words && `Model: ${words}`;
+      element.querySelector(".uncertainty").textContent = words && _("Model: {uncertainty}", { uncertainty: words });
     }
   }
 

@@ -50,7 +50,8 @@
   const wordsOf = (text) => spaced(text).split(" ").filter(Boolean);
 
   // Of several entries with one number, those of an earlier kind come first.
-  const KINDS = ["table", "figure", "section", "chapter"];
+  const KINDS = [_("Table {number}"), _("Figure {number}"), _("Section {number}"), _("Chapter {number}")]
+    .map((label) => wordsOf(label.replace("{number}", ""))[0]);
   // A label such as "after Putnam, Table VII", as the `number` that follows its kind, and its other `words`.
   function labelOf(text) {
     const words = wordsOf(text);
@@ -117,7 +118,7 @@
     const ranked = index.map((each) => ({ ...each, rank: rankOf(each, typed, terms) }));
     const found = terms.length ? ranked.filter(({ rank }) => rank >= 0).sort((a, b) => a.rank - b.rank) : [];
     const links = found.map(({ title, address }) => Object.assign(document.createElement("a"), { href: address, textContent: title }));
-    list.replaceChildren(...(links.length ? links.map((link) => entry(link)) : [entry("Nothing found.")]));
+    list.replaceChildren(...(links.length ? links.map((link) => entry(link)) : [entry(_("Nothing found."))]));
     list.hidden = !terms.length;
   });
   form.addEventListener("submit", (event) => {

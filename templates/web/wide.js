@@ -6,7 +6,7 @@ document.querySelectorAll(".scroll").forEach((box) => {
   const headRows = [...table.querySelectorAll("thead tr:not(.block-title)")];
   const bodyRows = [...table.tBodies[0].rows];
   const overflows = () => box.scrollWidth > box.clientWidth + 1;
-  const hint = Object.assign(document.createElement("p"), { className: "hint", textContent: "Scroll sideways for more columns →" });
+  const hint = Object.assign(document.createElement("p"), { className: "hint", textContent: _("Scroll sideways for more columns →") });
   box.before(hint);
 
   // For each row of heads, the cell over each column.

@@ -7,7 +7,7 @@ import propbook
 from lookupchecks import against_the_model, looked_up
 from propbook.book.loader import BookLoader
 from propbook.core.richtext import plain
-from propbook.document.lookup.wording import WARNING, method
+from propbook.document.lookup.wording import method
 from support import FORMULA
 
 STEAM = """\
@@ -108,7 +108,7 @@ def test_an_error_over_5_percent_of_the_value_or_of_a_span_through_zero_is_warne
     table_of, formula, values, x, is_warned
 ):
     answer = answer_at(table_of(formula, values, "decimals: 4"), x)
-    assert answer["message"] == (f"{WARNING} in y." if is_warned else "")
+    assert answer["message"] == ("Warning: the interpolation error is over 5% in y." if is_warned else "")
 
 
 def test_the_models_own_uncertainty_stands_beside_the_interpolation_error(handbook_document):

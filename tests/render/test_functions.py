@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from propbook.document.lookup.data import Refusal
-from propbook.document.lookup.wording import REFUSALS, WARNING
+from propbook.document.lookup.wording import REFUSALS
 from propbook.render.workbook.names import DefinedNames
 from spreadsheets import Block, calculated, recalculated
 from support import FORMULA, TABLE, about
@@ -70,12 +70,15 @@ def test_functions_and_cells_agree_at_refusals_and_at_a_warning(write, build, co
     *of_all, at_a_jump, at_a_blank, rough = (answer["message"] for answer in answers)
     assert of_all == [REFUSALS[refusal] for refusal in refused]
     assert at_a_jump == f"No value of y. {REFUSALS[Refusal.JUMP]}"
-    assert (at_a_blank, rough) == (f"No value of Root. {no_root}", f"{WARNING} in Wave.")
+    assert (at_a_blank, rough) == (
+        f"No value of Root. {no_root}",
+        "Warning: the interpolation error is over 5% in Wave.",
+    )
 
     wanted = calls_and_cell_results(DefinedNames([table]), table.lookup, block.inputs, answers)
     wanted |= {typed("t_root_note", state): REFUSALS[refusal] for refusal, state in refused.items()}
     wanted |= {"=t_root_note(2,3,0)": no_root, "=t_y_note(2,3,0)": "ok", "=t_y_note(1,2,1.02)": REFUSALS[Refusal.JUMP]}
-    wanted["=t_wave_note(2,3,6)"] = f"{WARNING}. Status: {answers[-1]['status']}"
+    wanted["=t_wave_note(2,3,6)"] = f"Warning: the interpolation error is over 5%. Status: {answers[-1]['status']}"
     assert dict(zip(wanted, calculated(path, list(wanted)), strict=True)) == about(wanted)
 
 

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 
-from propbook.core.messages import _, translated
 from propbook.book.check_table import HOW_TO_READ_CHECKS
 from propbook.book.constant_tables import constant_tables
 from propbook.book.conventions import conventions
@@ -22,6 +21,7 @@ from propbook.compute.text.captions import Captions
 from propbook.compute.text.html import equation_of, paragraph, subheading
 from propbook.compute.text.parameters import capitalized
 from propbook.compute.text.wording import Wording
+from propbook.core.messages import _, translated
 from propbook.core.progress import Progress
 from propbook.core.richtext import anchor, rich, with_math
 from propbook.core.rounding import printing_with

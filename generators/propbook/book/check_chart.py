@@ -12,13 +12,13 @@ from itertools import groupby
 
 import numpy as np
 
-from propbook.core.messages import _, in_sequence, translated
 from propbook.book.model_tables import model_item
 from propbook.compute.curves.scales import make_scale
 from propbook.compute.text.captions import Captions
 from propbook.compute.text.wording import Wording
 from propbook.compute.verification import Outcome
 from propbook.core.arrays import Floats
+from propbook.core.messages import _, in_sequence, translated
 from propbook.core.richtext import plain, rich
 from propbook.core.units import parse_unit
 from propbook.document.figure import Band, Figure, Key, Line, Piece, Point, Scale, Style, Symbols
@@ -202,11 +202,16 @@ def _band(row: _Row, scale: Scale) -> Band:
 def _note(plan: VerificationPlan, outcomes: Sequence[Outcome], rows: Sequence[_Row]) -> str:
     """The note that says how to read the chart, and counts the values that it cannot show."""
     sentences = [
-        _("Each row is the check of that number in {table}, and each symbol one of its values. "
-        "A deviation is in percent of the published value.", table=f"[@{plan.part_id('verification')}]")
+        _(
+            "Each row is the check of that number in {table}, and each symbol one of its values. "
+            "A deviation is in percent of the published value.",
+            table=f"[@{plan.part_id('verification')}]",
+        )
     ]
     if any(outcome.plan.published.field.unit.offset for outcome in outcomes):
         sentences.append(_("For this, temperatures and pressures are taken as absolute."))
     if left_out := sum(len(outcome.rows) for outcome in outcomes) - sum(len(row.deviations) for row in rows):
-        sentences.append(_("Values not drawn, since the published one is zero or the model gives none: {count}.", count=left_out))
+        sentences.append(
+            _("Values not drawn, since the published one is zero or the model gives none: {count}.", count=left_out)
+        )
     return in_sequence(sentences)

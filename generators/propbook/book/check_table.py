@@ -8,15 +8,14 @@ from decimal import Decimal
 
 import numpy as np
 
-from propbook.core.richtext import filled
-from propbook.core.messages import _, in_sequence, listed, ngettext, translated
 from propbook.book.model_tables import model_table
 from propbook.compute.columns import number_column, sentence_column, text_column
 from propbook.compute.text.captions import Captions
 from propbook.compute.text.parameters import capitalized
 from propbook.compute.text.wording import Wording
 from propbook.compute.verification import Outcome
-from propbook.core.richtext import Rich, joined, rich
+from propbook.core.messages import _, in_sequence, listed, ngettext, translated
+from propbook.core.richtext import Rich, filled, joined, rich
 from propbook.core.rounding import Precision, decimals_of, shortest, typeset
 from propbook.core.status import Remark, Status
 from propbook.document.item import Item
@@ -24,17 +23,34 @@ from propbook.document.table import Column, Table
 from propbook.spec.planning.verification import CheckPlan, VerificationPlan
 
 HOW_TO_READ_CHECKS = (
-    _("The comparison below is computed each time the book is built. An input went into the model as it stands, and a "
-    "fitted value was used to adjust it, so neither is an independent test. A predicted value had no part in making "
-    "the model."),
-    _("Agreement is claimed only against a source’s own yardstick: the uncertainty that it states or, for a value that "
-    "it computed or rounded, one unit in the last digit. Where we know of neither, the deviations are given and no "
-    "claim is made. Each check also has a tolerance, which is there to catch a change in the model and is no claim of "
-    "accuracy. A check that is past it is marked as a known disagreement, with a note, or else as failing."),
+    _(
+        "The comparison below is computed each time the book is built. An input went into the model as it stands, and a "
+        "fitted value was used to adjust it, so neither is an independent test. A predicted value had no part in making "
+        "the model."
+    ),
+    _(
+        "Agreement is claimed only against a source’s own yardstick: the uncertainty that it states or, for a value that "
+        "it computed or rounded, one unit in the last digit. Where we know of neither, the deviations are given and no "
+        "claim is made. Each check also has a tolerance, which is there to catch a change in the model and is no claim of "
+        "accuracy. A check that is past it is marked as a known disagreement, with a note, or else as failing."
+    ),
 )
 
 _DIGITS = 2
-_NUMBERS = {1: _("one"), 2: _("two"), 3: _("three"), 4: _("four"), 5: _("five"), 6: _("six"), 7: _("seven"), 8: _("eight"), 9: _("nine"), 10: _("ten"), 11: _("eleven"), 12: _("twelve")}
+_NUMBERS = {
+    1: _("one"),
+    2: _("two"),
+    3: _("three"),
+    4: _("four"),
+    5: _("five"),
+    6: _("six"),
+    7: _("seven"),
+    8: _("eight"),
+    9: _("nine"),
+    10: _("ten"),
+    11: _("eleven"),
+    12: _("twelve"),
+}
 _ROLES = {"input": _("input"), "fitted": _("fitted"), "predicted": _("predicted")}
 # Translators: these fill {yardstick} in "within {yardstick}" and its like. The sheet has them, and pages the next two.
 _YARDSTICKS = {"uncertainty": _("uncertainty"), "last digit": _("last digit")}
@@ -50,14 +66,18 @@ def checks_table(plan: VerificationPlan, outcomes: Sequence[Outcome], captions: 
     known = list(dict.fromkeys(outcome.plan.disagreement for outcome in outcomes if outcome.verdict == "known"))
     columns = [
         number_column("number", _("No."), [str(number) for number in range(1, len(outcomes) + 1)]),
-        sentence_column("check", _("Quantity, source and state"), [_description(o, captions.wording) for o in outcomes]),
+        sentence_column(
+            "check", _("Quantity, source and state"), [_description(o, captions.wording) for o in outcomes]
+        ),
         text_column("role", _("Role"), [_ROLES[outcome.plan.role] for outcome in outcomes]),
         number_column("count", _("Count"), [str(len(outcome.rows)) for outcome in outcomes]),
         _deviation_column("bias", _("Bias"), [_written(o.bias, o) for o in outcomes]),
         _deviation_column("mean", _("Mean"), [_written(o.mean, o) for o in outcomes]),
         _deviation_column("largest", _("Largest"), [_written(o.largest, o) for o in outcomes]),
         text_column("basis", "", [_percent_sign(outcome) for outcome in outcomes]),
-        number_column("yardstick", _("Yardstick"), [shortest(o.yardstick_at_worst, _DIGITS) for o in outcomes], blank=()),
+        number_column(
+            "yardstick", _("Yardstick"), [shortest(o.yardstick_at_worst, _DIGITS) for o in outcomes], blank=()
+        ),
         text_column("yardstick_basis", "", [_percent_sign(o) if o.plan.yardstick else "" for o in outcomes]),
         sentence_column("result", _("Result"), [rich(_result(outcome, known)) for outcome in outcomes]),
     ]
@@ -150,17 +170,33 @@ def _findings_in_words(outcomes: Sequence[Outcome]) -> str:
 
 def _on_values(checks: str, values: int) -> str:
     # Translators: {checks} is like "both checks" or "five checks".
-    return ngettext("{checks} on {count} value", "{checks} on {count} values", values, checks=checks, count=_counted(values))
+    return ngettext(
+        "{checks} on {count} value", "{checks} on {count} values", values, checks=checks, count=_counted(values)
+    )
 
 
 def _lying(finding: str, subject: str, count: int) -> str:
     """The clause that says where so many checks lie. It is a sentence of its own, or the first of several findings."""
     if finding == "within":
-        return ngettext("{subject} lies within the source’s yardstick", "{subject} lie within the source’s yardstick", count, subject=subject)
+        return ngettext(
+            "{subject} lies within the source’s yardstick",
+            "{subject} lie within the source’s yardstick",
+            count,
+            subject=subject,
+        )
     if finding == "outside":
-        return ngettext("{subject} lies outside the source’s yardstick", "{subject} lie outside the source’s yardstick", count, subject=subject)
+        return ngettext(
+            "{subject} lies outside the source’s yardstick",
+            "{subject} lie outside the source’s yardstick",
+            count,
+            subject=subject,
+        )
     return ngettext(
-        "{subject} lies partly within the source’s yardstick", "{subject} lie partly within the source’s yardstick", count, subject=subject)
+        "{subject} lies partly within the source’s yardstick",
+        "{subject} lie partly within the source’s yardstick",
+        count,
+        subject=subject,
+    )
 
 
 def _mixed_findings(findings: Counter[str], checks: str) -> str:
@@ -176,14 +212,24 @@ def _mixed_findings(findings: Counter[str], checks: str) -> str:
             # Translators: this follows "two lie within the source’s yardstick" in a list of {findings}.
             clauses.append(_("{count} partly within it", count=count))
     if rest := findings["no claim"]:
-        return ngettext("Of {checks}, {findings}; the other has none.", "Of {checks}, {findings}; the rest have none.", rest, checks=checks, findings=listed(clauses))
+        return ngettext(
+            "Of {checks}, {findings}; the other has none.",
+            "Of {checks}, {findings}; the rest have none.",
+            rest,
+            checks=checks,
+            findings=listed(clauses),
+        )
     return _("Of {checks}, {findings}.", checks=checks, findings=listed(clauses))
 
 
 def _verdicts_in_words(outcomes: Sequence[Outcome]) -> str:
     """The sentence that counts the checks which are past their tolerance."""
     if len(outcomes) == 1:
-        words = {"pass": _("It holds its tolerance."), "known": _("It is a known disagreement."), "fail": _("It fails.")}
+        words = {
+            "pass": _("It holds its tolerance."),
+            "known": _("It is a known disagreement."),
+            "fail": _("It fails."),
+        }
         return words[outcomes[0].verdict]
     verdicts = Counter(outcome.verdict for outcome in outcomes)
     known, failed = verdicts["known"], verdicts["fail"]
@@ -193,7 +239,13 @@ def _verdicts_in_words(outcomes: Sequence[Outcome]) -> str:
     failures = ngettext("{count} fails", "{count} fail", failed, count=_counted(failed)) if failed else _("none fails")
     if not known:
         return capitalized(translated(failures)) + "."
-    sentence = ngettext("{count} is a known disagreement, and {failures}.", "{count} are known disagreements, and {failures}.", known, count=_counted(known), failures=failures)
+    sentence = ngettext(
+        "{count} is a known disagreement, and {failures}.",
+        "{count} are known disagreements, and {failures}.",
+        known,
+        count=_counted(known),
+        failures=failures,
+    )
     return capitalized(translated(sentence))
 
 
@@ -238,8 +290,10 @@ def tolerance_text(plan: CheckPlan) -> str:
 def _notes_on_columns(outcomes: Sequence[Outcome]) -> list[str]:
     unit = _("Deviations and yardsticks are in the source’s unit.")
     if any(outcome.plan.tolerance.relative for outcome in outcomes):
-        unit = _("Deviations and yardsticks are in the source’s unit, or in percent of the published value where a line "
-        "has %.")
+        unit = _(
+            "Deviations and yardsticks are in the source’s unit, or in percent of the published value where a line "
+            "has %."
+        )
     sentences = [
         _("Each line gives this book’s value against the published one, and a deviation is the first less the second."),
         _("The bias is the average deviation, and the mean is the average size."),

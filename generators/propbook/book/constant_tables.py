@@ -7,13 +7,13 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import chain
 
-from propbook.core.messages import _, in_sequence, listed, translated
 from propbook.book.model_tables import model_table
 from propbook.compute.columns import number_column, sentence_column, text_column
 from propbook.compute.fits.tables import RoundedParameters
 from propbook.compute.text.captions import Captions
 from propbook.compute.text.parameters import NumberName, capitalized, number_names
 from propbook.compute.text.wording import Wording
+from propbook.core.messages import _, in_sequence, listed, translated
 from propbook.core.richtext import Rich, joined, rich, symbol
 from propbook.core.rounding import Precision, list_separator, shortest, typeset
 from propbook.core.units import Unit, convert, parse_unit
@@ -30,7 +30,15 @@ _TWO_DIGITS = Precision(digits=2)
 _CONVERTED_DIGITS = 10
 _SMALLEST_IN_FULL = Decimal("0.0001")
 _NO_UNIT = parse_unit("")
-_ORIGINS = {"published": _("published"), "derived": _("derived"), "fitted": _("fitted"), "estimated": _("estimated"), "recalled": _("recalled"), "assumed": _("assumed"), "user": _("given")}
+_ORIGINS = {
+    "published": _("published"),
+    "derived": _("derived"),
+    "fitted": _("fitted"),
+    "estimated": _("estimated"),
+    "recalled": _("recalled"),
+    "assumed": _("assumed"),
+    "user": _("given"),
+}
 _OWN_NUMBERS = _("A source’s tables and equations are cited by its own numbers.")
 
 

@@ -1,8 +1,8 @@
 """What a book must say of its units and its numbering."""
 
-from propbook.core.messages import _, translated
 from propbook.book.plan import BookPlan
 from propbook.compute.text.wording import GAUGE, Wording
+from propbook.core.messages import _, translated
 from propbook.core.rounding import localized
 
 _CONVENTIONS = (

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from propbook.core.messages import _, ngettext, translated
 from propbook.book.model_tables import model_item
 from propbook.compute.fits.deviations import deviations_from
 from propbook.compute.fits.figures import deviation_figure
 from propbook.compute.fits.tables import RoundedParameters, fitted_parameters_table, statistics_table
 from propbook.compute.text.captions import Captions
 from propbook.compute.text.parameters import capitalized
+from propbook.core.messages import _, ngettext, translated
 from propbook.document.figure import Figure
 from propbook.document.table import Table
 from propbook.models.fit_record import FitRecord
@@ -36,14 +36,20 @@ def fit_statements(plan: VerificationPlan) -> Iterator[str]:
                 "{table} holds it, as it now stands, against the {count} data point of its last fit.",
                 "{model} must be fitted again, since it or its data have changed. "
                 "{table} holds it, as it now stands, against the {count} data points of its last fit.",
-                fit.count, model=name, table=table)
+                fit.count,
+                model=name,
+                table=table,
+            )
         else:
             yield ngettext(
                 "{model} rests on {count} data point, whose range and deviations are in {table}. "
                 "Values that depend on the fit are marked as extrapolated beyond it.",
                 "{model} rests on {count} data points, whose range and deviations are in {table}. "
                 "Values that depend on the fit are marked as extrapolated beyond them.",
-                fit.count, model=name, table=table)
+                fit.count,
+                model=name,
+                table=table,
+            )
 
 
 def fit_parameter_tables(
@@ -71,6 +77,10 @@ def fit_deviations(plan: VerificationPlan, captions: Captions) -> Iterator[Table
         for target in targets:
             quantity = plan.model.quantities[target.name]
             called = f"${quantity.symbol}$" if quantity.symbol else quantity.description or quantity.label
-            title = _("Deviations of the data for {quantity} from {model}", quantity=called or target.name, model=_fitted(plan, fit))
+            title = _(
+                "Deviations of the data for {quantity} from {model}",
+                quantity=called or target.name,
+                model=_fitted(plan, fit),
+            )
             item = model_item(plan, plan.fit_kind(fit, f"{target.name}-chart"), captions, title=title, notes=())
             yield replace(deviation_figure(target, item, wording), is_volumes_own=True)

@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from propbook.core.messages import _, in_sequence, translated
 from propbook.compute.columns import sentence_column
 from propbook.compute.text.captions import Captions
 from propbook.compute.text.parameters import capitalized
 from propbook.core.errors import Location
+from propbook.core.messages import _, in_sequence, translated
 from propbook.core.richtext import joined, rich, symbol
 from propbook.core.rounding import shortest, typeset
 from propbook.core.unit_systems import System, in_system
@@ -56,9 +56,12 @@ def ranges_table(plan: VerificationPlan, captions: Captions) -> Table:
         sentence_column("to", _("To"), [rich(quantity.quote(limit.high)) for quantity, limit in limits]),
     ]
     note = _("Past these limits the model gives no value, and a table shows a dash.")
-    flat = model_table(plan, "ranges", columns, captions, title=_("Limits of {model}", model=plan.in_words), notes=[note])
+    flat = model_table(
+        plan, "ranges", columns, captions, title=_("Limits of {model}", model=plan.in_words), notes=[note]
+    )
     names = [
-        joined(", ", [wording.text(capitalized(translated(q.description or q.label))), symbol(q.symbol)]) or rich(q.name)
+        joined(", ", [wording.text(capitalized(translated(q.description or q.label))), symbol(q.symbol)])
+        or rich(q.name)
         for q, _limit in limits
     ]
     spans = [rich(_range_text(quantity, limit, wording.system)) for quantity, limit in limits]
@@ -94,5 +97,10 @@ def errata_table(plan: VerificationPlan, captions: Captions) -> Table:
         sentence_column("correct", _("As used here, and why"), [text(erratum.correct) for erratum in plan.errata]),
     ]
     return model_table(
-        plan, "errata", columns, captions, title=_("Errata to the source of {model}", model=plan.in_words), notes=plan.errata_notes
+        plan,
+        "errata",
+        columns,
+        captions,
+        title=_("Errata to the source of {model}", model=plan.in_words),
+        notes=plan.errata_notes,
     )

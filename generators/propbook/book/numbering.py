@@ -6,8 +6,8 @@ from itertools import count, product
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from propbook.document.item import numbered_label
 from propbook.book.plan import BookPlan, ChapterPlan
+from propbook.document.item import numbered_label
 from propbook.spec.files.prose import Prose
 from propbook.spec.planning.item import ItemHeader, ItemPlan
 

@@ -4,14 +4,13 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from propbook.core.richtext import filled
-from propbook.core.messages import _, translated
 from propbook.comparison.changes import ABSENT, RESULTS, ColumnChange, Diff, ModelChange
 from propbook.comparison.overlays import overlays
 from propbook.comparison.wording import ItemWords, model_sentence
 from propbook.compute.columns import number_column, sentence_column
 from propbook.compute.text.parameters import capitalized
-from propbook.core.richtext import Rich, Run, anchor, joined, rich, to_html, with_math
+from propbook.core.messages import _, translated
+from propbook.core.richtext import Rich, Run, anchor, filled, joined, rich, to_html, with_math
 from propbook.core.rounding import Precision, localized, shortest
 from propbook.core.status import CHANGED
 from propbook.core.units import parse_unit
@@ -156,7 +155,12 @@ def _parameters_table(diff: Diff, models: _Models) -> Table | None:
             title = ()
     if not by_key:
         return None
-    heads = {"model": _("Model"), "parameter": _("Parameter"), "previous": _("Previous edition"), "this": _("This edition")}
+    heads = {
+        "model": _("Model"),
+        "parameter": _("Parameter"),
+        "previous": _("Previous edition"),
+        "this": _("This edition"),
+    }
 
     def columns(rows: Sequence[Sequence[Rich]]) -> tuple[Column, ...]:
         return tuple(sentence_column(*head, [row[i] for row in rows]) for i, head in enumerate(heads.items()))
@@ -200,7 +204,9 @@ def _moves_table(diff: Diff, items: Mapping[str, Table | Figure], models: _Model
         number_column("new", _("Is"), news, blank=()),
         number_column("percent", "%", percents, blank=()),
     )
-    note = rich(_("Moves of one unit in the last digit are counted apart. For a chart, the counts are of sampled points."))
+    note = rich(
+        _("Moves of one unit in the last digit are counted apart. For a chart, the counts are of sampled points.")
+    )
     item = Item(id="values", label="", title=rich(_("Numbers that moved")), notes=(note,))
     return Table(item, axes=(), columns=columns, belongs_to_text=True)
 

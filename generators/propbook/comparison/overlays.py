@@ -5,13 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from propbook.core.richtext import filled
-from propbook.core.messages import _
 from propbook.comparison.changes import CurvePoints, Diff, ItemChange
 from propbook.comparison.wording import ItemWords
 from propbook.compute.curves.polylines import clipped
 from propbook.compute.curves.scatter import plot
-from propbook.core.richtext import Rich, joined, rich
+from propbook.core.messages import _
+from propbook.core.richtext import Rich, filled, joined, rich
 from propbook.document.book import ModelRecord
 from propbook.document.figure import Figure, Key, Line, Piece, Style
 from propbook.document.item import Item

@@ -6,10 +6,10 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from propbook.core.messages import _
 from propbook.comparison.changes import RESULTS, ColumnChange, CurvePoints, ItemChange, Switch, move_of
 from propbook.comparison.stored import StoredColumn, StoredItem
 from propbook.core.arrays import Floats, Mask
+from propbook.core.messages import _
 
 # Two values of an axis in different units are one state if they agree to their printed digits, and at least this well.
 _SAME_STATE = 5e-5

@@ -3,11 +3,10 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from propbook.core.richtext import filled
-from propbook.core.messages import _, in_sequence, listed, ngettext, translated
 from propbook.comparison.changes import ItemChange, ModelChange
 from propbook.compute.text.credits import without_marks
-from propbook.core.richtext import Rich, joined, rich, symbol, with_math
+from propbook.core.messages import _, listed, ngettext, translated
+from propbook.core.richtext import Rich, filled, joined, rich, symbol, with_math
 from propbook.core.rounding import localized, superscript
 from propbook.document.book import ModelRecord
 from propbook.document.figure import Figure
@@ -17,7 +16,12 @@ _MOST_NAMED = 3
 # A key that stands alone between commas, or before " = ". The group makes re.split keep it.
 _KEY = re.compile(r"((?:^|(?<=, ))[^\W\d]\w*(?=$|, )|[^\W\d]\w*(?= = ))")
 # Translators: these fill {old} and {new} in "values went from {old} to {new}".
-_STATUSES = {"ok": _("supported"), "estimate": _("estimated"), "extrapolated": _("extrapolated"), "none": _("without a value")}
+_STATUSES = {
+    "ok": _("supported"),
+    "estimate": _("estimated"),
+    "extrapolated": _("extrapolated"),
+    "none": _("without a value"),
+}
 
 
 def printed(words: str) -> str:
@@ -74,7 +78,9 @@ class ItemWords:
         """Sentences that say which rows and columns came or went, and which words changed. `item` names the item."""
         if change.conditions:
             old, new = (self.state(text) or rich(_("nothing")) for text in change.conditions)
-            yield filled(_("In {item}, the fixed inputs were given as {old}, and now as {new}."), item=item, old=old, new=new)
+            yield filled(
+                _("In {item}, the fixed inputs were given as {old}, and now as {new}."), item=item, old=old, new=new
+            )
         is_table = change.kind == "table"
         for states, is_new in ((change.rows_added, True), (change.rows_removed, False)):
             if states:
@@ -128,7 +134,9 @@ def model_sentence(change: ModelChange, record: ModelRecord | None) -> Rich:
     """The sentence that says whether a model is new, gone, changed or a replacement. `record` is the new model's."""
     old_version = without_marks(change.old_version or "")
     if record is None:
-        return rich(_("The model “{title}”, version {version}, is no longer used.", title=change.old_title, version=old_version))
+        return rich(
+            _("The model “{title}”, version {version}, is no longer used.", title=change.old_title, version=old_version)
+        )
     if change.old is None:
         sentence = _("The model “{title}”, version {version}, is new.")
     elif change.old_title != change.new_title:
@@ -137,4 +145,10 @@ def model_sentence(change: ModelChange, record: ModelRecord | None) -> Rich:
         sentence = _("The model “{title}”, version {version}, replaces version {old_version}.")
     else:
         sentence = _("The model “{title}”, version {version}, has changed.")
-    return filled(sentence, title=record.title, version=record.printed_version, old_title=change.old_title, old_version=old_version)
+    return filled(
+        sentence,
+        title=record.title,
+        version=record.printed_version,
+        old_title=change.old_title,
+        old_version=old_version,
+    )

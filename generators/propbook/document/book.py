@@ -5,10 +5,9 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from propbook.core.richtext import filled
-from propbook.core.messages import _, in_sequence, translated
 from propbook.core.housestyle import HouseStyle
-from propbook.core.richtext import Rich, joined, plain, rich
+from propbook.core.messages import _, in_sequence, translated
+from propbook.core.richtext import Rich, filled, joined, plain
 from propbook.document.figure import Figure
 from propbook.document.item import Item
 from propbook.document.table import Table

@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 from typing import TypeVar
 
-from propbook.core.richtext import filled
 from propbook.core.messages import _, translated
-from propbook.core.richtext import Rich, joined, rich
+from propbook.core.richtext import Rich, filled, joined, rich
 from propbook.core.rounding import in_power_of_ten, shortest, typeset
 from propbook.core.units import parse_unit
 from propbook.document.boundaries import labels

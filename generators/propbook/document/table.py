@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, count
 
-from propbook.core.phases import phase_in_words
 from propbook.core.messages import _, translated
+from propbook.core.phases import phase_in_words
 from propbook.core.richtext import Rich, joined, rich
 from propbook.core.rounding import localized, split_at_point, superscript, typeset
 from propbook.core.status import Remark, Remarks, Status, worst

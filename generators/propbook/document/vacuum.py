@@ -3,9 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from propbook.core.richtext import filled
 from propbook.core.messages import _, in_sequence
-from propbook.core.richtext import Rich, joined, rich
+from propbook.core.richtext import Rich, filled, joined, rich
 from propbook.core.rounding import shortest
 from propbook.core.units import Unit
 from propbook.document.table import Column, Table
@@ -61,7 +60,12 @@ def _how_to_interpolate(table: Table) -> str:
         equivalent = gauge.with_number(shortest(-factor, _FACTOR_DIGITS))
         one = vacuum.with_number("1")
         if gap := _largest_gap(columns, factor):
-            sentence = _("To interpolate, take {vacuum} as {gauge}; rounding may add {gap} to the stated error.", vacuum=one, gauge=equivalent, gap=gauge.of_differences().with_number(gap))
+            sentence = _(
+                "To interpolate, take {vacuum} as {gauge}; rounding may add {gap} to the stated error.",
+                vacuum=one,
+                gauge=equivalent,
+                gap=gauge.of_differences().with_number(gap),
+            )
         else:
             sentence = _("To interpolate, take {vacuum} as {gauge}.", vacuum=one, gauge=equivalent)
         sentences.append(sentence)

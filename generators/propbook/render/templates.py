@@ -91,7 +91,7 @@ def _environment(overrides: tuple[Override, ...] = ()) -> Environment:
         newstyle=True,
     )
     env.filters |= {"rich": lambda text: Markup(to_html(text)), "unlinked": _unlinked, "embedded": _embedded}
-    env.filters |= {"plain": plain, "anchor": anchor, "localized": localized}
+    env.filters |= {"plain": plain, "anchor": anchor, "localized": localized, "translated": translated}
     env.filters |= {"sentence": _sentence, "vacuum_key": vacuum_key}
     env.globals["version"] = VERSION
     env.globals |= {"lookup_results": result_names, "lookup_purpose": purpose, "lookup_method": method}

@@ -7,8 +7,9 @@ from itertools import product
 import numpy as np
 
 from propbook.core.expressions import Expression, Listing, Operand, Step, call, expression, first_of, if_, item
+from propbook.core.messages import PLACEHOLDER, _, in_sequence, listed, ngettext, translated
 from propbook.core.phases import phase_in_words
-from propbook.core.richtext import Rich, joined, plain, rich
+from propbook.core.richtext import Rich, filled, joined, plain, rich, rich_list
 from propbook.core.rounding import localized, shortest
 from propbook.core.status import Status, note
 from propbook.document.lookup.data import Coordinate, Coordinates, Lookup, Refusal, Transform
@@ -16,25 +17,29 @@ from propbook.document.lookup.rules import ROUGH_SHARE, Reading
 from propbook.document.table import Column, Table
 
 REFUSALS = {
-    Refusal.INPUT: "Type a number for each input.",
-    Refusal.RANGE: "Outside the table.",
-    Refusal.LEVEL: "This table is not interpolated in that input. Type one of its values.",
-    Refusal.SPAN: "A phase boundary lies between the rows here, so they cannot be interpolated.",
-    Refusal.CELL: "The table has no value in one of the rows needed.",
-    Refusal.JUMP: "The model jumps between the rows here, so they cannot be interpolated.",
-    Refusal.GAP: "The model has a gap between the rows here, so they cannot be interpolated.",
-    Refusal.TURN: "The column turns back between the rows here, so the answer may not be the only one.",
-    Refusal.BEFORE_BLOCK: "The table lacks a row that is needed.",
-    Refusal.PAST_BLOCK: "The table lacks a row that is needed.",
+    Refusal.INPUT: _("Type a number for each input."),
+    Refusal.RANGE: _("Outside the table."),
+    Refusal.LEVEL: _("This table is not interpolated in that input. Type one of its values."),
+    Refusal.SPAN: _("A phase boundary lies between the rows here, so they cannot be interpolated."),
+    Refusal.CELL: _("The table has no value in one of the rows needed."),
+    Refusal.JUMP: _("The model jumps between the rows here, so they cannot be interpolated."),
+    Refusal.GAP: _("The model has a gap between the rows here, so they cannot be interpolated."),
+    Refusal.TURN: _("The column turns back between the rows here, so the answer may not be the only one."),
+    Refusal.BEFORE_BLOCK: _("The table lacks a row that is needed."),
+    Refusal.PAST_BLOCK: _("The table lacks a row that is needed."),
 }
 """How the message for each refusal begins. What the table knows of the cause follows."""
-NO_VALUE = "n/a"
-INCOMPLETE = "incomplete"
-NOT_STATED = "not stated"
-WARNING = f"Warning: the interpolation error is over {ROUGH_SHARE:.0%}"
+NO_VALUE = _("n/a")
+INCOMPLETE = _("incomplete")
+NOT_STATED = _("not stated")
 
-_MESSAGES = Listing("message", np.array([REFUSALS[each] for each in Refusal], dtype=object))
-_STATUSES = Listing("status", np.array([each.value for each in Status], dtype=object))
+_ROUGH = f"{ROUGH_SHARE:.0%}"
+_STATUSES = {
+    Status.OK: _("ok"),
+    Status.ESTIMATE: _("estimate"),
+    Status.EXTRAPOLATED: _("extrapolated"),
+    Status.NONE: _("none"),
+}
 # A message is put together from so many columns at a time, which keeps each formula short.
 _COLUMNS_AT_A_TIME = 20
 _LONGEST_NAME = 60
@@ -60,6 +65,8 @@ class Answer:
         self._table, self._lookup = table, lookup
         self._rows: list[int] = lookup.index.row.tolist()
         self._names = {name: plain(words)[:_LONGEST_NAME] for name, words in names_in_text(table, lookup).items()}
+        self._no_value, self._not_stated = translated(NO_VALUE), translated(NOT_STATED)
+        self._reasons = _texts("message", [REFUSALS[each] for each in Refusal])
         self.reading = reading = Reading(lookup)
         self.numbers = {column.name: reading.column(column) for column in lookup.columns}
         self.values: dict[str, Expression] = {}
@@ -74,22 +81,22 @@ class Answer:
                 self._add_text(name)
         for column in lookup.columns:
             if name := column.uncertainty_column:
-                stated = if_(self.refusal(name) > 0, NOT_STATED, self.numbers[name].value)
+                stated = if_(self.refusal(name) > 0, self._not_stated, self.numbers[name].value)
                 self.uncertainties[column.name] = if_(self.refusal(column.name) > 0, "", stated)
 
         rank_of = {status: rank for rank, status in enumerate(Status, 1)}
         ranks = np.array([rank_of[table.standing(row)] for row in self._rows])
-        self.standing = item(_STATUSES, reading.largest("standing", ranks))
+        self.standing = item(_texts("status", [_STATUSES[each] for each in Status]), reading.largest("standing", ranks))
         status, message = self.standing, self._warning()
         if self._may_be_missing():
             missing = self._listed("missing", lambda name: self.refusal(name) > 0, self._may_be_missing())
             has_none = self._listed("given", lambda name: self.refusal(name).equals(0), list(self.values)).equals("")
-            is_whole = call("OR", missing.equals(""), status.differs(Status.OK.value))
-            status = first_of([(has_none, NO_VALUE), (is_whole, status)], INCOMPLETE)
-            named = if_(has_none, "", _joined("No value of", _without_comma(missing), ". "))
+            is_whole = call("OR", missing.equals(""), status.differs(translated(_STATUSES[Status.OK])))
+            status = first_of([(has_none, self._no_value), (is_whole, status)], translated(INCOMPLETE))
+            named = if_(has_none, "", _naming(_("No value of {names}."), missing, " "))
             lacking = _joined(named, self._why_missing(), if_(message.equals(""), "", " "))
             message = _joined(if_(missing.equals(""), "", lacking), message)
-        self.status = if_(reading.refusal > 0, NO_VALUE, status)
+        self.status = if_(reading.refusal > 0, self._no_value, status)
         self.message = if_(reading.refusal > 0, self._why_refused, message)
 
     def refusal(self, name: str) -> Expression:
@@ -98,19 +105,22 @@ class Answer:
 
     def _add_number(self, name: str) -> None:
         number = self.numbers[name]
-        self._add(name, number.refusal, number.value, if_(number.is_rough, f"{WARNING}.", ""))
+        warning = translated(_("Warning: the interpolation error is over {share}.", share=_ROUGH))
+        self._add(name, number.refusal, number.value, if_(number.is_rough, warning, ""))
         is_refused = number.refusal > 0
         self.errors[name] = if_(is_refused, "", number.error)
         if number.uncertainty:
-            self.uncertainties[name] = if_(is_refused, "", if_(number.uncertainty < 0, NOT_STATED, number.uncertainty))
+            self.uncertainties[name] = if_(
+                is_refused, "", if_(number.uncertainty < 0, self._not_stated, number.uncertainty)
+            )
 
     def _add_text(self, name: str) -> None:
         reading, cells = self.reading, self._table.named(name).cells
         texts = [cells[row] for row in self._rows]
-        text = item(_texts(name, [each or NO_VALUE for each in texts]), reading.corners[0])
+        text = item(_texts(name, [each or self._no_value for each in texts]), reading.corners[0])
         cases: list[tuple[Expression, Operand]] = []
         if not all(texts):
-            cases.append((text.equals(NO_VALUE), Refusal.CELL))
+            cases.append((text.equals(self._no_value), Refusal.CELL))
         if self._lookup.index.has_pieces:
             cases.append((reading.has_several_kinds, Refusal.JUMP))
         refusal = reading.refusal
@@ -120,11 +130,11 @@ class Answer:
 
     def _add(self, name: str, refusal: Expression, value: Expression, warning: Operand) -> None:
         self._refusals[name] = refusal
-        self.values[name] = if_(refusal > 0, NO_VALUE, value)
+        self.values[name] = if_(refusal > 0, self._no_value, value)
         cases: list[tuple[Expression, Operand]] = [(self.reading.refusal > 0, self._why_refused)]
         if refusal is not self.reading.refusal:
             cases.append((refusal.equals(Refusal.CELL), self._why_blank(name, [self._table.named(name)])))
-            cases.append((refusal > 0, item(_MESSAGES, refusal)))
+            cases.append((refusal > 0, item(self._reasons, refusal)))
         self.messages[name] = first_of(cases, warning)
 
     def _may_be_missing(self) -> list[str]:
@@ -133,23 +143,24 @@ class Answer:
 
     def _listed(self, step: str, condition: Callable[[str], Expression], names: Sequence[str]) -> Expression:
         """Those of the results for which a condition holds, each after a space and before a comma."""
-        listed = expression("")
+        found = expression("")
         for first in range(0, len(names), _COLUMNS_AT_A_TIME):
             some = names[first : first + _COLUMNS_AT_A_TIME]
             parts = [if_(condition(name), f" {self._names[name]},", "") for name in some]
-            listed = Step(f"{step}_of_{first + len(some)}", _joined(listed, *parts) if first else _joined(*parts))
-        return listed
+            found = Step(f"{step}_of_{first + len(some)}", _joined(found, *parts) if first else _joined(*parts))
+        return found
 
     def _warning(self) -> Expression:
         """The sentence that names the rough results, or an empty text."""
         rough = self._listed("rough", lambda name: self.numbers[name].is_rough, list(self.numbers))
-        return if_(rough.equals(""), "", _joined(f"{WARNING} in", _without_comma(rough), "."))
+        warning = _("Warning: the interpolation error is over {share} in {names}.", share=_ROUGH)
+        return if_(rough.equals(""), "", _naming(warning, rough))
 
     def _why_missing(self) -> Expression:
         """Why some results of a lookup that is answered are missing: the rows used have a blank, or else a jump."""
         columns = [self._table.named(name) for name in self._may_be_missing()]
         blank = self._why_blank("row", columns)
-        return if_(blank.equals(""), REFUSALS[Refusal.JUMP], blank)
+        return if_(blank.equals(""), translated(REFUSALS[Refusal.JUMP]), blank)
 
     def _why_blank(self, name: str, columns: Sequence[Column]) -> Expression:
         """The message for a blank in these columns among the rows used, with its reason; or an empty text."""
@@ -166,12 +177,12 @@ class Answer:
         if index.kind.any() and not index.has_pieces:
             cases.append((refusal.equals(Refusal.SPAN), self._at_a_boundary()))
         if reading.between_blocks:
-            (near, near_refusal), (far, _) = reading.blocks
+            (near, near_refusal), (far, _far_refusal) = reading.blocks
             block = if_(near_refusal > 0, near, far) + 1
             for side in (Refusal.BEFORE_BLOCK, Refusal.PAST_BLOCK):
                 ends = _texts(side.name.lower(), self._ends_of_blocks(side))
                 cases.append((refusal.equals(side), item(ends, block)))
-        return Step("reason", first_of([(refusal.equals(0), ""), *cases], item(_MESSAGES, refusal)))
+        return Step("reason", first_of([(refusal.equals(0), ""), *cases], item(self._reasons, refusal)))
 
     def _at_a_boundary(self) -> Expression:
         """The message for a phase boundary, with the phases on its two sides; or why one side has no state at all."""
@@ -180,36 +191,50 @@ class Answer:
         in_near, in_far = (reading.blocks[side][1].equals(Refusal.SPAN) for side in (0, -1))
         first = if_(in_near, near, if_(in_far, far, near))
         second = if_(in_near, near + 1, if_(in_far, far + 1, far))
-        phases = _texts("phase", [_in_words([kind]) if kind else NO_VALUE for kind in index.kind.tolist()])
-        reasons = _texts("no_state", [_blank_message(self._table.columns, row) or NO_VALUE for row in self._rows])
+        phases = _texts("phase", [_in_words([kind]) if kind else self._no_value for kind in index.kind.tolist()])
+        reasons = _texts("no_state", [_blank_message(self._table.columns, row) or self._no_value for row in self._rows])
         sides = [(item(phases, entry), item(reasons, entry)) for entry in (Step("side", first), Step("other", second))]
-        (one, _), (other, _) = sides
-        cases: list[tuple[Expression, Operand]] = [(phase.equals(NO_VALUE), reason) for phase, reason in sides]
-        cases.append((one.equals(other), REFUSALS[Refusal.SPAN]))
-        return first_of(cases, _joined(f"{REFUSALS[Refusal.SPAN]} It parts ", one, " from ", other, "."))
+        one, other = (phase for phase, _reason in sides)
+        cases: list[tuple[Expression, Operand]] = [(phase.equals(self._no_value), reason) for phase, reason in sides]
+        cases.append((one.equals(other), translated(REFUSALS[Refusal.SPAN])))
+        parting = in_sequence([REFUSALS[Refusal.SPAN], _("It parts {one} from {other}.")])
+        return first_of(cases, _filled(parting, one=one, other=other))
 
     def _ends_of_blocks(self, side: Refusal) -> list[str]:
         """For each block, the message that says where its rows start or end, and what lies beyond."""
         table, lookup = self._table, self._lookup
         *outer, last = (table.named(each.name) for each in lookup.inputs)
-        verb, beyond = ("start", "below") if side == Refusal.BEFORE_BLOCK else ("end", "above")
         entries = list(zip(lookup.index.block.tolist(), self._rows, strict=True))
         end_rows = dict(reversed(entries) if side == Refusal.BEFORE_BLOCK else entries)
         messages = []
         for block, levels in enumerate(product(*lookup.levels)):
             cells = zip(outer, map(shortest, levels), strict=True)
-            where = " and ".join(plain(axis.heading.equals(cell)) for axis, cell in cells)
+            where = listed(plain(axis.heading.equals(cell)) for axis, cell in cells)
             phases = _in_words(lookup.left_out.get((block, side), ()))
             if block in end_rows:
                 row = end_rows[block]
                 state = table.boundary_states[row] if table.boundary_states else None
-                words = f"the rows {verb} at {plain(last.heading.equals(last.cells[row]))}"
-                words += f" ({state.lower()})" if state else ""
-                words += f"; {beyond} that the state is {phases}" if phases else ""
+                end = plain(last.heading.equals(last.cells[row]))
+                end += f" ({translated(state.label).lower()})" if state else ""
+                sentence = _end_of_rows(side, where, end, phases)
+            elif phases:
+                sentence = _("At {block} there are no rows; the state is {phases}.", block=where, phases=phases)
             else:
-                words = "there are no rows" + (f"; the state is {phases}" if phases else "")
-            messages.append(f"{REFUSALS[side]} At {where} {words}.")
+                sentence = _("At {block} there are no rows.", block=where)
+            messages.append(in_sequence([REFUSALS[side], sentence]))
         return messages
+
+
+def _end_of_rows(side: Refusal, block: str, end: str, phases: str) -> str:
+    """The sentence that says where the rows of a block start or end, with any `phases` that lie beyond."""
+    values = {"block": block, "end": end, "phases": phases}
+    if side == Refusal.BEFORE_BLOCK:
+        if phases:
+            return _("At {block} the rows start at {end}; below that the state is {phases}.", **values)
+        return _("At {block} the rows start at {end}.", **values)
+    if phases:
+        return _("At {block} the rows end at {end}; above that the state is {phases}.", **values)
+    return _("At {block} the rows end at {end}.", **values)
 
 
 def _blank_message(columns: Sequence[Column], row: int) -> str:
@@ -218,23 +243,31 @@ def _blank_message(columns: Sequence[Column], row: int) -> str:
     if not blank:
         return ""
     reasons = note(remark for column in blank for remark in column.remarks[row] if remark.status == Status.NONE)
-    return f"{REFUSALS[Refusal.CELL]} {localized(reasons)}".rstrip()
+    return translated(in_sequence([REFUSALS[Refusal.CELL], localized(translated(reasons))]))
 
 
 def _in_words(phases: Sequence[str]) -> str:
-    return " or ".join(map(phase_in_words, phases))
+    return listed(map(phase_in_words, phases), "or")
 
 
 def _texts(name: str, texts: Sequence[str]) -> Listing:
-    return Listing(name, np.array(texts, dtype=object))
+    return Listing(name, np.array(list(map(translated, texts)), dtype=object))
 
 
 def _joined(*texts: Operand) -> Expression:
     return reduce(lambda first, second: call("&", first, second), map(expression, texts))
 
 
-def _without_comma(listed: Expression) -> Expression:
-    return call("LEFT", listed, call("LEN", listed) - 1)
+def _filled(message: str, **parts: Expression) -> Expression:
+    """A message as an expression, with one of the parts in the place of each `{name}`."""
+    pieces = PLACEHOLDER.split(translated(message))
+    return _joined(*(parts[piece] if position % 2 else piece for position, piece in enumerate(pieces)))
+
+
+def _naming(message: str, names: Expression, ending: str = "") -> Expression:
+    """A message with `names` in the place of `{names}`. Each of those stands after a space and before a comma."""
+    before, after = translated(message).split("{names}")
+    return _joined(before.removesuffix(" "), call("LEFT", names, call("LEN", names) - 1), after + ending)
 
 
 def result_names(table: Table, lookup: Lookup) -> list[str]:
@@ -264,7 +297,8 @@ def names_in_text(table: Table, lookup: Lookup) -> dict[str, Rich]:
 def purpose(table: Table, lookup: Lookup) -> Rich:
     """What a reverse lookup finds, as in "T from p and h"."""
     names = names_in_text(table, lookup)
-    return rich(names[table.axes[-1].heading.name], " from ", _in_a_list([names[each.name] for each in lookup.inputs]))
+    inputs = rich_list(names[each.name] for each in lookup.inputs)
+    return filled(_("{result} from {inputs}"), result=names[table.axes[-1].heading.name], inputs=inputs)
 
 
 def method(table: Table, lookup: Lookup) -> Rich:
@@ -279,32 +313,38 @@ def method(table: Table, lookup: Lookup) -> Rich:
     if lookup.index.onward.any():
         pairs += [column.along for column in columns]
         along = _linear_in(last, [(names[column.name], column.along) for column in columns])
-        sentences.append(rich("Between values of ", last, ": ", along))
+        sentences.append(filled(_("Between values of {input}: {rules}."), input=last, rules=along))
     if outer and len(lookup.levels[-1]) > 1:
         pairs += [column.across for column in columns]
         across = _linear_in(outer[-1], [(names[column.name], column.across) for column in columns])
-        sentences.append(rich("Then, between" if sentences else "Between", " values of ", outer[-1], ": ", across))
+        words = (
+            _("Then, between values of {input}: {rules}.") if sentences else _("Between values of {input}: {rules}.")
+        )
+        sentences.append(filled(words, input=outer[-1], rules=across))
     if any(pair.input.shift or pair.value.shift for pair in pairs):
-        sentences.append(rich("Logarithms and reciprocals are those of absolute temperatures and pressures."))
+        sentences.append(rich(_("Logarithms and reciprocals are those of absolute temperatures and pressures.")))
     if bounded := [names[column.name] for column in columns if column.ceilings]:
-        sentences.append(rich("Between rows, the most that ", _in_a_list(bounded), " may be is given."))
+        sentences.append(filled(_("Between rows, the most that {names} may be is given."), names=rich_list(bounded)))
     if len(outer) > 1:
-        sentences.append(rich(_in_a_list(outer[:-1]), " must be met exactly."))
+        sentences.append(filled(_("{names} must be met exactly."), names=rich_list(outer[:-1])))
     if table.lookup and any(column.uncertainty is not None for column in lookup.columns):
         sentences.append(table.lookup.uncertainty_note)
     return joined(" ", sentences)
 
 
 def _linear_in(input_name: Rich, columns: Sequence[tuple[Rich, Coordinates]]) -> Rich:
-    """The end of a sentence, as in "ln p is taken as linear in 1/T; h and s in T."."""
+    """How each column is interpolated, as in "ln p is taken as linear in 1/T; h and s in T"."""
     by_input: dict[Coordinate, list[Rich]] = {}
     for name, pair in columns:
         by_input.setdefault(pair.input, []).append(_transformed(name, pair.value))
     parts: list[Rich] = []
     for coordinate, values in by_input.items():
-        verb = " is taken as linear in " if len(values) == 1 else " are taken as linear in "
-        parts.append(rich(_in_a_list(values), " in " if parts else verb, _transformed(input_name, coordinate)))
-    return rich(joined("; ", parts), ".")
+        # Translators: this is the first of the {rules} in "Between values of {input}: {rules}."
+        first = ngettext("{names} is taken as linear in {input}", "{names} are taken as linear in {input}", len(values))
+        # Translators: this is each further one of those rules.
+        words = _("{names} in {input}") if parts else first
+        parts.append(filled(words, names=rich_list(values), input=_transformed(input_name, coordinate)))
+    return joined("; ", parts)
 
 
 def _transformed(name: Rich, coordinate: Coordinate) -> Rich:
@@ -313,7 +353,3 @@ def _transformed(name: Rich, coordinate: Coordinate) -> Rich:
     if any(sign in plain(name) for sign in "/+−"):
         name = rich("(", name, ")")
     return rich("ln\u00a0" if coordinate.transform == Transform.LOG else "1/", name)
-
-
-def _in_a_list(names: Sequence[Rich]) -> Rich:
-    return joined(" and ", [joined(", ", names[:-1]), names[-1]])

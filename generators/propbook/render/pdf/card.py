@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 
 from markupsafe import Markup
 
-from propbook.document.item import numbered_label
 from propbook.core.errors import InputError, Problem
 from propbook.document.book import Book, Passage
 from propbook.document.grid import spanners
+from propbook.document.item import numbered_label
 from propbook.document.table import Table
 from propbook.render.pdf.columnwidths import LEAST_GAP, column_middles, column_widths, total_width
 from propbook.render.pdf.engine import Engine

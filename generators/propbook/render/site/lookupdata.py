@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from propbook.core.expressions import Call, Constant, Expression, Given, Listing, Step, item, parts_of
+from propbook.core.messages import translated
 from propbook.document.lookup.data import Lookup
 from propbook.document.lookup.wording import NO_VALUE, Answer
 from propbook.document.table import Table
@@ -18,7 +19,7 @@ def lookup_data(table: Table, decimal_mark: str) -> dict[str, Any]:
         "lookups": [_data_of(table, lookup) for lookup in table.lookups],
         "width": len(set(table.axes[-1].cells)) if table.layout == "matrix" else 0,
         "decimal": decimal_mark,
-        "noValue": NO_VALUE,
+        "noValue": translated(NO_VALUE),
     }
 
 

@@ -1,15 +1,18 @@
 """The site's pages: a home page, one per chapter, one per table or chart, and the symbols and references."""
 
+import json
 import mimetypes
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 from jinja2.utils import htmlsafe_json_dumps
 from markupsafe import Markup
 
+from propbook.core.messages import current_language, translated
 from propbook.core.richtext import anchor
 from propbook.core.shipped import TEMPLATES
 from propbook.document.book import Book, Chapter, Part
@@ -27,6 +30,7 @@ from propbook.render.site.tables import web_blocks
 from propbook.render.templates import macro, render
 
 _LINK_TO_ANCHOR = re.compile(r'<a href="#([^"]+)"')
+_MESSAGE_IN_SCRIPT = re.compile(r'(?<=\b_\()"(?:[^"\\]|\\.)*"')
 
 _Maker = Callable[[], str | bytes]
 
@@ -46,12 +50,22 @@ def _style_sheet(book: Book) -> str:
     return "\n".join([font_faces, scheme_rules(book.style), shipped, book.style.css])
 
 
+def _script(path: Path) -> str:
+    """A script with the key of each `_("...")` in the reader's language. One that has any also gets that function."""
+
+    def in_language(literal: re.Match[str]) -> str:
+        return json.dumps(current_language().catalogue.gettext(json.loads(literal[0])), ensure_ascii=False)
+
+    script, count = _MESSAGE_IN_SCRIPT.subn(in_language, path.read_text("utf-8"))
+    return script + (TEMPLATES / "shared" / "messages.js").read_text("utf-8") if count else script
+
+
 def _downloads(book: Book, linked: Sequence[tuple[str, str]]) -> list[tuple[str, str]]:
     """The label and address of each download. On a site in two systems of units, the label says which it is in."""
     switch = book.unit_switch
     folder = switch.other_edition if switch and switch.is_second else ".."
     units = f" ({switch.systems[0].upper()})" if switch else ""
-    return [(label + units, f"{folder}/{quote(book.id)}.{suffix}") for label, suffix in linked]
+    return [(translated(label) + units, f"{folder}/{quote(book.id)}.{suffix}") for label, suffix in linked]
 
 
 def _switch_links(book: Book, page: str) -> dict[str, str]:
@@ -127,7 +141,7 @@ class Site:
         book = self._book
         assets: dict[str, _Maker] = {"site.css": partial(_style_sheet, book)}
         for path in sorted((TEMPLATES / "web").glob("*.js")):
-            assets[path.name] = partial(path.read_text, encoding="utf-8")
+            assets[path.name] = partial(_script, path)
         if not book.single:
             assets["index.js"] = self._search_script
         if logo := book.style.logo:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from propbook.core.messages import translated
 from propbook.core.phases import phase_in_words
 from propbook.core.status import Status
 from propbook.document.readout import ERROR_STEPS_PER_DECADE, STEPS_OF_THE_FRAME, Counts, Readout
@@ -23,7 +24,7 @@ def readout_data(readout: Readout) -> dict[str, Any]:
         "y": packed(readout.y),
         "conditions": packed(readout.conditions),
         "legend": [
-            {"phase": phase_in_words(phase), "status": "" if status == Status.OK else status.value}
+            {"phase": translated(phase_in_words(phase)), "status": "" if status == Status.OK else status.value}
             for phase, status in readout.legend
         ],
         "cells": packed(readout.cells),

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from html import unescape
 
+from propbook.core.messages import _, translated
 from propbook.core.richtext import anchor, plain
 from propbook.document.book import Book, Chapter, Passage, Section
 from propbook.document.figure import Figure
@@ -28,19 +29,21 @@ def _entry(address: str, title: str, **words: str) -> dict[str, str]:
         "address": address,
         "title": title,
         **dict.fromkeys(("label", "source", "axes", "more", "text"), ""),
-        **words,
+        **{key: translated(text) for key, text in words.items()},
     }
 
 
 def _of_chapter(chapter: Chapter, book: Book, addresses: Mapping[str, str]) -> list[dict[str, str]]:
     """The entries of a chapter. Prose counts for the section that it stands in, or else for the chapter."""
     subject = plain(chapter.title)
-    holder = _entry(addresses[chapter.id], f"{chapter.number} {subject}", label=f"Chapter {chapter.number}")
+    holder = _entry(
+        addresses[chapter.id], f"{chapter.number} {subject}", label=_("Chapter {number}", number=chapter.number)
+    )
     entries = [holder]
     for part in chapter.parts:
         if isinstance(part, Section):
             title = f"{part.number} {subject}: {plain(part.title)}"
-            holder = _entry(addresses[part.id], title, label=f"Section {part.number}")
+            holder = _entry(addresses[part.id], title, label=_("Section {number}", number=part.number))
             entries.append(holder)
         elif isinstance(part, Passage):
             holder["text"] += " " + unescape(_ANY_TAG.sub(" ", _INLINE_TAG.sub("", part.html)))
@@ -83,4 +86,4 @@ def _sentences(part: Table | Figure) -> Iterator[str]:
     item = part.item
     yield from map(plain, (item.conditions, *item.notices, *item.notes, item.credit))
     if isinstance(part, Table):
-        yield from dict.fromkeys(cell for column in part.columns if column.is_text for cell in column.cells)
+        yield from dict.fromkeys(translated(cell) for column in part.columns if column.is_text for cell in column.cells)

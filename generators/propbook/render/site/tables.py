@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from markupsafe import Markup, escape
 
+from propbook.core.messages import _, translated
 from propbook.core.richtext import Rich, to_html
 from propbook.core.rounding import split_at_point
 from propbook.core.status import note, worst
@@ -37,7 +38,7 @@ def _cells(table: Table, strip: Strip) -> Iterator[str]:
         remarks = column.remarks[row]
         content = to_html(column.sentences[row]) if column.sentences else str(escape(text))
         if column.vacuum_unit and column.is_vacuum(row):
-            meaning = f"Vacuum of {column.vacuum_unit.with_number(column.vacuum[row])}"
+            meaning = translated(_("Vacuum of {amount}", amount=column.vacuum_unit.with_number(column.vacuum[row])))
             content = f'<i class="vacuum" title="{escape(meaning)}">{content}</i>'
         if strip.head.is_stub and row >= table.row_count and text:
             content, tail = f"<b><i>{content}</i></b>", longest
@@ -46,7 +47,7 @@ def _cells(table: Table, strip: Strip) -> Iterator[str]:
             attributes += f' style="--pad:{longest - tail:.3f}em"'
         if any(remark.marked for remark in remarks):
             attributes += f' data-status="{worst(remarks)}" data-mark="{table.mark(remarks)}"'
-            attributes += f' title="{escape(note(remarks))}"'
+            attributes += f' title="{escape(translated(note(remarks)))}"'
         yield f'<th scope="row"{attributes}>{content}</th>' if strip.head.is_stub else f"<td{attributes}>{content}</td>"
 
 

@@ -7,6 +7,7 @@ from functools import cache
 from itertools import product
 from typing import Any
 
+from propbook.core.messages import _, translated
 from propbook.core.units import Unit, parse_unit
 from propbook.document.lookup.data import LookupInput
 
@@ -39,6 +40,8 @@ _KINDS = (
     ("vol%", "volume%", "% vol", "% by vol", "% by volume", "% v/v"),
     ("g/kg", "kg/kg", "g/g", "mg/kg", "lb/lb", "gr/lb", "mol/mol", "mmol/mol", "L/L", "mL/L"),
 )
+# Translators: these fill {typed} and {wanted} in "“{unit}” is {typed}, and this input is {wanted}."
+_SHARES = {"mass": _("by mass"), "mole": _("by mole"), "volume": _("by volume")}
 _BASE_UNITS = {"[mass]": "kg", "[length]": "m", "[time]": "s", "[temperature]": "K", "[substance]": "mol"}
 
 
@@ -67,7 +70,7 @@ def units_data(unit: Unit, of: LookupInput) -> dict[str, Any]:
         _units_by_dimension().get(unit.dimension, {}) | {unit.name: unit, unit.printed: unit}
     ).items():
         if reason := _why_unfit(typed, unit, of.share):
-            unfit.append((spelling, reason))
+            unfit.append((spelling, translated(reason)))
         elif spelling and not (of.is_difference and typed.is_gauge):
             fitting.append((spelling, conversion(typed.scale, typed.offset)))
     si = [_BASE_UNITS.get(base, base) + ("" if power == 1 else f"{power:g}") for base, power in unit.dimension]
@@ -76,13 +79,23 @@ def units_data(unit: Unit, of: LookupInput) -> dict[str, Any]:
 
 
 def _why_unfit(typed: Unit, unit: Unit, share: str) -> str:
-    """The end of a sentence on why a fraction in the unit `typed` is not the input's; or an empty text."""
+    """Why a fraction in the unit `typed` is not the input's; or an empty text. The script fills in `{unit}`."""
     if not typed.share:
         return ""
     if not share:
-        return f"is by {typed.share}, and the table does not say that this input is. Type the number alone, or with %"
+        return _(
+            "“{unit}” is {typed}, and the table does not say that this input is. Type the number alone, or with %.",
+            typed=_SHARES[typed.share],
+        )
     if typed.share != share:
-        return f"is by {typed.share}, and this input is by {share}. Convert it first"
+        return _(
+            "“{unit}” is {typed}, and this input is {wanted}. Convert it first.",
+            typed=_SHARES[typed.share],
+            wanted=_SHARES[share],
+        )
     if typed.is_percent and unit.share and not unit.is_percent:
-        return f"is a share of the whole, and this input may be a ratio of two parts. Type it in {unit.printed}"
+        return _(
+            "“{unit}” is a share of the whole, and this input may be a ratio of two parts. Type it in {wanted}.",
+            wanted=unit.printed,
+        )
     return ""
