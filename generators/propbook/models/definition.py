@@ -85,6 +85,14 @@ class Publication:
 
 
 @dataclass(frozen=True)
+class SourcePart:
+    """A part of a model's source, with the names of the quantities that it counts for. No names means all."""
+
+    text: str
+    bears_on: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
 class Definition(Unchanging):
     """A model's name, words and constants, apart from its code.
 
@@ -131,6 +139,8 @@ class Definition(Unchanging):
     parameter_tables: tuple[ParameterTable, ...] = ()
     composition: str = ""
     """What the model is of, in words, such as a blend's fluids and fractions. A title does not replace it."""
+    source_parts: tuple[SourcePart, ...] = ()
+    """The `source` in parts, where some count only for certain quantities. Joined by "; ", they are the `source`."""
 
     @property
     def is_from_coolprop(self) -> bool:

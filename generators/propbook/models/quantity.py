@@ -73,6 +73,8 @@ class Quantity(Unchanging):
         components: For a fraction in a mixture of two, the one that it is of and then the other.
         per: What its kilogram is of, where that is not the whole fluid and no `zero` tells of it: `dry air`.
         zero: For an enthalpy, internal energy or entropy, the reference state that it counts from, if that is known.
+        indexed_as: The usual names of the properties under which an index lists it, as messages. Empty for one that
+            only says what state a row is in. None if it has no usual name, so that its label may serve.
     """
 
     name: str
@@ -93,6 +95,7 @@ class Quantity(Unchanging):
     components: tuple[str, ...] = ()
     per: str = ""
     zero: ZeroPoint | None = None
+    indexed_as: tuple[str, ...] | None = None
 
     def __post_init__(self) -> None:
         if not (self.share or self.unit):
