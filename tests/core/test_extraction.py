@@ -1,4 +1,4 @@
-"""Babel finds the reader's words wherever they are written, and the site's scripts get them in the reader's language."""
+"""Babel finds the reader's words wherever they are written, and the build translates those of the site's scripts."""
 
 import re
 import subprocess

@@ -24,15 +24,16 @@ from propbook.spec.planning.verification import CheckPlan, VerificationPlan
 
 HOW_TO_READ_CHECKS = (
     _(
-        "The comparison below is computed each time the book is built. An input went into the model as it stands, and a "
-        "fitted value was used to adjust it, so neither is an independent test. A predicted value had no part in making "
-        "the model."
+        "The comparison below is computed each time the book is built. An input went into the model as it stands, and "
+        "a fitted value was used to adjust it, so neither is an independent test. A predicted value had no part in "
+        "making the model."
     ),
     _(
-        "Agreement is claimed only against a source’s own yardstick: the uncertainty that it states or, for a value that "
-        "it computed or rounded, one unit in the last digit. Where we know of neither, the deviations are given and no "
-        "claim is made. Each check also has a tolerance, which is there to catch a change in the model and is no claim of "
-        "accuracy. A check that is past it is marked as a known disagreement, with a note, or else as failing."
+        "Agreement is claimed only against a source’s own yardstick: the uncertainty that it states or, for a value "
+        "that it computed or rounded, one unit in the last digit. Where we know of neither, the deviations are given "
+        "and no claim is made. Each check also has a tolerance, which is there to catch a change in the model and is "
+        "no claim of accuracy. A check that is past it is marked as a known disagreement, with a note, or else as "
+        "failing."
     ),
 )
 
@@ -147,16 +148,17 @@ def _findings_in_words(outcomes: Sequence[Outcome]) -> str:
     findings: Counter[str] = Counter(outcome.finding for outcome in outcomes)
     total, values = len(outcomes), sum(len(outcome.rows) for outcome in outcomes)
     # Translators: this fills {checks} in the sentences that sum up a table of checks. Up to twelve, counts are words.
-    checks = ngettext("{count} check", "{count} checks", total, count=_counted(total))
+    checks: str = ngettext("{count} check", "{count} checks", total, count=_counted(total))
     if values > total:
         checks = _on_values(checks, values)
+    first: str
     if len(findings) > 1:
         first = _mixed_findings(findings, checks)
     elif findings["no claim"] and total > 1:
         first = _("No source gives a yardstick for these {checks}.", checks=checks)
     else:
         # Translators: these are the subject of "{subject} lies within the source’s yardstick" and its like.
-        subject = _("the one check") if total == 1 else _("both checks")
+        subject: str = _("the one check") if total == 1 else _("both checks")
         if total > 2:
             subject = _("all {checks}", checks=checks)
         elif values > total:

@@ -50,6 +50,7 @@ def constant_tables(plan: VerificationPlan, rounded: RoundedParameters, captions
     lengths = {name: len(each.written) for name, each in parameters.items()}
     layouts = plan.parameter_tables
     elsewhere = {name for layout in layouts.values() if layout for name in layout.names(lengths)}
+    title: str
     for kind, layout in layouts.items():
         writer = _ColumnWriter(plan, parameters, captions.wording)
         if layout is None:

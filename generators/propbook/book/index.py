@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from propbook.book.plan import BookPlan, ChapterPlan
 from propbook.compute.text.wording import Wording
 from propbook.core.labels import capitalized, in_sentence
+from propbook.core.messages import Message, _, translated
 from propbook.core.richtext import plain
 from propbook.document.book import IndexEntry
 from propbook.spec.files.prose import Prose
@@ -15,17 +16,17 @@ from propbook.spec.planning.item import ItemPlan
 
 # The contents serve a book with fewer tables and charts than this.
 _FEWEST_ITEMS = 12
-# The usual names of properties, by the words in a quantity's description that point to each.
+# The usual names of properties, by the words in a user's description of a quantity that point to each.
 _PROPERTIES = {
-    "saturation": r"saturated|at the (bubble|dew) point",
-    "vapor–liquid equilibrium": r"^(mole|weight|mass) fraction .* in the vapor",
-    "freezing point": r"^temperature .*(freez|ice )",
-    "specific volume": r"^(specific )?volume",
-    "viscosity": r"^(dynamic )?viscosity",
-    "dew point": r"^dew point",
-    "humidity ratio": r"^mass of water vapor per mass of dry air",
-    "relative volatility": r"^(relative )?volatility",
-    "wet-bulb temperature": r"wet-bulb",
+    _("saturation"): r"saturated|at the (bubble|dew) point",
+    _("vapor–liquid equilibrium"): r"^(mole|weight|mass) fraction .* in the vapor",
+    _("freezing point"): r"^temperature .*(freez|ice )",
+    _("specific volume"): r"^(specific )?volume",
+    _("viscosity"): r"^(dynamic )?viscosity",
+    _("dew point"): r"^dew point",
+    _("humidity ratio"): r"^mass of water vapor per mass of dry air",
+    _("relative volatility"): r"^(relative )?volatility",
+    _("wet-bulb temperature"): r"wet-bulb",
 }
 # Properties whose descriptions start with their names.
 _SELF_NAMED = re.compile(
@@ -37,17 +38,19 @@ _SELF_NAMED = re.compile(
 _OF_THE_STATE = re.compile(r"((dry-bulb |total )?(temperature|pressure)(?! above)|.*\b(fraction|share)\b|\$)")
 
 
-def _description(field: Field) -> str:
-    return field.quantity.description or in_sentence(field.label)
+def _usual_names(field: Field) -> tuple[str, ...] | None:
+    """The usual names of the properties that a field gives: none if it only says what state a row is in.
 
-
-def _usual_names(field: Field) -> list[str]:
-    """The usual names of the properties that a quantity gives. Most have one, and unusual ones have none."""
-    description = _description(field)
-    names = [name for name, words in _PROPERTIES.items() if re.search(words, description, re.IGNORECASE)]
+    None for an unusual one. A quantity that has no `indexed_as` is known by what its user wrote of it, if anything.
+    """
+    quantity = field.quantity
+    if quantity.indexed_as is not None or isinstance(quantity.description or field.label, Message):
+        return quantity.indexed_as
+    description = quantity.description or in_sentence(field.label)
+    names: list[str] = [name for name, words in _PROPERTIES.items() if re.search(words, description, re.IGNORECASE)]
     if match := _SELF_NAMED.match(description):
         names.append(match[1])
-    return names
+    return tuple(names) if names or _OF_THE_STATE.match(description) else None
 
 
 def _properties_of(item: ItemPlan) -> list[str]:
@@ -58,9 +61,9 @@ def _properties_of(item: ItemPlan) -> list[str]:
     axes = {axis.field.name for axis in item.printed_axes}
     fields = [each for each in item.fields if each.name not in axes]
     fields = [each for each in fields if not (each.quantity.is_uncertainty or each.quantity.is_text)]
-    usual = [name for each in fields for name in _usual_names(each)]
-    others = [each.label for each in fields if not (_usual_names(each) or _OF_THE_STATE.match(_description(each)))]
-    in_title = [label for label in others if label and label.lower() in item.header.title.lower()]
+    usual = [name for each in fields for name in _usual_names(each) or ()]
+    others = [translated(each.label) for each in fields if _usual_names(each) is None]
+    in_title = [label for label in others if label and label.lower() in translated(item.header.title).lower()]
     return usual + in_title or list(filter(None, others))
 
 
@@ -73,7 +76,7 @@ def _subjects(item: ItemPlan, chapter: ChapterPlan) -> Iterator[tuple[str, str]]
         subjects = [chapter.title] if chapter.models else [model.subject for model in item.models]
         substances = tuple(subjects or [chapter.title])
     properties = _properties_of(item) if header.properties is None else header.properties
-    return ((substance, name) for substance in substances for name in properties)
+    return ((translated(substance), translated(name)) for substance in substances for name in properties)
 
 
 def alphabetical(text: str) -> str:

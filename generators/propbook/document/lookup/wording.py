@@ -206,7 +206,7 @@ class Answer:
         *outer, last = (table.named(each.name) for each in lookup.inputs)
         entries = list(zip(lookup.index.block.tolist(), self._rows, strict=True))
         end_rows = dict(reversed(entries) if side == Refusal.BEFORE_BLOCK else entries)
-        messages = []
+        messages: list[str] = []
         for block, levels in enumerate(product(*lookup.levels)):
             cells = zip(outer, map(shortest, levels), strict=True)
             where = listed(plain(axis.heading.equals(cell)) for axis, cell in cells)
