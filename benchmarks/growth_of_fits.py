@@ -3,8 +3,6 @@
 The larger job is ten times the smaller, so no ratio should pass 10. Each figure is of a whole process.
 """
 
-import contextlib
-import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -61,9 +59,3 @@ def growth_of_fits():
         label = f"{job} {SIZES[1]:,} points against {SIZES[0]:,}"
         yield f"{label}, s", large.seconds, small.seconds
         yield f"{label}, MB", large.megabytes, small.megabytes
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
-        for label, larger, smaller in growth_of_fits():
-            print(f"{label:<60}{larger:8.2f}{smaller:8.2f}{larger / smaller:8.1f}", flush=True)

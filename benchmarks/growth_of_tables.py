@@ -1,6 +1,6 @@
 """How the cost of loading a tabulated model grows with its data. Each job is run at its size and at ten times that.
 
-Run `python benchmarks/growth_of_tables.py`. Python's start and propbook's imports are left out of the times.
+Python's start and propbook's imports are left out of the times.
 """
 
 import contextlib
@@ -71,16 +71,10 @@ def cost(make, count):
     return seconds, peak / 1e6
 
 
-def main():
-    """Prints a table of the costs and their ratios, in Markdown."""
-    print("| Job | Time | At ten times | Ratio | Memory | At ten times | Ratio |\n|---|---|---|---|---|---|---|")
+def growth_of_tables():
+    """Yields a label, the measurement of the larger job and that of the smaller."""
     for title, make, count in JOBS:
         (seconds, memory), (more_seconds, more_memory) = cost(make, count), cost(make, 10 * count)
-        times = f"{seconds:.2f} s | {more_seconds:.2f} s | {more_seconds / seconds:.1f}"
-        print(
-            f"| {title.format(count)} | {times} | {memory:.0f} MB | {more_memory:.0f} MB | {more_memory / memory:.1f} |"
-        )
-
-
-if __name__ == "__main__":
-    main()
+        label = f"{title.format(10 * count)} against {count:,}"
+        yield f"{label}, s", more_seconds, seconds
+        yield f"{label}, MB", more_memory, memory

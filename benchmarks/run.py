@@ -19,6 +19,8 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+from growth_of_fits import growth_of_fits
+from growth_of_tables import growth_of_tables
 from timing import PROPBOOK, best, cost
 
 import preview
@@ -256,7 +258,19 @@ def main():
     compileall.compile_dir(Path(propbook.__file__).parent, quiet=1)  # as pip has done for the rivals
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     named = sys.argv[1:]
-    for group in (states, solving, bubble, table, diagram, blends, scaling, handbook, start):
+    for group in (
+        states,
+        solving,
+        bubble,
+        table,
+        diagram,
+        blends,
+        scaling,
+        growth_of_fits,
+        growth_of_tables,
+        handbook,
+        start,
+    ):
         if named and group.__name__ not in named:
             continue
         with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):

@@ -169,7 +169,7 @@ def _definitions(fit: FitRecord, chi_squares: Sequence[float | None], wording: W
     sentences = [
         _("A deviation is a value of the data less that of the fit."),
         _("The bias is their average, and the mean that of their sizes."),
-        ngettext("The fit has {count} degrees of freedom.", "The fit has {count} degrees of freedom.", fit.freedom),
+        ngettext("The fit has {count} degree of freedom.", "The fit has {count} degrees of freedom.", fit.freedom),
     ]
     stated = [each for each in chi_squares if each is not None]
     if stated:

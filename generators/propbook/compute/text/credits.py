@@ -127,7 +127,7 @@ def _fit_in_words(definition: Definition, fitted: Sequence[str]) -> str:
     if count := sum(fit.count for fit in definition.fits):
         # Translators: the {changes} of "version {version}, with {changes}".
         clause = ngettext(
-            "{parameters} fitted to {count} data points",
+            "{parameters} fitted to {count} data point",
             "{parameters} fitted to {count} data points",
             count,
             parameters=parameters,

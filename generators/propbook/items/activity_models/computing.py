@@ -49,7 +49,7 @@ def compute_activity_models(plan: ActivityModelsPlan, captions: Captions) -> Tab
     conventions = in_sequence(dict.fromkeys(each.convention for each in plan.candidates), "; ")
     method = (
         ngettext(
-            "Each model is fitted to the same {count} values, with the same weights.",
+            "Each model is fitted to the same {count} value, with the same weights.",
             "Each model is fitted to the same {count} values, with the same weights.",
             data.point_count,
         ),

@@ -97,7 +97,7 @@ def _left_out(plan: ComparisonPlan, compared: _Compared, rows: Mask, total: int,
     values = {"left_out": count, "rows": in_sequence(named, "; ")}
     if compared.subject:
         opening = ngettext(
-            "{model}: the mean leaves out {left_out} of {count} points: {rows}.",
+            "{model}: the mean leaves out {left_out} of {count} point: {rows}.",
             "{model}: the mean leaves out {left_out} of {count} points: {rows}.",
             total,
             model=compared.subject,
@@ -105,7 +105,7 @@ def _left_out(plan: ComparisonPlan, compared: _Compared, rows: Mask, total: int,
         )
     else:
         opening = ngettext(
-            "The mean leaves out {left_out} of {count} points: {rows}.",
+            "The mean leaves out {left_out} of {count} point: {rows}.",
             "The mean leaves out {left_out} of {count} points: {rows}.",
             total,
             **values,
