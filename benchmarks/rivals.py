@@ -23,15 +23,6 @@ def weasyprint(source, target):
     HTML(string=f"<table style='font-size: 8pt'><thead>{header}</thead>{''.join(rows)}</table>").write_pdf(target)
 
 
-def typst(source, target):
-    """Print a CSV file of ten columns to PDF as a Typst table."""
-    import typst
-
-    header, *rows = (",".join(map(json.dumps, row)) for row in _numbers(source))
-    text = f"#set text(8pt)\n#table(columns: 10, stroke: none, inset: 2pt, table.header({header}), {','.join(rows)})"
-    typst.compile(text.encode(), output=target)
-
-
 def fluprodia(source, target):
     """Draw the p-h chart of R134a to SVG and PNG, with the isolines that a JSON file lists."""
     import matplotlib.pyplot as plt
@@ -50,6 +41,6 @@ def fluprodia(source, target):
 
 
 if __name__ == "__main__":
-    rivals = {"weasyprint": weasyprint, "typst": typst, "fluprodia": fluprodia}
+    rivals = {"weasyprint": weasyprint, "fluprodia": fluprodia}
     name, source, target = sys.argv[1:]
     rivals[name](source, target)

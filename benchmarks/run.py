@@ -169,13 +169,12 @@ def bubble():
 
 
 def table():
-    """A long table from spec to PDF, against WeasyPrint and Typst, which are handed the finished numbers."""
+    """A long table from spec to PDF, against WeasyPrint, which is handed the finished numbers."""
     command = build_command("rows.yaml", TABLE_3000_ROWS, "--format", "pdf")
-    ours, typst = best(command, [*RIVALS, "typst", "output/rows/data/rows.csv", "typst.pdf"], repeats=9)
+    (ours,) = best(command)
     plain = cost([*RIVALS, "weasyprint", "output/rows/data/rows.csv", "plain.pdf"])
     yield "3,000 rows to PDF / WeasyPrint, s", ours.seconds, plain.seconds
     yield "3,000 rows to PDF / WeasyPrint, MB", ours.megabytes, plain.megabytes
-    yield "3,000 rows to PDF / Typst, s", ours.seconds, typst.seconds
 
 
 def diagram():

@@ -94,17 +94,14 @@ def test_a_vacuum_is_marked_as_changed_even_if_its_gauge_pressure_rounds_as_befo
 
 
 @pytest.mark.lengthy
-@pytest.mark.parametrize("css", ["", "style: {css: idle.css}"])
-def test_a_long_table_lines_up_its_vacuums_with_and_without_overlays(build, write, pango, css):
+def test_a_long_table_lines_up_its_vacuums(build, write, pango):
     write("long.yaml", LIST.replace("step: 5", "step: 0.5").replace("to: 150", "to: 100"))
-    write("idle.css", ".nothing { color: red }")
-    pdf = build("kind: book\ntitle: B\nchapters: [{title: C, items: [long.yaml]}]\n" + css, "pdf") / "t.pdf"
+    pdf = build("kind: book\ntitle: B\nchapters: [{title: C, items: [long.yaml]}]", "pdf") / "t.pdf"
     assert KEY in squeezed(pdf_pages(pdf)[2])
     with pdfplumber.open(pdf) as document:
         chars = document.pages[2].chars
     italic = "".join(char["text"] for char in chars if is_bold_italic(char) and char["text"] in "0123456789.")
     assert italic.startswith(vacuum_at(-60) + vacuum_at(-59.5))
-    assert any("Propbook-Table" in char["fontname"] for char in chars) == (not css)
     points = [char for char in chars if char["text"] == "."]
     last = max((char for char in points if is_bold_italic(char)), key=lambda char: (round(char["x0"]), char["top"]))
     below = [char for char in points if abs(char["x0"] - last["x0"]) < 5 and 0 < char["top"] - last["top"] < 40]

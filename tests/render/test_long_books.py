@@ -143,7 +143,7 @@ def test_the_handbooks_contents_take_one_page(handbook):
 @pytest.mark.usefixtures("pango")
 def test_each_likeness_in_the_handbook_is_as_high_as_what_it_stands_for(handbook_document):
     engine = engine_for(handbook_document, {})
-    flows = book_flows(handbook_document, engine, may_overlay=False)
+    flows = book_flows(handbook_document, engine)
     pairs = {each.height_key: each.likeness for flow in flows for each in flow.unmeasured if each.likeness}
     heights = engine.heights(list({*pairs, *pairs.values()}))
     assert len(pairs) > 500

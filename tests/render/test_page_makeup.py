@@ -67,7 +67,7 @@ def pages_of(flows, engine):
 def chapter_with_heading(parts, engine):
     chapter = Chapter("c", "1", rich("Chapter"), tuple(parts), ())
     heading = TextFlow(macro("print/parts.html", "chapter", chapter), engine.paper, keep_with_next=True, new_page=True)
-    return [heading, *chapter_flows(chapter, engine, may_overlay=False)]
+    return [heading, *chapter_flows(chapter, engine)]
 
 
 def typeset(parts, paper="letter"):
@@ -139,7 +139,7 @@ def test_a_mixed_chapter_has_full_pages_and_keeps_its_order(paper, seed):
 
 def test_the_handbook_has_full_pages_and_no_stranded_heading(handbook_document):
     engine = Engine(PAPERS[handbook_document.paper], handbook_document.style, {})
-    assert_well_made_up(pages_of(book_flows(handbook_document, engine, may_overlay=True), engine), engine.paper)
+    assert_well_made_up(pages_of(book_flows(handbook_document, engine), engine), engine.paper)
 
 
 def test_prose_moves_up_past_a_figure_that_needs_the_next_page():

@@ -3,11 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby
 
-from propbook.render.pdf.flow import Fragment, overlay_of, total_height
+from propbook.render.pdf.flow import Fragment, total_height
 from propbook.render.pdf.footnotes import NO_CALLS, Calls
-from propbook.render.pdf.overlay import Overlay
 from propbook.render.pdf.panels import GUTTER, BlockFragments, RowGroup, Subtable
 from propbook.render.templates import macro
 
@@ -145,34 +143,18 @@ def _band_of_blocks(blocks: Sequence[BlockFragments], count: int, room: float) -
     return PanelBand(panels, [*left_over, *blocks[count:]], was_cut=bool(left_over))
 
 
-def _with_space_for_overlays(panel: Panel) -> Panel:
-    """The panel as WeasyPrint gets it, with one empty space for each run of fragments that are overlays."""
-    fragments: Panel = []
-    for is_overlay, run in groupby(panel, key=lambda fragment: bool(fragment.overlay)):
-        if is_overlay:
-            height = total_height(run)
-            fragments.append(Fragment(macro("print/table.html", "place_for_overlay", height), height=height))
-        else:
-            fragments.extend(run)
-    return fragments
-
-
 def band_fragment(band: PanelBand, subtable: Subtable, *, with_heads: bool) -> Fragment:
     """The band as one fragment for a page, with or without the column heads over each panel."""
     heads = subtable.heads if with_heads else None
-    top = heads.height if heads else 0.0
-    height = top + band.height
-    overlay: Overlay = ()
-    for i, panel in enumerate(band.panels):
-        overlay += overlay_of(panel, i * (subtable.panel_width + GUTTER), top)
+    height = band.height + (heads.height if heads else 0.0)
     html = macro(
         "print/table.html",
         "band",
-        panels=[_with_space_for_overlays(panel) for panel in band.panels],
+        panels=band.panels,
         heads=heads,
         width=subtable.panel_width,
         size=subtable.size,
         gutter=GUTTER,
         height=height,
     )
-    return Fragment(html, height=height, overlay=overlay)
+    return Fragment(html, height=height)

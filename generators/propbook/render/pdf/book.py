@@ -1,6 +1,5 @@
 """Sets the book: measures its flows, makes them up into pages, and has those printed."""
 
-import contextlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
@@ -8,12 +7,10 @@ from propbook.core.housestyle import HouseStyle
 from propbook.core.richtext import anchor
 from propbook.document.book import Book
 from propbook.render.figures.picture import Picture
-from propbook.render.pdf.engine import Engine, Sheaf, is_tested_release
+from propbook.render.pdf.engine import Engine, Sheaf
 from propbook.render.pdf.flow import PAPERS, HeightKey, Page
 from propbook.render.pdf.listings import listings_of, page_numbers
 from propbook.render.pdf.makeup import Flow, book_flows, made_up
-from propbook.render.pdf.metrics import overlay_style
-from propbook.render.pdf.postprocess import OverlayError
 
 
 def has_own_rules(style: HouseStyle) -> bool:
@@ -55,31 +52,17 @@ def _heights(flows: Iterable[Flow], engine: Engine, *, by_likeness: bool) -> dic
     return {key: heights[measured] for key, measured in measured_as.items()}
 
 
-def pages_of(division: Book, engine: Engine | None = None, *, may_overlay: bool = True) -> list[Page]:
-    """The pages of a division, made up. Long tables are overlays if they may be, unless the book has its own rules."""
+def pages_of(division: Book, engine: Engine | None = None) -> list[Page]:
+    """The pages of a division, made up."""
     engine = engine or engine_for(division, {})
-    may_overlay = may_overlay and not has_own_rules(division.style) and is_tested_release()
-    flows = book_flows(division, engine, may_overlay=may_overlay)
+    flows = book_flows(division, engine)
     return made_up(flows, _heights(flows, engine, by_likeness=not division.style.css), engine.paper)
-
-
-def printed(sheaf: Sheaf, engine: Engine) -> bytes:
-    """A sheaf as a PDF file. Raises OverlayError if it has overlays, and they cannot be drawn."""
-    return engine.pdf(sheaf, overlay_style(engine) if any(page.has_overlay for page in sheaf.pages) else None)
 
 
 def pdf_of(book: Book, pictures: Mapping[str, Picture], pages: Sequence[Page] = ()) -> bytes:
     """The book as a PDF file, laid out in one piece. Its `pages` are made up here, unless they are given."""
     engine = engine_for(book, svg_files(pictures))
-
-    def typeset(pages: Sequence[Page], *, may_overlay: bool) -> bytes:
-        pages = pages or [
-            page for division in divisions_of(book) for page in pages_of(division, engine, may_overlay=may_overlay)
-        ]
-        listings = replace(listings_of(book), pages=page_numbers(pages, first=1))
-        has_front = not (book.single or book.is_only_cards)
-        return printed(Sheaf(book, pages, listings, has_front=has_front, has_index=bool(book.index)), engine)
-
-    with contextlib.suppress(OverlayError):
-        return typeset(pages, may_overlay=True)
-    return typeset((), may_overlay=False)
+    pages = pages or [page for division in divisions_of(book) for page in pages_of(division, engine)]
+    listings = replace(listings_of(book), pages=page_numbers(pages, first=1))
+    has_front = not (book.single or book.is_only_cards)
+    return engine.pdf(Sheaf(book, pages, listings, has_front=has_front, has_index=bool(book.index)))

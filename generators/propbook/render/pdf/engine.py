@@ -1,37 +1,29 @@
 """All dealings with WeasyPrint."""
 
 import contextlib
-import ctypes.util
 import io
 import logging
 import re
-import sys
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import Any
-
-from markupsafe import Markup
 
 from propbook.core import process
 from propbook.core.errors import InputError, MachineError
 from propbook.core.housestyle import HouseStyle
 from propbook.document.book import Book
 from propbook.render import fonts
-from propbook.render.pdf.contentstream import POINTS_PER_PIXEL, PaintedPage, read_page
 from propbook.render.pdf.flow import HeightKey, Page, Paper
 from propbook.render.pdf.listings import ELSEWHERE, Listings, anchors_in
 from propbook.render.pdf.overflow import overflows
-from propbook.render.pdf.overlay import OverlayStyle
-from propbook.render.pdf.postprocess import OverlayError, apply_overlays, copy_spaces_as_plain, only_content_stream
-from propbook.render.pdf.repeats import RepeatedPages
+from propbook.render.pdf.textrows import SPACES
 from propbook.render.templates import render
 
-# The releases of WeasyPrint on whose pages an overlay is known to land in the right places.
-_TESTED_RELEASES = ("68", "69", "70")
-# What is raised where its objects are not as expected.
-SURPRISES = (AttributeError, LookupError, TypeError, ValueError)
+_POINTS_PER_PIXEL = 0.75
+# Rows are aligned with spaces of many widths. Copied out of the PDF, they should all be ordinary spaces.
+_COPIED_AS_SPACE = (*SPACES, "\u00a0", "\u202f")
 _LINK = re.compile(r'<a (?:[^<>]* )?href="#([^"]+)"')
 _SPACE_BEFORE_TAG = re.compile(r"(?<=[^\s>])([ \n])(<(a|i|em|b|strong|span|code|img)\b[^>]*>)")
 _NO_PANGO = """\
@@ -45,21 +37,6 @@ the PDF needs the Pango library, which is missing. To install it:
 To build without the PDF, pass --format html,xlsx,csv."""
 
 
-@contextlib.contextmanager
-def _no_library_search() -> Iterator[None]:
-    """WeasyPrint tries each library's Windows name first, and for each miss Python starts a compiler to look for it.
-
-    On Linux that wastes a quarter of a second: the loader finds the right name, which comes later, without help.
-    """
-    usual = ctypes.util.find_library
-    if sys.platform == "linux":
-        ctypes.util.find_library = lambda name: None
-    try:
-        yield
-    finally:
-        ctypes.util.find_library = usual
-
-
 @cache
 def load_weasyprint() -> Any:
     """The `weasyprint` module, imported without its chatter. Raises MachineError if Pango is missing."""
@@ -68,7 +45,6 @@ def load_weasyprint() -> Any:
             contextlib.redirect_stdout(io.StringIO()),
             contextlib.redirect_stderr(io.StringIO()),
             warnings.catch_warnings(action="ignore"),
-            _no_library_search(),
         ):
             import weasyprint
             import weasyprint.text.fonts
@@ -81,11 +57,6 @@ def load_weasyprint() -> Any:
     if process.is_ours():
         log.propagate = False
     return weasyprint
-
-
-def is_tested_release() -> bool:
-    """Whether this WeasyPrint is one with which long tables may be drawn as overlays."""
-    return load_weasyprint().__version__.partition(".")[0] in _TESTED_RELEASES
 
 
 def _url_fetcher(files: Mapping[str, bytes]) -> Any:
@@ -113,11 +84,6 @@ def _style_sheet(rules: str) -> tuple[Any, Any]:
     font_rules = "".join(face.rule(f"book:{face.file}") for face in fonts.FACES)
     sheet = weasyprint.CSS(string=font_rules + rules, font_config=configuration, url_fetcher=_url_fetcher({}))
     return sheet, configuration
-
-
-def _page_starts(document: Any) -> list[int]:
-    """The indices of the laid-out pages on which one of our own pages starts. print/book.html gives each an anchor."""
-    return [i for i, page in enumerate(document.pages) if any(name.startswith("page:") for name in page.anchors)]
 
 
 @dataclass(frozen=True)
@@ -158,6 +124,19 @@ def _without_trailing_spaces(html: str, *, has_own_css: bool) -> str:
     return _SPACE_BEFORE_TAG.sub(moved, html)
 
 
+def _copy_spaces_as_plain(_document: object, pdf: Any) -> None:
+    """Edit the ToUnicode maps of the fonts, so that the spaces that align a row are copied as plain ones.
+
+    This is a `finisher` for WeasyPrint, which calls it with the `pydyf.PDF` just before it writes the file.
+    """
+    codes = "|".join(f"{ord(space):04x}" for space in _COPIED_AS_SPACE)
+    entry = re.compile(rf"(<[0-9a-f]+> )<(?:{codes})>".encode(), re.IGNORECASE)
+    for each in pdf.objects:
+        lines = getattr(each, "stream", None)
+        if lines and b"begincmap" in lines[:8]:
+            lines[:] = [entry.sub(rb"\1<0020>", line) for line in lines]
+
+
 class Engine:
     """Lays out HTML. It can reach the shipped fonts and the files that it is given, and nothing else."""
 
@@ -190,49 +169,23 @@ class Engine:
         heights = {}
         for i, key in enumerate(keys):
             pixels = tops[f"end:{i}"] - tops[f"start:{i}"]
-            heights[key] = round(pixels * POINTS_PER_PIXEL, 5)  # the last bits depend on what stands above
+            heights[key] = round(pixels * _POINTS_PER_PIXEL, 5)  # the last bits depend on what stands above
         return heights
 
-    def paint(self, html: Markup) -> PaintedPage:
-        """What WeasyPrint paints for one portrait page of markup, page number included. May raise the SURPRISES."""
-        lines: list[bytes] = []
-        self._lay_out(f'<!DOCTYPE html><html lang="en"><body>{html}</body></html>').write_pdf(
-            finisher=lambda _, pdf: lines.extend(only_content_stream(pdf)),
-            # The file is thrown away, so no time is spent on making it small.
-            full_fonts=True,
-            uncompressed_pdf=True,
+    def _laid_out(self, sheaf: Sheaf) -> Any:
+        html = render(
+            "print/book.html", sheaf.book.style.overrides, book=sheaf.book, listings=sheaf.listings, sheaf=sheaf
         )
-        return read_page(lines)
-
-    def _laid_out(self, sheaf: Sheaf, repeats: RepeatedPages) -> Any:
-        values = {"book": sheaf.book, "pages": repeats.distinct, "listings": sheaf.listings, "sheaf": sheaf}
-        html = render("print/book.html", sheaf.book.style.overrides, **values)
         return self._lay_out(_with_stand_ins(html) if sheaf.is_part else html)
 
     def page_count(self, front: Sheaf) -> int:
         """How many pages a sheaf of front matter takes."""
-        return len(self._laid_out(front, RepeatedPages((), self.paper)).pages)
+        return len(self._laid_out(front).pages)
 
-    def pdf(self, sheaf: Sheaf, overlay_style: OverlayStyle | None) -> bytes:
-        """The finished PDF. `overlay_style` is given if the pages have overlays; raises OverlayError if those fail.
-
-        Raises InputError if anything leaves the paper, or prints over something else.
-        """
-        repeats = RepeatedPages(sheaf.pages, self.paper, sheaf.first_number)
-        document = self._laid_out(sheaf, repeats)
+    def pdf(self, sheaf: Sheaf) -> bytes:
+        """The finished PDF. Raises InputError if anything leaves the paper, or prints over something else."""
+        document = self._laid_out(sheaf)
         if problems := overflows(document.pages, self._style):
             raise InputError(*problems)
-
-        def finisher(_: object, pdf: Any) -> None:
-            with contextlib.suppress(*SURPRISES):
-                copy_spaces_as_plain(pdf)
-            if overlay_style:
-                apply_overlays(pdf, repeats.printed(_page_starts(document), len(document.pages), overlay_style))
-
-        try:
-            content: bytes = document.write_pdf(finisher=finisher)
-        except SURPRISES as error:
-            if overlay_style:
-                raise OverlayError(str(error)) from error
-            raise
+        content: bytes = document.write_pdf(finisher=_copy_spaces_as_plain)
         return content

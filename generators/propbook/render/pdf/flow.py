@@ -11,8 +11,6 @@ from enum import Enum, auto
 
 from markupsafe import Markup
 
-from propbook.render.pdf.overlay import Overlay, moved
-
 # So much of each page is left unfilled, so that a small error in the heights does not overflow it.
 _SLACK = 1.5
 _NARROW_MARGIN = 36.0
@@ -60,12 +58,11 @@ PAPERS = {"letter": Paper(612.0, 792.0), "a4": Paper(595.276, 841.89)}
 
 @dataclass
 class Fragment:
-    """Markup that stays on one page, with any overlay for it. Its height is computed, or measured at its `width`."""
+    """Markup that stays on one page. Its height is computed, or measured at its `width`."""
 
     html: Markup
     width: float = 0.0
     height: float = 0.0
-    overlay: Overlay = ()
     likeness: HeightKey | None = field(default=None, compare=False)
     """Something that is as high under the shipped style sheet, and quicker to measure."""
 
@@ -90,29 +87,14 @@ def total_height(fragments: Iterable[Fragment]) -> float:
     return sum(fragment.height for fragment in fragments)
 
 
-def overlay_of(fragments: Iterable[Fragment], x: float, y: float) -> Overlay:
-    """The joint overlay of fragments that stand one under the other from (x, y)."""
-    overlay: Overlay = ()
-    for fragment in fragments:
-        overlay += moved(fragment.overlay, x, y)
-        y += fragment.height
-    return overlay
-
-
 @dataclass
 class Page:
-    """One page's fragments. It is `turned` if it is landscape, and `runs_on` if it has only a long table's middle."""
+    """One page's fragments. It is `turned` if it is landscape."""
 
     turned: bool = False
     fragments: list[Fragment] = field(default_factory=list)
-    runs_on: bool = False
     roomy: bool = False
     """Whether it has narrow margins, for a card that needs them."""
-
-    @property
-    def has_overlay(self) -> bool:
-        """Whether anything is drawn over the page. On one that runs on, the page number is."""
-        return self.runs_on or any(fragment.overlay for fragment in self.fragments)
 
     def room_and_scale(self, paper: Paper) -> tuple[float, float]:
         """The height left empty once the page's plates are as large as they can be, and the scale that they share."""

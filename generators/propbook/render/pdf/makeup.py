@@ -13,11 +13,10 @@ from propbook.render.pdf import demerits
 from propbook.render.pdf.breaking import best_ways
 from propbook.render.pdf.card import CardFlow
 from propbook.render.pdf.engine import Engine
-from propbook.render.pdf.flow import Flow as Flow
-from propbook.render.pdf.flow import Fragment, HeightKey, Page, Pages, Paper, Plate, Role, Way
+from propbook.render.pdf.flow import Flow, Fragment, HeightKey, Page, Pages, Paper, Plate, Role, Way
 from propbook.render.pdf.lists import divided
-from propbook.render.pdf.metrics import overlay_style, table_metrics
-from propbook.render.pdf.tableflow import SPACE_BEFORE, TableFlow, is_long
+from propbook.render.pdf.metrics import table_metrics
+from propbook.render.pdf.tableflow import SPACE_BEFORE, TableFlow
 from propbook.render.templates import macro
 
 _PARTS = "print/parts.html"
@@ -157,7 +156,7 @@ def _passage_flows(passage: Passage, paper: Paper) -> list[Flow]:
     return [*flows, TextFlow(last, paper, role=role, keep_with_next=passage.leads_on)]
 
 
-def chapter_flows(chapter: Chapter, engine: Engine, *, may_overlay: bool) -> list[Flow]:
+def chapter_flows(chapter: Chapter, engine: Engine) -> list[Flow]:
     """A flow for each part of the chapter, without the chapter's heading."""
     paper = engine.paper
     flows: list[Flow] = []
@@ -165,8 +164,7 @@ def chapter_flows(chapter: Chapter, engine: Engine, *, may_overlay: bool) -> lis
         if isinstance(part, Table) and part.layout == "card":
             flows.append(CardPageFlow(CardFlow(part, engine)))
         elif isinstance(part, Table):
-            style = overlay_style(engine) if may_overlay and is_long(part) else None
-            flows.append(TableFlow(part, paper.text_width(), table_metrics(engine), style))
+            flows.append(TableFlow(part, paper.text_width(), table_metrics(engine)))
         elif isinstance(part, Figure):
             flows.append(FigureFlow(part, paper))
         elif isinstance(part, Section):
@@ -193,7 +191,7 @@ def reference_flows(book: Book, paper: Paper) -> list[Flow]:
     return [heading, *entries]
 
 
-def book_flows(book: Book, engine: Engine, *, may_overlay: bool) -> list[Flow]:
+def book_flows(book: Book, engine: Engine) -> list[Flow]:
     """The flows of all that follows the front matter."""
     if book.is_only_cards:
         return [CardPageFlow(CardFlow(table, engine, alone_in=book)) for table in book.tables]
@@ -202,7 +200,7 @@ def book_flows(book: Book, engine: Engine, *, may_overlay: bool) -> list[Flow]:
     for chapter in book.chapters:
         if not book.single:
             flows.append(TextFlow(macro(_PARTS, "chapter", chapter), paper, keep_with_next=True, new_page=True))
-        flows += chapter_flows(chapter, engine, may_overlay=may_overlay)
+        flows += chapter_flows(chapter, engine)
     if not book.single:
         return flows + reference_flows(book, paper)
     is_one_landscape_figure = (

@@ -13,7 +13,6 @@ from propbook.core.richtext import Rich, rich, to_html
 from propbook.document.grid import Block, Strip, spanners
 from propbook.document.table import Table
 from propbook.render import fonts
-from propbook.render.pdf import overlay
 from propbook.render.pdf.columnwidths import (
     EASY_GAP,
     LEAST_GAP,
@@ -28,7 +27,6 @@ from propbook.render.pdf.flow import Fragment
 from propbook.render.pdf.footnotes import NO_CALLS, Calls, Footnotes
 from propbook.render.pdf.likenesses import like_heads, like_row, like_title
 from propbook.render.pdf.metrics import TableMetrics
-from propbook.render.pdf.overlay import OverlayStyle
 from propbook.render.pdf.tabletext import TableText, table_text
 from propbook.render.pdf.textrows import CellText, Line, RowAligner, line_html
 from propbook.render.pdf.wrapping import WrappedColumn, share_width
@@ -98,16 +96,10 @@ def _broken_at_commas(title: Rich) -> Rich:
     return tuple(replace(run, text=run.text.replace(", ", "\n")) for run in title)
 
 
-def _titled(
-    title: Rich, groups: list[RowGroup], *, size: float, width: float, style: OverlayStyle | None
-) -> BlockFragments:
-    """The groups under their title, if they have one. With a `style`, the title is an overlay where it can be."""
+def _titled(title: Rich, groups: list[RowGroup], *, size: float, width: float) -> BlockFragments:
+    """The groups under their title, if they have one."""
 
     def fragment(text: Rich) -> Fragment:
-        if style:
-            drawn = overlay.block_title(text, style, size=size, width=width)
-            if drawn:
-                return Fragment(Markup(), width, style.title_height * size, drawn)
         return Fragment(macro(_TEMPLATE, "block_title", text, size), width, likeness=like_title(text, width, size))
 
     if not title:
@@ -138,13 +130,12 @@ def _extra_for_numbers(room: float, sentences: Sequence[WrappedColumn], count: i
 
 @dataclass(frozen=True)
 class TableFitter:
-    """Fits one table to a page. With an `overlay_style`, rows and block titles are overlays wherever they can be."""
+    """Fits one table to a page."""
 
     table: Table
     page_width: float
     metrics: TableMetrics
     footnotes: Footnotes
-    overlay_style: OverlayStyle | None = None
 
     def subtables(self, *, smaller: bool = False) -> list[Subtable]:
         """The table as one subtable, or several if it is too wide. If `smaller`, it starts one type size down."""
@@ -214,9 +205,9 @@ class TableFitter:
             ]
             for group, rows in zip(groups, block.groups, strict=True):
                 group.calls = self.footnotes.of_lines(block.strips, rows)
-            titled = _titled(title, groups, size=size, width=panel_width, style=self.overlay_style)
+            titled = _titled(title, groups, size=size, width=panel_width)
             blocks.append(titled)
-            unmeasured += [each for each in (titled.title, titled.continued) if each and not each.overlay]
+            unmeasured += [each for each in (titled.title, titled.continued) if each]
         return Subtable(
             size=size,
             panel_width=panel_width,
@@ -230,10 +221,6 @@ class TableFitter:
     def _group(self, lines: Sequence[Line], size: float, width: float, *, ruled: bool) -> RowGroup:
         """A group of rows. Its height follows from the number of lines, and needs no measuring."""
         height = size * self.metrics.group_height(len(lines), ruled=ruled)
-        if self.overlay_style:
-            drawn = overlay.rows(lines, self.overlay_style, size=size, width=width, ruled=ruled)
-            if drawn:
-                return RowGroup(Markup(), width, height, drawn)
         return RowGroup(macro(_TEMPLATE, "rows", map(line_html, lines), ruled), width, height)
 
     def _wrapped_column(self, text: TableText, index: int) -> WrappedColumn:
@@ -284,7 +271,7 @@ class TableFitter:
                 sentences = [(_sentence(block.strips[i], row, cells[i]), points[i]) for i in text_columns]
                 html = macro(_TEMPLATE, "row", contents, points, size)
                 rows.append(RowGroup(html, self.page_width, likeness=like_row(sentences, size), calls=calls))
-            titled = _titled(block.title, rows, size=size, width=self.page_width, style=None)
+            titled = _titled(block.title, rows, size=size, width=self.page_width)
             blocks.append(titled)
             unmeasured += [each for each in (titled.title, titled.continued) if each]
             unmeasured += rows

@@ -11,12 +11,11 @@ from dataclasses import dataclass, replace
 from propbook.document.book import Book
 from propbook.render.figures.picture import Picture
 from propbook.render.format import Preparation
-from propbook.render.pdf.book import divisions_of, engine_for, has_own_rules, pages_of, printed, svg_files
+from propbook.render.pdf.book import divisions_of, engine_for, has_own_rules, pages_of, svg_files
 from propbook.render.pdf.engine import Sheaf
 from propbook.render.pdf.flow import Page
 from propbook.render.pdf.joining import page_count
 from propbook.render.pdf.listings import INDEX, listings_of, outline_of, page_numbers
-from propbook.render.pdf.postprocess import OverlayError
 
 
 @dataclass(frozen=True)
@@ -59,10 +58,7 @@ def prepared_from(results: Sequence[list[Page] | int]) -> Prepared:
 
 def _print(sheaf: Sheaf, files: Mapping[str, bytes], expected_count: int | None) -> bytes | None:
     """A sheaf as a PDF file; or None if it is not of the expected length, as when a paragraph overflows its page."""
-    try:
-        content = printed(sheaf, engine_for(sheaf.book, files))
-    except OverlayError:
-        return None
+    content = engine_for(sheaf.book, files).pdf(sheaf)
     return content if expected_count in (None, page_count(content)) else None
 
 

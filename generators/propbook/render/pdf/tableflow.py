@@ -13,7 +13,6 @@ from propbook.render.pdf.flow import Flow, Fragment, Pages, Role, Space, Way
 from propbook.render.pdf.footnotes import Footnotes
 from propbook.render.pdf.likenesses import fits_one_line
 from propbook.render.pdf.metrics import TableMetrics
-from propbook.render.pdf.overlay import OverlayStyle
 from propbook.render.pdf.panels import Subtable, TableFitter
 from propbook.render.pdf.tablepages import BETWEEN_SUBTABLES, TableBreaker, TableFoot, TablePage
 from propbook.render.templates import macro
@@ -32,11 +31,6 @@ _SCRAP = 100.0
 _WIDOW = 45.0
 
 
-def is_long(table: Table) -> bool:
-    """Whether the table has more rows than any page holds, so that drawing them as overlays pays."""
-    return table.row_count > _MOST_ROWS_ON_A_PAGE
-
-
 def _foot(table: Table, footnotes: Footnotes, subtables: Sequence[Subtable], width: float) -> TableFoot:
     """The table's foot. A footnote that no row calls for, such as that of a block's title, goes on the last page."""
     in_rows = [group.calls for subtable in subtables for block in subtable.blocks for group in block.groups]
@@ -47,19 +41,15 @@ def _foot(table: Table, footnotes: Footnotes, subtables: Sequence[Subtable], wid
 
 
 class TableFlow(Flow):
-    """A table with its caption and notes. Each later page repeats the caption and the heads.
-
-    With an `overlay_style`, its rows are overlays and not markup.
-    """
+    """A table with its caption and notes. Each later page repeats the caption and the heads."""
 
     role = Role.TABLE
 
-    def __init__(self, table: Table, width: float, metrics: TableMetrics, overlay_style: OverlayStyle | None) -> None:
-        self._uses_overlay = overlay_style is not None
+    def __init__(self, table: Table, width: float, metrics: TableMetrics) -> None:
         self._belongs_to_text = table.belongs_to_text
         self._may_rebreak = table.row_count <= _MOST_ROWS_TO_REBREAK
         footnotes = Footnotes(table, width)
-        fitter = TableFitter(table, width, metrics, footnotes, overlay_style)
+        fitter = TableFitter(table, width, metrics, footnotes)
         self._usual = fitter.subtables()
         may_shrink = _FEWEST_ROWS_TO_SHRINK <= table.row_count <= _MOST_ROWS_ON_A_PAGE
         self._smaller = fitter.subtables(smaller=True) if may_shrink else []
@@ -137,8 +127,6 @@ class TableFlow(Flow):
         for share in shares:
             self._add(share, pages)
             if share.rest:
-                page = pages.current
-                page.runs_on = self._uses_overlay and page.fragments[0] is self._continued_caption
                 pages.start_page()
                 pages.add(self._continued_caption)
                 cost += demerits.BREAK + (demerits.CUT_BLOCK if share.cuts_a_block else 0.0)
