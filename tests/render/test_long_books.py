@@ -1,4 +1,4 @@
-"""A book's numbering, contents and index, and its printing in sheaves."""
+"""A book's numbering, contents and index, and its printing chapter by chapter."""
 
 import re
 from collections import Counter
@@ -63,13 +63,13 @@ def links_and_bookmarks(path):
 
 @pytest.mark.lengthy
 @pytest.mark.usefixtures("pango")
-def test_a_book_in_sheaves_is_the_book_in_one_piece(gases, write):
+def test_a_book_printed_by_chapters_is_the_book_in_one_piece(gases, write):
     write("idle.css", ".nothing { color: red }")
     joined = propbook.build(gases, "joined", formats="pdf").folder / "book.pdf"
     whole = propbook.build(write("book.yaml", BOOK + "style: {css: idle.css}"), "whole", formats="pdf").folder
     whole /= "book.pdf"
     assert b"elsewhere" not in joined.read_bytes()
-    assert len(re.findall(rb"/FontFile2", joined.read_bytes())) > 5  # each sheaf has its own fonts
+    assert len(re.findall(rb"/FontFile2", joined.read_bytes())) > 5  # each chapter has its own fonts
     pages = pdf_pages(joined)
     assert [page.replace(".", " ").split() for page in pages] == [
         page.replace(".", " ").split() for page in pdf_pages(whole)
@@ -141,10 +141,10 @@ def test_the_handbooks_contents_take_one_page(handbook):
 
 
 @pytest.mark.usefixtures("pango")
-def test_each_likeness_in_the_handbook_is_as_high_as_what_it_stands_for(handbook_document):
+def test_each_proxy_in_the_handbook_is_as_high_as_what_it_stands_for(handbook_document):
     engine = engine_for(handbook_document, {})
     flows = book_flows(handbook_document, engine)
-    pairs = {each.height_key: each.likeness for flow in flows for each in flow.unmeasured if each.likeness}
+    pairs = {each.height_key: each.proxy for flow in flows for each in flow.unmeasured if each.proxy}
     heights = engine.heights(list({*pairs, *pairs.values()}))
     assert len(pairs) > 500
     assert [html for (html, width), other in pairs.items() if abs(heights[html, width] - heights[other]) > 0.01] == []

@@ -18,8 +18,7 @@ from propbook.document.item import Item
 from propbook.document.table import Column, Heading, Table
 from propbook.render.pdf.engine import Engine
 from propbook.render.pdf.flow import PAPERS, total_height
-from propbook.render.pdf.lists import divided
-from propbook.render.pdf.makeup import TextFlow, book_flows, chapter_flows, made_up
+from propbook.render.pdf.makeup import TextFlow, book_flows, chapter_flows, made_up, split_long_list
 from propbook.render.templates import macro
 from support import pdf_pages
 
@@ -214,4 +213,4 @@ def test_a_long_list_breaks_between_entries_and_keeps_their_numbers(build, write
     pages = pdf_pages(build("kind: book\ntitle: B\nchapters: [{title: C, text: text.md}]\n", "pdf") / "t.pdf")
     steps = [re.findall(r"(\d+)\.\s+Step (\d+)", page) for page in pages]
     assert [step for page in steps for step in page] == [(str(n), str(n)) for n in range(3, 43)]
-    assert divided("<ul>\n<li>one</li>\n<li>two</li>\n</ul>") == ["<ul>\n<li>one</li>\n<li>two</li>\n</ul>"]
+    assert split_long_list("<ul>\n<li>one</li>\n<li>two</li>\n</ul>") == ["<ul>\n<li>one</li>\n<li>two</li>\n</ul>"]

@@ -11,9 +11,9 @@ from scipy.spatial import KDTree
 from propbook.core.housestyle import HouseStyle
 from propbook.core.richtext import rich
 from propbook.render import fonts
+from propbook.render.pdf.columnwidths import WrappedColumn, share_width
 from propbook.render.pdf.engine import Engine
 from propbook.render.pdf.flow import PAPERS
-from propbook.render.pdf.wrapping import WrappedColumn, share_width
 from support import TABLE, pdf_pages, program, squeezed
 
 pytestmark = pytest.mark.usefixtures("pango")

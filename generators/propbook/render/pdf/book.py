@@ -7,7 +7,7 @@ from propbook.core.housestyle import HouseStyle
 from propbook.core.richtext import anchor
 from propbook.document.book import Book
 from propbook.render.figures.picture import Picture
-from propbook.render.pdf.engine import Engine, Sheaf
+from propbook.render.pdf.engine import Engine, PrintJob
 from propbook.render.pdf.flow import PAPERS, HeightKey, Page
 from propbook.render.pdf.listings import listings_of, page_numbers
 from propbook.render.pdf.makeup import Flow, book_flows, made_up
@@ -41,10 +41,10 @@ def engine_for(book: Book, files: Mapping[str, bytes]) -> Engine:
     return Engine(paper, book.style, files)
 
 
-def _heights(flows: Iterable[Flow], engine: Engine, *, by_likeness: bool) -> dict[HeightKey, float]:
+def _heights(flows: Iterable[Flow], engine: Engine, *, use_proxies: bool) -> dict[HeightKey, float]:
     """The heights of the flows' fragments. Each distinct thing is measured once."""
     measured_as = {
-        fragment.height_key: (by_likeness and fragment.likeness) or fragment.height_key
+        fragment.height_key: (use_proxies and fragment.proxy) or fragment.height_key
         for flow in flows
         for fragment in flow.unmeasured
     }
@@ -56,7 +56,7 @@ def pages_of(division: Book, engine: Engine | None = None) -> list[Page]:
     """The pages of a division, made up."""
     engine = engine or engine_for(division, {})
     flows = book_flows(division, engine)
-    return made_up(flows, _heights(flows, engine, by_likeness=not division.style.css), engine.paper)
+    return made_up(flows, _heights(flows, engine, use_proxies=not division.style.css), engine.paper)
 
 
 def pdf_of(book: Book, pictures: Mapping[str, Picture], pages: Sequence[Page] = ()) -> bytes:
@@ -65,4 +65,4 @@ def pdf_of(book: Book, pictures: Mapping[str, Picture], pages: Sequence[Page] = 
     pages = pages or [page for division in divisions_of(book) for page in pages_of(division, engine)]
     listings = replace(listings_of(book), pages=page_numbers(pages, first=1))
     has_front = not (book.single or book.is_only_cards)
-    return engine.pdf(Sheaf(book, pages, listings, has_front=has_front, has_index=bool(book.index)))
+    return engine.pdf(PrintJob(book, pages, listings, has_front=has_front, has_index=bool(book.index)))

@@ -17,8 +17,7 @@ from propbook.render.pdf.engine import Engine
 from propbook.render.pdf.flow import Fragment, Pages, Space
 from propbook.render.pdf.metrics import table_metrics
 from propbook.render.pdf.panels import GUTTER
-from propbook.render.pdf.tabletext import table_text
-from propbook.render.pdf.textrows import RowAligner, line_html
+from propbook.render.pdf.tabletext import RowAligner, line_html, table_text
 from propbook.render.templates import macro
 
 _TEMPLATE = "print/card.html"

@@ -18,7 +18,7 @@ from propbook.render import fonts
 from propbook.render.pdf.flow import HeightKey, Page, Paper
 from propbook.render.pdf.listings import ELSEWHERE, Listings, anchors_in
 from propbook.render.pdf.overflow import overflows
-from propbook.render.pdf.textrows import SPACES
+from propbook.render.pdf.tabletext import SPACES
 from propbook.render.templates import render
 
 _POINTS_PER_PIXEL = 0.75
@@ -87,10 +87,10 @@ def _style_sheet(rules: str) -> tuple[Any, Any]:
 
 
 @dataclass(frozen=True)
-class Sheaf:
-    """Pages that are printed together: any front matter, the made-up `pages`, and any index.
+class PrintJob:
+    """Pages that are printed as one PDF file: any front matter, the made-up `pages`, and any index.
 
-    It `is_part` if other sheaves hold the rest of the book. The front matter and the index need the `listings`.
+    It `is_part` if other jobs hold the rest of the book. The front matter and the index need the `listings`.
     """
 
     book: Book
@@ -172,19 +172,17 @@ class Engine:
             heights[key] = round(pixels * _POINTS_PER_PIXEL, 5)  # the last bits depend on what stands above
         return heights
 
-    def _laid_out(self, sheaf: Sheaf) -> Any:
-        html = render(
-            "print/book.html", sheaf.book.style.overrides, book=sheaf.book, listings=sheaf.listings, sheaf=sheaf
-        )
-        return self._lay_out(_with_stand_ins(html) if sheaf.is_part else html)
+    def _laid_out(self, job: PrintJob) -> Any:
+        html = render("print/book.html", job.book.style.overrides, book=job.book, listings=job.listings, job=job)
+        return self._lay_out(_with_stand_ins(html) if job.is_part else html)
 
-    def page_count(self, front: Sheaf) -> int:
-        """How many pages a sheaf of front matter takes."""
+    def page_count(self, front: PrintJob) -> int:
+        """How many pages the front matter takes."""
         return len(self._laid_out(front).pages)
 
-    def pdf(self, sheaf: Sheaf) -> bytes:
+    def pdf(self, job: PrintJob) -> bytes:
         """The finished PDF. Raises InputError if anything leaves the paper, or prints over something else."""
-        document = self._laid_out(sheaf)
+        document = self._laid_out(job)
         if problems := overflows(document.pages, self._style):
             raise InputError(*problems)
         content: bytes = document.write_pdf(finisher=_copy_spaces_as_plain)

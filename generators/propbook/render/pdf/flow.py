@@ -63,7 +63,7 @@ class Fragment:
     html: Markup
     width: float = 0.0
     height: float = 0.0
-    likeness: HeightKey | None = field(default=None, compare=False)
+    proxy: HeightKey | None = field(default=None, compare=False)
     """Something that is as high under the shipped style sheet, and quicker to measure."""
 
     @property

@@ -13,7 +13,7 @@ from propbook.render.pdf.flow import Page
 INDEX = "back:index"
 """The anchor of the index."""
 ELSEWHERE = "elsewhere:"
-"""A sheaf that links to the anchor NAME in another has two stand-ins for it, NAME and `elsewhere:NAME`."""
+"""A part of a book that links to the anchor NAME in another has two stand-ins for it, NAME and `elsewhere:NAME`."""
 _ID = re.compile(r'<\w+ (?:[^<>]* )?id="([^"]+)"')
 
 

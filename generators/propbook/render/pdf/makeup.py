@@ -1,5 +1,6 @@
 """Page make-up: turns the parts of a book into flows, and puts those on pages. Lengths are in points."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
@@ -14,7 +15,6 @@ from propbook.render.pdf.breaking import best_ways
 from propbook.render.pdf.card import CardFlow
 from propbook.render.pdf.engine import Engine
 from propbook.render.pdf.flow import Flow, Fragment, HeightKey, Page, Pages, Paper, Plate, Role, Way
-from propbook.render.pdf.lists import divided
 from propbook.render.pdf.metrics import table_metrics
 from propbook.render.pdf.tableflow import SPACE_BEFORE, TableFlow
 from propbook.render.templates import macro
@@ -27,6 +27,11 @@ _FEW_REFERENCES = 12
 # Between a table or a figure and the prose under it.
 _SPACE_AFTER_ITEM = 14
 _MINOR_HEADINGS = ("<h3", "<h4")
+
+# A list of fewer characters than this, about eight lines, stays whole.
+_SHORTEST_DIVIDED = 600
+_MOST_ENTRIES_WHOLE = 8
+_LIST = re.compile(r'<(ul|ol)(?: start="(\d+)")?>(.*)</\1>', re.DOTALL)
 
 
 class TextFlow(Flow):
@@ -151,7 +156,7 @@ class CardPageFlow(Flow):
 def _passage_flows(passage: Passage, paper: Paper) -> list[Flow]:
     """One flow for a passage, or one for each entry of a long list."""
     role = Role.HEADING if passage.html.startswith(_MINOR_HEADINGS) else Role.PROSE
-    *pieces, last = [macro(_PARTS, "passage", Markup(html)) for html in divided(passage.html)]
+    *pieces, last = [macro(_PARTS, "passage", Markup(html)) for html in split_long_list(passage.html)]
     flows: list[Flow] = [TextFlow(html, paper, role=role) for html in pieces]
     return [*flows, TextFlow(last, paper, role=role, keep_with_next=passage.leads_on)]
 
@@ -235,3 +240,38 @@ def _chapter_pages(flows: Sequence[Flow], paper: Paper) -> list[Page]:
         _, scale = page.room_and_scale(paper)
         page.fragments = [each.at_scale(scale) if isinstance(each, Plate) else each for each in page.fragments]
     return [page for page in pages.pages if page.fragments]
+
+
+def _list_entries(html: str) -> list[str]:
+    """The outermost `li` elements. The author's own angle brackets are escaped, so every tag is ours."""
+    entries = []
+    depth = start = 0
+    for tag in re.finditer("</?li>", html):
+        if tag[0] == "<li>":
+            start = start if depth else tag.start()
+            depth += 1
+        else:
+            depth -= 1
+            if not depth:
+                entries.append(html[start : tag.end()])
+    return entries
+
+
+def split_long_list(html: str) -> list[str]:
+    """A long list as one list for each entry, so that a page may break between them. Entries keep their numbers.
+
+    Any other passage stays whole.
+    """
+    match = _LIST.fullmatch(html)
+    if not match:
+        return [html]
+    tag, first_number, content = match.groups()
+    entries = _list_entries(content)
+    if len(entries) <= _MOST_ENTRIES_WHOLE and len(re.sub("<[^>]*>", "", content)) < _SHORTEST_DIVIDED:
+        return [html]
+    lists = []
+    for position, entry in enumerate(entries):
+        kind = "list-goes-on" if position < len(entries) - 1 else ""
+        before = int(first_number or 1) + position - 1
+        lists.append(f'<{tag} class="{kind}" style="counter-reset:list-item {before}">{entry}</{tag}>')
+    return lists

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 from markupsafe import Markup
 
+from propbook.core.messages import _
 from propbook.core.richtext import Rich, rich, to_html
 from propbook.document.grid import Block, Strip, spanners
 from propbook.document.table import Table
@@ -17,19 +18,19 @@ from propbook.render.pdf.columnwidths import (
     EASY_GAP,
     LEAST_GAP,
     WIDEST_GAP,
+    WrappedColumn,
     column_middles,
     column_widths,
     longest_label_word,
+    share_width,
     split_columns,
     total_width,
 )
 from propbook.render.pdf.flow import Fragment
 from propbook.render.pdf.footnotes import NO_CALLS, Calls, Footnotes
-from propbook.render.pdf.likenesses import like_heads, like_row, like_title
 from propbook.render.pdf.metrics import TableMetrics
-from propbook.render.pdf.tabletext import TableText, table_text
-from propbook.render.pdf.textrows import CellText, Line, RowAligner, line_html
-from propbook.render.pdf.wrapping import WrappedColumn, share_width
+from propbook.render.pdf.proxies import heads_proxy, row_proxy, title_proxy
+from propbook.render.pdf.tabletext import CellText, Line, RowAligner, TableText, line_html, table_text
 from propbook.render.templates import macro
 
 GUTTER = 14.0
@@ -100,11 +101,11 @@ def _titled(title: Rich, groups: list[RowGroup], *, size: float, width: float) -
     """The groups under their title, if they have one."""
 
     def fragment(text: Rich) -> Fragment:
-        return Fragment(macro(_TEMPLATE, "block_title", text, size), width, likeness=like_title(text, width, size))
+        return Fragment(macro(_TEMPLATE, "block_title", text, size), width, proxy=title_proxy(text, width, size))
 
     if not title:
         return BlockFragments(None, None, groups)
-    return BlockFragments(fragment(title), fragment(rich(title, " (continued)")), groups)
+    return BlockFragments(fragment(title), fragment(rich(title, " ", _("(continued)"))), groups)
 
 
 def _sentence(strip: Strip, row: int, cell: CellText) -> Rich:
@@ -159,8 +160,8 @@ class TableFitter:
     ) -> Fragment:
         points = [width * size for width in widths]
         html = macro(_TEMPLATE, "heads", strips, spanners(strips), widths=points, size=size, left_aligned=left_aligned)
-        likeness = like_heads(strips, points, size, self.metrics.label_size * size)
-        return Fragment(html, sum(widths) * size, likeness=likeness)
+        proxy = heads_proxy(strips, points, size, self.metrics.label_size * size)
+        return Fragment(html, sum(widths) * size, proxy=proxy)
 
     def _panel_count(self, text: TableText, panel_width: float) -> int:
         """How many panels of this width fit side by side, and can be filled."""
@@ -270,7 +271,7 @@ class TableFitter:
                 calls = self.footnotes.of_lines(block.strips, range(row, row + 1))
                 sentences = [(_sentence(block.strips[i], row, cells[i]), points[i]) for i in text_columns]
                 html = macro(_TEMPLATE, "row", contents, points, size)
-                rows.append(RowGroup(html, self.page_width, likeness=like_row(sentences, size), calls=calls))
+                rows.append(RowGroup(html, self.page_width, proxy=row_proxy(sentences, size), calls=calls))
             titled = _titled(block.title, rows, size=size, width=self.page_width)
             blocks.append(titled)
             unmeasured += [each for each in (titled.title, titled.continued) if each]

@@ -5,15 +5,16 @@ from functools import partial
 
 from markupsafe import Markup
 
+from propbook.core.messages import _
 from propbook.core.richtext import rich
 from propbook.document.table import Table
 from propbook.render.pdf import demerits
 from propbook.render.pdf.bands import band_fragment
 from propbook.render.pdf.flow import Flow, Fragment, Pages, Role, Space, Way
 from propbook.render.pdf.footnotes import Footnotes
-from propbook.render.pdf.likenesses import fits_one_line
 from propbook.render.pdf.metrics import TableMetrics
 from propbook.render.pdf.panels import Subtable, TableFitter
+from propbook.render.pdf.proxies import fits_one_line
 from propbook.render.pdf.tablepages import BETWEEN_SUBTABLES, TableBreaker, TableFoot, TablePage
 from propbook.render.templates import macro
 
@@ -56,8 +57,8 @@ class TableFlow(Flow):
         # The macro's last argument is `continued`.
         self._caption = Fragment(macro(_TEMPLATE, "caption", table, False), width)
         self._continued_caption = Fragment(macro(_TEMPLATE, "caption", table, True), width)
-        if fits_one_line(rich(table.item.caption, " (continued)"), width):
-            self._continued_caption.likeness = self._caption.height_key
+        if fits_one_line(rich(table.item.caption, " ", _("(continued)")), width):
+            self._continued_caption.proxy = self._caption.height_key
         self._foot = _foot(table, footnotes, self._usual, width)
         self.unmeasured = [self._caption, self._continued_caption, *self._foot.unmeasured]
         for subtable in self._usual + self._smaller:

@@ -1,15 +1,180 @@
-"""The text of a table's cells in print, and how wide each column of it is, in ems."""
+"""The text of a table's cells in print, and how wide each column of it is. Widths are in ems.
 
-from collections.abc import Sequence
+Each row is set as one line of text, its decimal points lined up by spaces of known width. WeasyPrint spends about a
+millisecond on every table cell, and a tenth of that on a number in a line of text.
+"""
+
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from itertools import product
+from typing import NamedTuple
 
+from markupsafe import Markup, escape
+
+from propbook.core.rounding import split_at_point
 from propbook.document.grid import Block, Strip, arrange, under_common_heads
-from propbook.document.table import Table
-from propbook.render.pdf import textrows
-from propbook.render.pdf.textrows import CellText, ColumnExtent
+from propbook.document.table import DASH, Table
+from propbook.render import fonts
+
+_EM_SPACE = "\u2003"
+_NARROWER_SPACES = ("\u2002", " ", "\u2009", "\u200a")  # en, word, thin and hair
+SPACES = (_EM_SPACE, *_NARROWER_SPACES)
+# Paddings whose errors round to the same multiple of this are equally good, and the one of fewest spaces is taken.
+_PADDING_TOLERANCE = 0.012
+# An error under a column may reach this far into the gap on either side.
+_OVERHANG = 0.15
+
+_width = lru_cache(maxsize=4096)(fonts.width)
+# All digits are equally wide, so numbers of one shape can share a cached width.
+_DIGITS_ALIKE = str.maketrans("123456789", "0" * 9)
 
 # A column that is wider than this wraps.
 _LONGEST_UNWRAPPED = 20.0
+
+
+class CellText(NamedTuple):
+    """A cell's text with its footnote mark, and its widths: before the decimal point, after it, and of the mark.
+
+    If the cell is a vacuum, `vacuum` is the start of `text` that is set in the face for those. The label of a
+    row of errors is set in that face too.
+    """
+
+    text: str
+    before: float
+    after: float
+    mark: float
+    vacuum: str = ""
+
+
+Line = Sequence[str]
+"""A row's text in pieces, which are in the regular face and in that of a vacuum by turns. Most rows have one piece."""
+
+
+def line_html(line: Line) -> Markup:
+    """A row's text as HTML."""
+    pieces = []
+    for position, piece in enumerate(line):
+        is_vacuum = position % 2 == 1
+        pieces.append(Markup('<span class="vacuum">{}</span>').format(piece) if is_vacuum else escape(piece))
+    return Markup().join(pieces)
+
+
+@dataclass(frozen=True)
+class ColumnExtent:
+    """The greatest widths among a column's cells: before the decimal point, after it, and of a footnote mark."""
+
+    before: float
+    after: float
+    mark: float
+
+    @property
+    def width(self) -> float:
+        """The width of the column's cells when their points are aligned, without their marks."""
+        return self.before + self.after
+
+    def holding(self, cells: Iterable[CellText]) -> "ColumnExtent":
+        """The extent, widened no more than it must be for cells whose decimal points need not line up."""
+        widest = max(cell.before + cell.after for cell in cells)
+        extra = max(0.0, (widest - self.width) / 2 - _OVERHANG)
+        return ColumnExtent(self.before + extra, self.after + extra, self.mark)
+
+    def fitted(self, cell: CellText) -> CellText:
+        """The cell, moved as little as will bring it within the column. A wider one, or a percentage, is centered."""
+        width = cell.before + cell.after
+        if width > self.width or cell.text.endswith("%"):
+            before = self.before + (width - self.width) / 2
+        else:
+            before = min(max(cell.before, width - self.after), self.before)
+        return cell._replace(before=before, after=width - before)
+
+
+@lru_cache(maxsize=4096)
+def _widths_around_point(number: str, face: fonts.Face) -> tuple[float, float]:
+    whole, rest = split_at_point(number)
+    return _width(whole, face), _width(rest, face)
+
+
+def _cell_texts(table: Table, strip: Strip) -> list[CellText]:
+    """The cells of one column of one block. Words start at the decimal point, and a dash straddles it."""
+    column = strip.column
+    cells = []
+    for row in strip.rows:
+        text = column.on_page(row)
+        vacuum = text if column.is_vacuum(row) else ""
+        mark = table.mark(column.remarks[row]) if column.remarks[row] else ""
+        if column.is_text:
+            text = " ".join(text.split())
+            before, after = 0.0, _width(text)
+        elif text == DASH:
+            before = after = _width(DASH) / 2
+        else:
+            face = fonts.VACUUM if vacuum else fonts.REGULAR
+            before, after = _widths_around_point(text.translate(_DIGITS_ALIKE), face)
+        cells.append(CellText(text + mark, before, after, _width(mark), vacuum))
+    return cells
+
+
+def _row_label(text: str) -> CellText:
+    """The cell that names a row of errors in a stub. It ends at the decimal point."""
+    return CellText(text, before=_width(text, fonts.VACUUM), after=0.0, mark=0.0, vacuum=text)
+
+
+def _extent_of(cells: Sequence[CellText]) -> ColumnExtent:
+    """The room that a column of these cells needs."""
+    return ColumnExtent(
+        before=max(cell.before for cell in cells),
+        after=max(cell.after for cell in cells),
+        mark=max(cell.mark for cell in cells),
+    )
+
+
+@cache
+def _fillers() -> dict[str, float]:
+    """The width of each mix of up to three en, four word, one thin and three hair spaces."""
+    widths = {}
+    for counts in product(range(4), range(5), range(2), range(4)):
+        text = "".join(space * count for space, count in zip(_NARROWER_SPACES, counts, strict=True))
+        widths[text] = fonts.width(text)
+    return widths
+
+
+@cache
+def _padding(thousandths: int) -> tuple[str, float]:
+    """The spaces that come nearest to a width in thousandths of an em, and their true width."""
+    em_spaces = _EM_SPACE * max(0, thousandths // 1000 - 1)
+    rest = thousandths / 1000 - _width(em_spaces)
+    fillers = _fillers()
+    best = min(fillers, key=lambda text: (round(abs(fillers[text] - rest) / _PADDING_TOLERANCE), len(text)))
+    return em_spaces + best, _width(em_spaces) + fillers[best]
+
+
+class RowAligner:
+    """Makes lines of text for columns that have their `middles` at these distances from the start of a line."""
+
+    def __init__(self, middles: Sequence[float], extents: Sequence[ColumnExtent]) -> None:
+        self._columns = []
+        for middle, column in zip(middles, extents, strict=True):
+            decimal_point = middle - column.width / 2 + column.before
+            self._columns.append((middle, decimal_point))
+
+    def line(self, cells: Iterable[CellText]) -> Line:
+        """One row's cells, padded so that each decimal point is at its column's, and each dash in the middle."""
+        pieces = [""]
+        reached = 0.0
+        for (text, before, after, mark, vacuum), (middle, decimal_point) in zip(cells, self._columns, strict=True):
+            if not text:
+                continue
+            is_dash = before > 0 and text[0] == DASH
+            gap = (middle if is_dash else decimal_point) - before - reached
+            spaces, width = _padding(round(gap * 200) * 5)  # in steps of 0.005 em, so that few need finding
+            if vacuum:
+                pieces[-1] += spaces
+                pieces += [vacuum, text.removeprefix(vacuum)]
+            else:
+                pieces[-1] += spaces + text
+            reached += width + before + after + mark
+        return pieces
 
 
 @dataclass(frozen=True)
@@ -48,7 +213,7 @@ class TableText:
 def table_text(table: Table) -> TableText:
     """The text of a table's cells, arranged as its layout asks."""
     blocks = under_common_heads(arrange(table))
-    cells = [[textrows.cell_texts(table, strip) for strip in block.strips] for block in blocks]
+    cells = [[_cell_texts(table, strip) for strip in block.strips] for block in blocks]
     extents = []
     for i, strip in enumerate(blocks[0].strips):
         extents.append(_aligned_column(table, [each[i] for each in cells], is_stub=strip.head.is_stub))
@@ -58,12 +223,12 @@ def table_text(table: Table) -> TableText:
 def _aligned_column(table: Table, cells: Sequence[list[CellText]], *, is_stub: bool) -> ColumnExtent:
     """The extent of a column, given its cells in each block. The cells of errors are moved to fit it."""
     error_count = len(table.error_rows)
-    extent = textrows.extent([cell for block_cells in cells for cell in block_cells][: -error_count or None])
+    extent = _extent_of([cell for block_cells in cells for cell in block_cells][: -error_count or None])
     if not error_count:
         return extent
     errors = cells[-1][-error_count:]
     if is_stub:
-        errors = [textrows.row_label(cell.text) for cell in errors]
+        errors = [_row_label(cell.text) for cell in errors]
     extent = extent.holding(errors)
     cells[-1][-error_count:] = [extent.fitted(cell) for cell in errors]
     return extent
