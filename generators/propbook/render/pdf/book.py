@@ -8,9 +8,9 @@ from propbook.core.richtext import anchor
 from propbook.document.book import Book
 from propbook.render.figures.picture import Picture
 from propbook.render.pdf.engine import Engine, PrintJob
-from propbook.render.pdf.flow import PAPERS, HeightKey, Page
+from propbook.render.pdf.flow import PAPERS, Flow, HeightKey, Page
 from propbook.render.pdf.listings import listings_of, page_numbers
-from propbook.render.pdf.makeup import Flow, book_flows, made_up
+from propbook.render.pdf.makeup import book_flows, made_up
 
 
 def has_own_rules(style: HouseStyle) -> bool:
