@@ -18,8 +18,7 @@ from propbook.document.item import Item
 from propbook.document.table import Column, Heading, Table
 from propbook.render.pdf.engine import Engine
 from propbook.render.pdf.flow import PAPERS, total_height
-from propbook.render.pdf.lists import divided
-from propbook.render.pdf.makeup import TextFlow, book_flows, chapter_flows, made_up
+from propbook.render.pdf.makeup import TextFlow, book_flows, chapter_flows, made_up, split_long_list
 from propbook.render.templates import macro
 from support import pdf_pages
 
@@ -67,7 +66,7 @@ def pages_of(flows, engine):
 def chapter_with_heading(parts, engine):
     chapter = Chapter("c", "1", rich("Chapter"), tuple(parts), ())
     heading = TextFlow(macro("print/parts.html", "chapter", chapter), engine.paper, keep_with_next=True, new_page=True)
-    return [heading, *chapter_flows(chapter, engine, may_overlay=False)]
+    return [heading, *chapter_flows(chapter, engine)]
 
 
 def typeset(parts, paper="letter"):
@@ -139,7 +138,7 @@ def test_a_mixed_chapter_has_full_pages_and_keeps_its_order(paper, seed):
 
 def test_the_handbook_has_full_pages_and_no_stranded_heading(handbook_document):
     engine = Engine(PAPERS[handbook_document.paper], handbook_document.style, {})
-    assert_well_made_up(pages_of(book_flows(handbook_document, engine, may_overlay=True), engine), engine.paper)
+    assert_well_made_up(pages_of(book_flows(handbook_document, engine), engine), engine.paper)
 
 
 def test_prose_moves_up_past_a_figure_that_needs_the_next_page():
@@ -214,4 +213,4 @@ def test_a_long_list_breaks_between_entries_and_keeps_their_numbers(build, write
     pages = pdf_pages(build("kind: book\ntitle: B\nchapters: [{title: C, text: text.md}]\n", "pdf") / "t.pdf")
     steps = [re.findall(r"(\d+)\.\s+Step (\d+)", page) for page in pages]
     assert [step for page in steps for step in page] == [(str(n), str(n)) for n in range(3, 43)]
-    assert divided("<ul>\n<li>one</li>\n<li>two</li>\n</ul>") == ["<ul>\n<li>one</li>\n<li>two</li>\n</ul>"]
+    assert split_long_list("<ul>\n<li>one</li>\n<li>two</li>\n</ul>") == ["<ul>\n<li>one</li>\n<li>two</li>\n</ul>"]

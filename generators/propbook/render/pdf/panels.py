@@ -9,29 +9,28 @@ from dataclasses import dataclass, replace
 
 from markupsafe import Markup
 
+from propbook.core.messages import _
 from propbook.core.richtext import Rich, rich, to_html
 from propbook.document.grid import Block, Strip, spanners
 from propbook.document.table import Table
 from propbook.render import fonts
-from propbook.render.pdf import overlay
 from propbook.render.pdf.columnwidths import (
     EASY_GAP,
     LEAST_GAP,
     WIDEST_GAP,
+    WrappedColumn,
     column_middles,
     column_widths,
     longest_label_word,
+    share_width,
     split_columns,
     total_width,
 )
 from propbook.render.pdf.flow import Fragment
 from propbook.render.pdf.footnotes import NO_CALLS, Calls, Footnotes
-from propbook.render.pdf.likenesses import like_heads, like_row, like_title
 from propbook.render.pdf.metrics import TableMetrics
-from propbook.render.pdf.overlay import OverlayStyle
-from propbook.render.pdf.tabletext import TableText, table_text
-from propbook.render.pdf.textrows import CellText, Line, RowAligner, line_html
-from propbook.render.pdf.wrapping import WrappedColumn, share_width
+from propbook.render.pdf.proxies import heads_proxy, row_proxy, title_proxy
+from propbook.render.pdf.tabletext import CellText, Line, RowAligner, TableText, line_html, table_text
 from propbook.render.templates import macro
 
 GUTTER = 14.0
@@ -98,21 +97,15 @@ def _broken_at_commas(title: Rich) -> Rich:
     return tuple(replace(run, text=run.text.replace(", ", "\n")) for run in title)
 
 
-def _titled(
-    title: Rich, groups: list[RowGroup], *, size: float, width: float, style: OverlayStyle | None
-) -> BlockFragments:
-    """The groups under their title, if they have one. With a `style`, the title is an overlay where it can be."""
+def _titled(title: Rich, groups: list[RowGroup], *, size: float, width: float) -> BlockFragments:
+    """The groups under their title, if they have one."""
 
     def fragment(text: Rich) -> Fragment:
-        if style:
-            drawn = overlay.block_title(text, style, size=size, width=width)
-            if drawn:
-                return Fragment(Markup(), width, style.title_height * size, drawn)
-        return Fragment(macro(_TEMPLATE, "block_title", text, size), width, likeness=like_title(text, width, size))
+        return Fragment(macro(_TEMPLATE, "block_title", text, size), width, proxy=title_proxy(text, width, size))
 
     if not title:
         return BlockFragments(None, None, groups)
-    return BlockFragments(fragment(title), fragment(rich(title, " (continued)")), groups)
+    return BlockFragments(fragment(title), fragment(rich(title, " ", _("(continued)"))), groups)
 
 
 def _sentence(strip: Strip, row: int, cell: CellText) -> Rich:
@@ -138,13 +131,12 @@ def _extra_for_numbers(room: float, sentences: Sequence[WrappedColumn], count: i
 
 @dataclass(frozen=True)
 class TableFitter:
-    """Fits one table to a page. With an `overlay_style`, rows and block titles are overlays wherever they can be."""
+    """Fits one table to a page."""
 
     table: Table
     page_width: float
     metrics: TableMetrics
     footnotes: Footnotes
-    overlay_style: OverlayStyle | None = None
 
     def subtables(self, *, smaller: bool = False) -> list[Subtable]:
         """The table as one subtable, or several if it is too wide. If `smaller`, it starts one type size down."""
@@ -168,8 +160,8 @@ class TableFitter:
     ) -> Fragment:
         points = [width * size for width in widths]
         html = macro(_TEMPLATE, "heads", strips, spanners(strips), widths=points, size=size, left_aligned=left_aligned)
-        likeness = like_heads(strips, points, size, self.metrics.label_size * size)
-        return Fragment(html, sum(widths) * size, likeness=likeness)
+        proxy = heads_proxy(strips, points, size, self.metrics.label_size * size)
+        return Fragment(html, sum(widths) * size, proxy=proxy)
 
     def _panel_count(self, text: TableText, panel_width: float) -> int:
         """How many panels of this width fit side by side, and can be filled."""
@@ -214,9 +206,9 @@ class TableFitter:
             ]
             for group, rows in zip(groups, block.groups, strict=True):
                 group.calls = self.footnotes.of_lines(block.strips, rows)
-            titled = _titled(title, groups, size=size, width=panel_width, style=self.overlay_style)
+            titled = _titled(title, groups, size=size, width=panel_width)
             blocks.append(titled)
-            unmeasured += [each for each in (titled.title, titled.continued) if each and not each.overlay]
+            unmeasured += [each for each in (titled.title, titled.continued) if each]
         return Subtable(
             size=size,
             panel_width=panel_width,
@@ -230,10 +222,6 @@ class TableFitter:
     def _group(self, lines: Sequence[Line], size: float, width: float, *, ruled: bool) -> RowGroup:
         """A group of rows. Its height follows from the number of lines, and needs no measuring."""
         height = size * self.metrics.group_height(len(lines), ruled=ruled)
-        if self.overlay_style:
-            drawn = overlay.rows(lines, self.overlay_style, size=size, width=width, ruled=ruled)
-            if drawn:
-                return RowGroup(Markup(), width, height, drawn)
         return RowGroup(macro(_TEMPLATE, "rows", map(line_html, lines), ruled), width, height)
 
     def _wrapped_column(self, text: TableText, index: int) -> WrappedColumn:
@@ -283,8 +271,8 @@ class TableFitter:
                 calls = self.footnotes.of_lines(block.strips, range(row, row + 1))
                 sentences = [(_sentence(block.strips[i], row, cells[i]), points[i]) for i in text_columns]
                 html = macro(_TEMPLATE, "row", contents, points, size)
-                rows.append(RowGroup(html, self.page_width, likeness=like_row(sentences, size), calls=calls))
-            titled = _titled(block.title, rows, size=size, width=self.page_width, style=None)
+                rows.append(RowGroup(html, self.page_width, proxy=row_proxy(sentences, size), calls=calls))
+            titled = _titled(block.title, rows, size=size, width=self.page_width)
             blocks.append(titled)
             unmeasured += [each for each in (titled.title, titled.continued) if each]
             unmeasured += rows
