@@ -12,7 +12,6 @@ from propbook.core.messages import _
 from propbook.core.status import Remark, Remarks, Status, note, worst
 from propbook.models.base import Model
 from propbook.models.result import Flag, Result
-from propbook.models.wrappers.alternatives import Alternatives
 from propbook.spec.planning.cycles import QUALITY_AT, composition_among
 from propbook.spec.planning.fields import Setting
 from propbook.spec.planning.states import StatePlan
@@ -57,12 +56,8 @@ def evaluate_each(model: Model, states: Sequence[StatePlan]) -> list[Result]:
     rows = []
     for state in states:
         before = None if state.before is None else solved[state.before]
-        if isinstance(model, Alternatives) and state.member is not None:
-            solved.append(_solve(model.members[state.member], state, before))
-            rows.append(model.as_own(state.member, solved[-1].result))
-        else:
-            solved.append(_solve(model, state, before))
-            rows.append(solved[-1].result)
+        solved.append(_solve(model.chosen(state.member), state, before))
+        rows.append(model.as_own(state.member, solved[-1].result))
     return rows
 
 

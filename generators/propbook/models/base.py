@@ -106,6 +106,10 @@ class Model(ABC):
     """Points that move with one more input, as an azeotrope does: the written inputs for which each name stands."""
     reduction = Reduction()
     """What it can tell of measurements without its parameters."""
+    members: Sequence["Model"] = ()
+    """The models that it is made of, if there are several."""
+    marks_beyond_data = False
+    """Whether it marks the values that lie beyond the data of its fits."""
 
     def __init__(self, definition: Definition) -> None:
         self.definition = definition
@@ -143,6 +147,31 @@ class Model(ABC):
     def with_cores(self, change: Callable[["Model"], "Model"]) -> "Model":
         """The same wrappers, around what `change` makes of each model within them that wraps no other."""
         return change(self)
+
+    @property
+    def alternatives(self) -> Sequence[tuple[str, "Model"]]:
+        """The models of which each state takes one, each after its subject. Empty if there is no such choice."""
+        return ()
+
+    def chosen(self, position: int | None) -> "Model":
+        """The one of the `alternatives` at this position. Without a choice, that is the model itself."""
+        return self
+
+    def as_own(self, position: int | None, result: Result) -> Result:
+        """A result of the model that is `chosen` at this position, as a result of the whole."""
+        return result
+
+    def names_by_member(self, name: str) -> dict["Model", str]:
+        """For each of several models side by side that takes the input `name`, what the whole calls its own value."""
+        return {}
+
+    def derivable(self, given: Iterable[str]) -> list[str]:
+        """The quantities that formulas on top of the model compute from the `given` ones."""
+        return []
+
+    def derived_from(self, known: Mapping[str, Floats]) -> dict[str, Floats]:
+        """The `derivable` quantities for flat arrays of others, such as measured ones. No model is run."""
+        return {}
 
     @abstractmethod
     def compute(self, inputs: Mapping[str, Floats], outputs: Collection[str]) -> Outputs:

@@ -14,7 +14,6 @@ from propbook.items.chart.curves import ChartCurves, FieldPair
 from propbook.items.chart.marks import is_in_frame
 from propbook.items.chart.plan import ChartPlan, PointsPlan
 from propbook.models.wrappers.alternatives import CHOICE
-from propbook.models.wrappers.derived import Derived
 from propbook.spec.data.columns import states_of
 from propbook.spec.planning.fields import Field
 
@@ -106,9 +105,7 @@ class Measurements:
             elif name not in inputs:
                 measured[name] = series.field.to_si(series.numbers.values, inputs)
         measured = self._plan.model.reduction.derived(measured) | measured
-        if isinstance(self._plan.model, Derived):
-            measured |= self._plan.model.applied_to(measured)
-        return measured
+        return measured | self._plan.model.derived_from(measured)
 
     def _bars(self, points: PointsPlan, pair: FieldPair, inputs: Mapping[str, Floats], xy: Floats) -> Floats:
         """For each point, the two ends of its bar along each side. The errors of several columns add in quadrature."""

@@ -15,7 +15,6 @@ from propbook.items.chart.point_planning import member_of_points, read_points
 from propbook.items.chart.sides import read_scale
 from propbook.models.base import Form, Model
 from propbook.models.error_sources import error_budget
-from propbook.models.wrappers.alternatives import Alternatives
 from propbook.spec.files.yamlfile import Mistakes, Place
 from propbook.spec.modelfiles.loader import ModelLoader
 from propbook.spec.planning.axes import (
@@ -44,7 +43,7 @@ def plan_chart(
     base = one_or_several(spec, models, place)
     spec = written_out(spec, base, place)
     _require_keys(spec, place)
-    subjects = base.subjects if isinstance(base, Alternatives) else ()
+    subjects = tuple(subject for subject, _member in base.alternatives)
     model = with_side_formulas(base, spec, place)
     fixed = read_fixed(model, spec.fixed, place["fixed"], mistakes)
     form = find_form(model, spec.axes, spec.fixed, place["axes"], mistakes)

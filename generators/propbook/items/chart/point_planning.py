@@ -6,7 +6,6 @@ from propbook.core.errors import suggest
 from propbook.items.chart import schema
 from propbook.items.chart.plan import PointsPlan
 from propbook.models.base import Form, Model
-from propbook.models.wrappers.derived import Derived
 from propbook.spec.data.columns import open_mapped, read_inputs, read_outputs
 from propbook.spec.files.yamlfile import Place
 from propbook.spec.planning.fields import Field
@@ -24,8 +23,7 @@ def read_points(
     given = [*spec.inputs, *spec.outputs]
     derived = model.reduction.derivable([*given, *fixed])
     reduced = set(derived) - set(given)
-    if isinstance(model, Derived):
-        derived += model.derivable([*given, *fixed, *derived])
+    derived += model.derivable([*given, *fixed, *derived])
     for side in sides:
         if not any(field.name in (*given, *derived) for field in side.fields):
             name = side.fields[0].name

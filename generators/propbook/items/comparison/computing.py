@@ -20,7 +20,6 @@ from propbook.document.table import Column, Table
 from propbook.items.comparison.plan import ComparisonPlan, MeanErrorPlan
 from propbook.models.base import Model
 from propbook.models.result import Result
-from propbook.models.wrappers.alternatives import Alternatives
 from propbook.spec.data.columns import Series, phase_doubts, states_of
 from propbook.spec.planning.fields import Setting
 
@@ -151,9 +150,7 @@ def compute_comparison(plan: ComparisonPlan, captions: Captions) -> Table:
     assert plan.model
     assert plan.listed
     wording, blank = captions.wording, plan.listed.blank
-    models = [("", plan.model)]
-    if isinstance(plan.model, Alternatives):
-        models = list(zip(plan.model.subjects, plan.model.members, strict=True))
+    models = plan.model.alternatives or [("", plan.model)]
     names = tuple(dict.fromkeys([*plan.quoted_groups, *plan.groups]))
     groups = [np.array(plan.groups) == name for name in names]
     compared = [_compared(plan, model, plain(wording.text(subject)), captions) for subject, model in models]

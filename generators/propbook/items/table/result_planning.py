@@ -10,7 +10,6 @@ from propbook.items.table.plan import ResultsPlan, TablePlan
 from propbook.items.table.state_values import StateValue, StateValues
 from propbook.models.base import Model
 from propbook.models.formula.syntax import parse, split_subscript
-from propbook.models.wrappers.alternatives import Alternatives
 from propbook.models.wrappers.derived import Operand
 from propbook.spec.files.yamlfile import Mistakes, Place
 from propbook.spec.modelfiles.quantities import word_as_tex
@@ -119,7 +118,7 @@ def _term_at(model: Model, state: StatePlan, terms: Mapping[str, FormulaTerm], n
     """The term for a quantity or a column. Raises InputError unless the state has a number for it."""
     if name not in terms:
         raise InputError(f"the states have no number '{name}'. {suggest(name, terms)}")
-    own = model.members[state.member] if isinstance(model, Alternatives) and state.member is not None else model
+    own = model.chosen(state.member)
     term = terms[name]
     own.check_output(term.operand.quantity, own.form_for(state.form.inputs))
     return replace(term, zero=own.quantities[term.operand.quantity].zero)

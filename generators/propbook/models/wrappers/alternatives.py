@@ -42,6 +42,13 @@ class Alternatives(Collective):
         return Alternatives([member.with_cores(change) for member in self.members], self.subjects)
 
     @property
+    def alternatives(self) -> Sequence[tuple[str, Model]]:
+        return list(zip(self.subjects, self.members, strict=True))
+
+    def chosen(self, position: int | None) -> Model:
+        return self if position is None else self.members[position]
+
+    @property
     def input_names(self) -> list[str]:
         return [name for name in self.members[0].input_names if name in self.quantities]
 
@@ -98,8 +105,10 @@ class Alternatives(Collective):
             parts.append((rows, (values, flags)))
         return merged_outputs(parts, len(choice))
 
-    def as_own(self, position: int, result: Result) -> Result:
+    def as_own(self, position: int | None, result: Result) -> Result:
         """A result of the member at this position as one of the whole: with its `CHOICE`, and remarks that name it."""
+        if position is None:
+            return result
         flags = tuple(replace(flag, remark=naming(self.subjects[position], flag.remark)) for flag in result.flags)
         return replace(
             result, arrays={**result.arrays, CHOICE.name: np.full(result.shape, float(position))}, flags=flags

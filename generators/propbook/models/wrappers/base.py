@@ -50,6 +50,7 @@ class Wrapper(Composite):
         self.named_states = inner.named_states
         self.reduction = inner.reduction
         self.has_diagrams = inner.has_diagrams
+        self.marks_beyond_data = inner.marks_beyond_data
 
     @abstractmethod
     def wrapping(self, inner: Model) -> Model:

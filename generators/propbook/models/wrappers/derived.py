@@ -21,7 +21,7 @@ from propbook.models.formula.model import fault_flags, without_conversion_noise
 from propbook.models.formula.syntax import Node
 from propbook.models.quantity import Quantity
 from propbook.models.result import Flag, Result
-from propbook.models.wrappers.base import BRANCH, Collective, Wrapper, flat_outputs
+from propbook.models.wrappers.base import BRANCH, Wrapper, flat_outputs
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ class Derived(Wrapper):
         if name in self._derivations and self._derivations[name].text:
             for used in self._inner_names([name]):
                 self.inner.check_output(used, self.inner.form_for(form.inputs))
-        elif isinstance(self.inner, Collective):
+        elif self.inner.members:
             self.inner.check_output(name, self.inner.form_for(form.inputs))
         super().check_output(name, form)
 
@@ -165,7 +165,7 @@ class Derived(Wrapper):
 
         return [Boundary(each.name, partial(states, each)) for each in self.inner.boundaries()]
 
-    def applied_to(self, known: Mapping[str, Floats]) -> dict[str, Floats]:
+    def derived_from(self, known: Mapping[str, Floats]) -> dict[str, Floats]:
         """The derived quantities that follow from flat arrays of others, such as measured ones. No model is run."""
         values = dict(known)
         names = [name for name in self.derivable(known) if name not in known]

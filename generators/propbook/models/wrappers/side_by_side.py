@@ -90,6 +90,9 @@ class SideBySide(Collective):
         position = self.members.index(member)
         return name if self._has_main and position == 0 else f"{name} of model {position + 1}"
 
+    def names_by_member(self, name: str) -> dict[Model, str]:
+        return {member: self.key(member, name) for member in self.takers(name)}
+
     @property
     def input_names(self) -> list[str]:
         return list(dict.fromkeys(name for member in self.members for name in member.input_names))

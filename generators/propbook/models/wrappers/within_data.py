@@ -40,6 +40,7 @@ class WithinData(Wrapper):
 
     def __init__(self, inner: Model) -> None:
         super().__init__(inner)
+        self.marks_beyond_data = True
         self._reaches = []
         for fit in inner.definition.fits:
             # Targets that the model also takes as inputs, such as T, p and y, all measure one and the same relation.
@@ -143,11 +144,8 @@ def _outside_outline(states: Floats, measured: Floats) -> Mask:
 
 def within_its_data(model: Model) -> Model:
     """The model, with its values marked beyond the data of any fit, unless that is done already."""
-    layer = model
-    while isinstance(layer, Wrapper):
-        if isinstance(layer, WithinData):
-            return model
-        layer = layer.inner
+    if model.marks_beyond_data:
+        return model
     return WithinData(model) if model.definition.fits or model.definition.stale_fits else model
 
 

@@ -9,7 +9,7 @@ from propbook.core.messages import _
 from propbook.core.units import parse_unit
 from propbook.models.base import Form, Model
 from propbook.models.quantity import Quantity, by_name
-from propbook.models.wrappers.base import Collective, form_or_none
+from propbook.models.wrappers.base import form_or_none
 from propbook.spec.files.yamlfile import Mistakes, Place
 from propbook.spec.planning.fields import Setting, read_setting
 
@@ -124,7 +124,7 @@ def _has_dome(model: Model) -> bool:
 
 
 def _setting(model: Model, name: str, text: str) -> Setting:
-    if isinstance(model, Collective):
+    if model.members:
         raise InputError(
             f"{name} gives another state in each model, and this table's columns have several. "
             "Make a table for each model, as 'each' does."

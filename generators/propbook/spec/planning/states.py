@@ -7,7 +7,6 @@ from propbook.core.errors import InputError, Location, suggest
 from propbook.models.base import Form, Model
 from propbook.models.crossing import mismatch, shift_between
 from propbook.models.quantity import Quantity
-from propbook.models.wrappers.side_by_side import SideBySide
 from propbook.spec.files.yamlfile import Mistakes, Place
 from propbook.spec.planning.axes import read_fixed
 from propbook.spec.planning.cycles import (
@@ -149,15 +148,9 @@ def _carried(state: StatePlan, before: tuple[Model, Form], model: Model, place: 
     carried = []
     for name in state.kept:
         # The model of a column takes over its own value. The states' own models take over each other's.
-        pairs = {name: name}
-        if isinstance(model, SideBySide):
-            pairs = {}
-            for member in model.takers(name):
-                source = name
-                if isinstance(earlier, SideBySide) and member in earlier.members:
-                    source = earlier.key(member, name)
-                pairs[model.key(member, name)] = source
-            pairs.setdefault(name, next(iter(pairs.values())))
+        sources = earlier.names_by_member(name)
+        pairs = {target: sources.get(member, name) for member, target in model.names_by_member(name).items()}
+        pairs.setdefault(name, next(iter(pairs.values()), name))
         for target, source in pairs.items():
             with place[name].blamed():
                 if source not in form.inputs + form.outputs:
