@@ -1,14 +1,9 @@
-"""What a model tells a book of where its numbers come from: its equation, its formulas, and the models within it."""
+"""What a model tells a book of where its numbers come from: its equation and its formulas."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from propbook.core.units import Amount, Unit
-
-if TYPE_CHECKING:
-    from propbook.models.base import Model
-    from propbook.models.error_sources import ErrorBudget
 
 
 @dataclass(frozen=True)
@@ -36,25 +31,3 @@ class FormulaText:
     right: str
     typed: str
     constants: tuple[tuple[str, Amount], ...]
-
-
-@dataclass(frozen=True)
-class Basis:
-    """What some quantities rest on: models, each with those of its own quantities that are used, and formulas."""
-
-    models: Mapping["Model", frozenset[str]]
-    formulas: tuple[FormulaText, ...] = ()
-    budget: "ErrorBudget | None" = None
-    """The errors behind any uncertainties among the quantities, which have the `coverage_factors`."""
-    coverage_factors: tuple[float, ...] = ()
-
-    def __or__(self, other: "Basis") -> "Basis":
-        models = dict(self.models)
-        for model, names in other.models.items():
-            models[model] = models.get(model, frozenset()) | names
-        return Basis(
-            models=models,
-            formulas=tuple(dict.fromkeys(self.formulas + other.formulas)),
-            budget=self.budget | other.budget if self.budget and other.budget else self.budget or other.budget,
-            coverage_factors=tuple(dict.fromkeys(self.coverage_factors + other.coverage_factors)),
-        )

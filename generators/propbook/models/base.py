@@ -14,7 +14,7 @@ from propbook.core.arrays import Floats, Mask
 from propbook.core.errors import InputError
 from propbook.core.messages import _
 from propbook.core.status import Remark, Status
-from propbook.models.attribution import Basis, Equation
+from propbook.models.attribution import Equation, FormulaText
 from propbook.models.definition import Definition, OptionError, ParameterError
 from propbook.models.quantity import Quantity, suggest_quantity
 from propbook.models.reduction import Reduction
@@ -79,6 +79,29 @@ def unsupported(quantity: Quantity, values: Floats, supported: Range) -> Flag:
     outside = (values < supported.low - slack) | (values > supported.high + slack)
     reason = _("Data support {name} only from {low} to {high}.", name=quantity.name, low=low, high=high)
     return Flag(outside, Remark(Status.EXTRAPOLATED, reason))
+
+
+@dataclass(frozen=True)
+class Basis:
+    """What some quantities rest on: models, each with those of its own quantities that are used, and formulas."""
+
+    models: Mapping["Model", frozenset[str]]
+    formulas: tuple[FormulaText, ...] = ()
+    uncertain: tuple[tuple["Model", tuple[str, ...]], ...] = ()
+    """Behind any uncertainties among the quantities, which have the `coverage_factors`: each model whose errors are
+    propagated, with the names of the quantities that they are propagated to."""
+    coverage_factors: tuple[float, ...] = ()
+
+    def __or__(self, other: "Basis") -> "Basis":
+        models = dict(self.models)
+        for model, names in other.models.items():
+            models[model] = models.get(model, frozenset()) | names
+        return Basis(
+            models=models,
+            formulas=tuple(dict.fromkeys(self.formulas + other.formulas)),
+            uncertain=tuple(dict.fromkeys(self.uncertain + other.uncertain)),
+            coverage_factors=tuple(dict.fromkeys(self.coverage_factors + other.coverage_factors)),
+        )
 
 
 Outputs = tuple[Mapping[str, NDArray[Any]], Sequence[Flag]]

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import reduce
+from operator import or_
 
 from propbook.compute.text.credits import formula_notes, model_credit, printed_version, sentence, subjects_in_words
 from propbook.compute.text.inputs import setting_text
@@ -14,9 +16,9 @@ from propbook.core.rounding import localized
 from propbook.core.status import Remark, Status, estimate
 from propbook.document.book import ModelRecord, ParameterRecord
 from propbook.document.item import Item
-from propbook.models.attribution import Basis
-from propbook.models.base import Model
+from propbook.models.base import Basis, Model
 from propbook.models.definition import Parameter
+from propbook.models.error_sources import error_budget
 from propbook.spec.planning.fields import Setting
 from propbook.spec.planning.item import ItemHeader
 
@@ -113,8 +115,9 @@ class Captions:
         asides = [_remark_text(remark.reason) for remark in unmarked if remark.status == Status.OK]
         credit = [sentence(text(_("Data: {source}", source=data_source)))] if data_source else []
         basis = model.basis(shown) if model else Basis({})
-        if basis.budget:
-            asides.insert(0, text(uncertainty_note(basis.budget, _("The uncertainty"), basis.coverage_factors)))
+        if basis.uncertain:
+            budget = reduce(or_, (error_budget(each, names) for each, names in basis.uncertain))
+            asides.insert(0, text(uncertainty_note(budget, _("The uncertainty"), basis.coverage_factors)))
         used = {each: (names or None) if credited is None else credited for each, names in basis.models.items()}
         keys = [self.record(each) for each in basis.models]
         return Item(

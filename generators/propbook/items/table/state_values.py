@@ -7,8 +7,7 @@ import numpy as np
 
 from propbook.compute.states import evaluate_each
 from propbook.core.arrays import Floats
-from propbook.models.attribution import Basis
-from propbook.models.base import Form, Model, Outputs
+from propbook.models.base import Basis, Form, Model, Outputs
 from propbook.models.result import Flag
 from propbook.models.wrappers.alternatives import CHOICE
 from propbook.spec.planning.cycles import composition_among

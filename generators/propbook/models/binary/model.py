@@ -9,8 +9,8 @@ import numpy as np
 from propbook.core.arrays import Floats, Mask
 from propbook.core.messages import _, in_sequence
 from propbook.core.status import Remark, Status, estimate
-from propbook.models.attribution import Basis, Equation
-from propbook.models.base import Model, Outputs, Range
+from propbook.models.attribution import Equation
+from propbook.models.base import Basis, Model, Outputs, Range
 from propbook.models.binary import quantities as q
 from propbook.models.binary.activity import ACTIVITY_MODELS
 from propbook.models.binary.components import OWN_PRESSURE, Component

@@ -10,8 +10,7 @@ from propbook.core.arrays import Floats
 from propbook.core.errors import InputError
 from propbook.core.messages import _
 from propbook.models import crossing
-from propbook.models.attribution import Basis
-from propbook.models.base import Form, Model, Outputs
+from propbook.models.base import Basis, Form, Model, Outputs
 from propbook.models.quantity import Quantity
 from propbook.models.result import Result
 from propbook.models.wrappers.base import BRANCH, Collective, flat_outputs, form_or_none, merged_outputs, naming

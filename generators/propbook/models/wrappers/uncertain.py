@@ -14,8 +14,7 @@ import numpy as np
 from propbook.core.arrays import Floats
 from propbook.core.messages import _
 from propbook.core.status import Remark, Status
-from propbook.models.attribution import Basis
-from propbook.models.base import Form, Model, Outputs
+from propbook.models.base import Basis, Form, Model, Outputs
 from propbook.models.definition import ParameterError
 from propbook.models.error_sources import USUAL_COVERAGE, ErrorBudget, ErrorSource, error_budget
 from propbook.models.quantity import Quantity
@@ -83,10 +82,11 @@ class Uncertain(Wrapper):
         self.inner.check_output(self._inner_name(name), self.inner.form_for(form.inputs))
 
     def basis(self, names: Collection[str] = ()) -> Basis:
-        """The inner model's basis, with the errors behind those of the names that are uncertainties."""
+        """The inner model's basis, with what is behind those of the names that are uncertainties."""
         basis = self.inner.basis([self._inner_name(name) for name in names])
         factors = tuple(dict.fromkeys(self._wanted[name].k for name in names if name in self._wanted))
-        return replace(basis, budget=self.budget, coverage_factors=factors) if factors else basis
+        propagated = (self.inner, tuple(each.of for each in self._wanted.values()))
+        return replace(basis, uncertain=(propagated,), coverage_factors=factors) if factors else basis
 
     def molar_mass(self, name: str, inputs: Mapping[str, Floats]) -> Floats | float | None:
         if name in self._wanted and self._wanted[name].is_relative:
