@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import propbook
-from propbook.models.registry import MODEL_TYPES
 from propbook.physics.root_search import search_roots
+from propbook.spec.modelfiles.registry import MODEL_TYPES
 from support import FORMULA, TABULATED, numbers, rows_of
 
 pytestmark = pytest.mark.lengthy
@@ -116,7 +116,7 @@ def test_a_tabulated_model_is_solved_within_its_data(write):
     assert model.evaluate(p=[1e3, 2e3, 4e3, 5e3])["T"] == pytest.approx([300, 310, 320, np.nan], nan_ok=True)
 
 
-@pytest.mark.parametrize("name", MODEL_TYPES)
+@pytest.mark.parametrize("name", [name for name, each in MODEL_TYPES.items() if not each.own_keys])
 def test_solve_then_evaluate_over_every_shipped_model(name):
     """For each input and each of two outputs: the true root is found, or else it is said that there are several."""
     model, random = propbook.load_model(name), np.random.default_rng(16)

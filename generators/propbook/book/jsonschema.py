@@ -9,7 +9,7 @@ from pydantic.json_schema import DEFAULT_REF_TEMPLATE, GenerateJsonSchema, JsonS
 from propbook.book.jsonschema_rewriting import REFERENCE, with_each_and_forms
 from propbook.items.registry import ITEM_KINDS
 from propbook.spec import schema
-from propbook.spec.modelfiles.types import OWN_TYPES
+from propbook.spec.modelfiles.registry import MODEL_TYPES
 
 _OTHER_KINDS: dict[str, type[BaseModel]] = {
     "model": schema.Model,
@@ -17,7 +17,7 @@ _OTHER_KINDS: dict[str, type[BaseModel]] = {
     "verification": schema.Verification,
     "references": schema.Bibliography,
 }
-_MODEL_TYPES = {name: own.keys for name, own in OWN_TYPES.items()}
+_OWN_KEYS = {name: each.own_keys for name, each in MODEL_TYPES.items() if each.own_keys}
 _SCALAR = ["string", "number", "boolean"]
 
 
@@ -52,12 +52,12 @@ def _generated(models: list[type[BaseModel]], template: str) -> tuple[dict[type[
 def json_schema() -> str:
     """The JSON Schema of a spec of any kind, as text."""
     rewritten = {name: kind.schema for name, kind in ITEM_KINDS.items()} | {"book": schema.Book}
-    references, definitions = _generated([*_OTHER_KINDS.values(), *_MODEL_TYPES.values()], DEFAULT_REF_TEMPLATE)
+    references, definitions = _generated([*_OTHER_KINDS.values(), *_OWN_KEYS.values()], DEFAULT_REF_TEMPLATE)
     own_references, own_definitions = _generated(list(rewritten.values()), REFERENCE)
     definitions |= with_each_and_forms(own_definitions, items=[kind.schema.__name__ for kind in ITEM_KINDS.values()])
     of_kind = {kind: own_references[model] for kind, model in rewritten.items()}
     of_kind |= {kind: references[model] for kind, model in _OTHER_KINDS.items()}
-    for name, model in _MODEL_TYPES.items():
+    for name, model in _OWN_KEYS.items():
         of_kind["model"] = {
             "if": _when("type", name),
             "then": references[model],

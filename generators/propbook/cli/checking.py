@@ -17,6 +17,7 @@ from propbook.spec.files.library import find_book, shipped_books, shipped_models
 from propbook.spec.files.unit_forms import SYSTEMS
 from propbook.spec.files.yamlfile import Mistakes, Place, read_yaml
 from propbook.spec.modelfiles.loader import ModelLoader
+from propbook.spec.modelfiles.registry import library_of
 from propbook.spec.planning.verification import plan_verification
 from propbook.spec.schema.validation import kind_of, validated
 
@@ -27,7 +28,7 @@ def run_check(spec: str, root: Path | None, plugins: list[Path]) -> None:
         _check_book(spec, root, plugins)
         return
     loader = ModelLoader(plugins)
-    if spec in (*shipped_models(), *loader.plugins) or spec.lower().startswith("coolprop:"):
+    if spec in (*shipped_models(), *loader.plugins) or library_of(spec):
         summary = _check_model(spec, loader)
     else:
         path = find_book(spec, Path())

@@ -11,6 +11,7 @@ from propbook.models.wrappers.standard import completed
 from propbook.spec.files.library import shipped_models
 from propbook.spec.files.yamlfile import YamlFile
 from propbook.spec.modelfiles.loader import ModelLoader
+from propbook.spec.modelfiles.registry import LIBRARIES
 
 
 def list_models(plugins: list[Path]) -> None:
@@ -23,8 +24,8 @@ def list_models(plugins: list[Path]) -> None:
         rows.append((name, loaded.model.version, loaded.model.definition.title))
     for name in installed_names():
         rows.append((name, "", "An installed plug-in"))
-    rows.append(("coolprop:FLUID", "", "Any of CoolProp's fluids, blends and brines"))
-    rows.append(("coolprop:HumidAir", "", "Moist air"))
+    for library in LIBRARIES:
+        rows += [(name, "", title) for name, title in library.listing.items()]
     print_table(("Model", "Version", "Title"), rows)
 
 

@@ -27,6 +27,7 @@ from propbook.items.diagram.plan import DiagramPlan
 from propbook.items.diagram.space import BOUNDARY_STYLE, StateSpace
 from propbook.models.base import Model
 from propbook.models.result import Result
+from propbook.spec.modelfiles.registry import MOIST_AIR, library_of
 from propbook.spec.planning.axes import Axis
 from propbook.spec.planning.fields import Field, Setting, field_in
 
@@ -84,20 +85,18 @@ class MoistAirSpace(StateSpace):
 
     @classmethod
     def with_defaults(cls, spec: schema.Diagram) -> schema.Diagram:
-        """CoolProp's moist air at sea level. In US units its enthalpy has the datum of the inch-pound chart."""
+        """Moist air at sea level. In US units its enthalpy has the datum of the inch-pound chart."""
         keys: dict[str, Any] = {"fixed": spec.fixed or {"p": "101.325 kPa" if spec.units == "si" else "14.696 psia"}}
         if not isinstance(spec.states, str):
-            keys["model"] = spec.model or "coolprop:HumidAir"
-            if spec.units == "us" and keys["model"].lower().startswith("coolprop:"):
+            keys["model"] = spec.model or MOIST_AIR
+            if spec.units == "us" and library_of(keys["model"]):
                 keys["options"] = {"reference": "IP"} | spec.options
         return spec.model_copy(update=keys)
 
     @classmethod
     def check(cls, model: Model) -> None:
         if not set(_QUANTITIES) <= set(model.quantities):
-            raise InputError(
-                f"a psychrometric chart needs moist air, and {model.name} is none. Write coolprop:HumidAir."
-            )
+            raise InputError(f"a psychrometric chart needs moist air, and {model.name} is none. Write {MOIST_AIR}.")
 
     @classmethod
     def fixed_inputs(cls) -> Sequence[str]:

@@ -9,6 +9,7 @@ from propbook.spec.files.instances import InstanceLocation
 from propbook.spec.files.library import YAML_SUFFIXES
 from propbook.spec.files.yamlfile import Mistakes, Place, YamlFile
 from propbook.spec.modelfiles.loader import ModelLoader
+from propbook.spec.modelfiles.registry import library_of
 from propbook.spec.planning.linked_specs import SpecLoader
 from propbook.spec.schema.validation import validated
 
@@ -80,4 +81,4 @@ def _has_model_of(table: LinkedTable, name: str, place: Place, loader: ModelLoad
     """Whether the model that a diagram names is the table's, even if the two spell it differently."""
     own = loader.named_at(name, place["model"])
     other = loader.named_at(table.model, table.place["model"])
-    return own is other or (own.model.name == other.model.name and own.model.name.startswith("coolprop:"))
+    return own is other or (own.model.name == other.model.name and library_of(own.model.name) is not None)

@@ -1,7 +1,7 @@
 """Builds a model of type `binary`."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 from propbook.core.errors import InputError
@@ -25,6 +25,7 @@ from propbook.models.chemical_names import UnclearNameError
 from propbook.models.definition import Definition, Parameter, SourcePart
 from propbook.spec import schema
 from propbook.spec.files.yamlfile import Mistakes, Place
+from propbook.spec.modelfiles.registry import Load, reference_model_name
 from propbook.spec.planning.fields import read_setting
 
 # A value with its unit, and not the name of a file that starts with a digit.
@@ -33,9 +34,7 @@ _AMOUNT = re.compile(rf"(?!.*\.ya?ml$){NUMBER}.*", re.I)
 _OTHER_NAMES = {"alpha": "nonrandomness", "alpha12": "nonrandomness", "c12": "nonrandomness"}
 
 
-def build_binary(
-    spec: schema.Binary, definition: Definition, place: Place, load: Callable[[str, Place], Model]
-) -> Model:
+def build_binary(spec: schema.Binary, definition: Definition, place: Place, load: Load) -> Model:
     """The model for a file of `type: binary`. `load` gives a model that the file names at some place."""
     mistakes = Mistakes()
     components = []
@@ -83,7 +82,7 @@ def _check_parameter_names(parameters: Mapping[str, Parameter], activity: str, p
     mistakes.raise_if_any()
 
 
-def _component(spec: schema.Component, place: Place, load: Callable[[str, Place], Model]) -> Component:
+def _component(spec: schema.Component, place: Place, load: Load) -> Component:
     try:
         substance = identify(spec.name)
     except UnclearNameError:
@@ -94,10 +93,8 @@ def _component(spec: schema.Component, place: Place, load: Callable[[str, Place]
     return Component(name, substance, _vapor_pressure(spec, substance, place, load), may_extrapolate=spec.p is None)
 
 
-def _vapor_pressure(
-    spec: schema.Component, substance: Substance | None, place: Place, load: Callable[[str, Place], Model]
-) -> VaporPressure:
-    """What the spec gives; or else a published equation, unless CoolProp's equation of state contradicts that."""
+def _vapor_pressure(spec: schema.Component, substance: Substance | None, place: Place, load: Load) -> VaporPressure:
+    """What the spec gives; or else a published equation, unless a reference equation of state contradicts that."""
     if spec.p is not None and _AMOUNT.fullmatch(spec.p):
         p = _positive("p", spec.p, place)
         return given_pressure(p, None if spec.T is None else _positive("T", spec.T, place), substance)
@@ -106,8 +103,8 @@ def _vapor_pressure(
         with place["p"].blamed():
             return modelled_pressure(load(spec.p, place["p"]), substance)
     published = published_pressure(substance)
-    if fluid := _coolprop_fluid(substance.number if substance else spec.name):
-        reference = modelled_pressure(load(f"coolprop:{fluid}", place), substance)
+    if fluid := reference_model_name(substance.number if substance else spec.name):
+        reference = modelled_pressure(load(fluid, place), substance)
         return (published and published.confirmed_by(reference)) or reference
     if published:
         return published
@@ -128,12 +125,6 @@ def _positive(name: str, text: str, place: Place) -> float:
         if value <= 0:
             raise InputError(f"{name} must be greater than zero.")
     return value
-
-
-def _coolprop_fluid(name: str) -> str | None:
-    from propbook.models.coolprop.spelling import find_fluid  # CoolProp is slow to load
-
-    return find_fluid(name)
 
 
 def _check_pair(mixture: Mixture, place: Place) -> None:

@@ -25,11 +25,9 @@ from propbook.spec.modelfiles.definitions import (
 )
 from propbook.spec.modelfiles.derived import with_derived_quantities
 from propbook.spec.modelfiles.fits import check_recorded_data
-from propbook.spec.modelfiles.types import ModelType, type_of
+from propbook.spec.modelfiles.registry import MODEL_TYPES, keys_of, library_of
 from propbook.spec.planning.context import Context
 from propbook.spec.schema.validation import kind_of, validated
-
-_COOLPROP = "coolprop:"
 
 
 class Sharing(NamedTuple):
@@ -41,7 +39,7 @@ class Sharing(NamedTuple):
 
 @dataclass(frozen=True)
 class ModelFile:
-    """A model, the file of published values that checks it, and the CoolProp fluid behind it if there is one."""
+    """A model, the file of published values that checks it, and the name of any library's fluid behind it."""
 
     model: Model
     verification: Path | None
@@ -69,7 +67,7 @@ class ModelLoader:
             raise InputError(f"a plug-in cannot take the name of the shipped model {min(taken)}. Rename it.")
 
     def load(self, name: str, folder: Path, options: Mapping[str, str] | None = None) -> ModelFile:
-        """The model that a shipped name, a plug-in's name, `coolprop:FLUID` or a path from `folder` stands for.
+        """The model that a shipped name, a plug-in's name, a library's fluid or a path from `folder` stands for.
 
         Its stale fits join the warnings. Those of a model that a spec names do not, since a later fit may replace them.
         """
@@ -78,18 +76,18 @@ class ModelLoader:
         return loaded
 
     def _with_options(self, name: str, folder: Path, options: Mapping[str, str]) -> ModelFile:
-        if name.lower().startswith(_COOLPROP):
-            return self._coolprop(name[len(_COOLPROP) :].strip(), options)
+        if library_of(name):
+            return self._of_library(name, options)
         loaded = self._named(name, folder)
         if not options:
             return loaded
         if loaded.fluid is None:
             return replace(loaded, model=loaded.model.with_options(options))
-        # A file that extends a CoolProp fluid keeps its own name and words under other options.
+        # A file that extends a library's fluid keeps its own name and words under other options.
         own = loaded.model.definition
-        fluid = self._coolprop(loaded.fluid, dict(own.options) | dict(options)).model
-        before, after = self._coolprop(loaded.fluid, dict(own.options)).model.definition, fluid.definition
-        # The source ends in the fluid's own parts, of which the first names CoolProp under any options.
+        fluid = self._of_library(loaded.fluid, dict(own.options) | dict(options)).model
+        before, after = self._of_library(loaded.fluid, dict(own.options)).model.definition, fluid.definition
+        # The source ends in the fluid's own parts, of which the first names the library under any options.
         kept = own.source_parts[: len(own.source_parts) - len(before.source_parts) + 1]
         own = replace(
             own.with_source(*kept, *after.source_parts[1:]),
@@ -156,28 +154,29 @@ class ModelLoader:
                 self._loaded[resolved(path)] = self._read(Place(file))
         return self._loaded[resolved(path)]
 
-    def _coolprop(self, fluid: str, options: Mapping[str, str]) -> ModelFile:
-        from propbook.models.coolprop.names import coolprop_model  # CoolProp is slow to load
-
-        key = (fluid, *sorted(options.items()))
+    def _of_library(self, name: str, options: Mapping[str, str]) -> ModelFile:
+        library = library_of(name)
+        assert library
+        fluid = name[len(library.prefix) :].strip()
+        key = (library.prefix, fluid, *sorted(options.items()))
         if key not in self._loaded:
-            model = coolprop_model(fluid, options)
+            model = library.load(fluid, options)
             for cited in model.definition.works:
                 self.context.references.setdefault(cited.key, schema.Reference(cite=cited.cite, text=cited.text))
-            self._loaded[key] = ModelFile(model.redefined(replace(model.definition, made_from=key)), None, fluid)
+            self._loaded[key] = ModelFile(model.redefined(replace(model.definition, made_from=key)), None, name)
         return self._loaded[key]
 
     def _read(self, place: Place) -> ModelFile:
         """The model that the file at `place` describes."""
-        model_type = type_of(place)
+        keys = keys_of(place)
         mistakes = Mistakes()
-        spec = validated(place.file, model_type.keys, mistakes)
+        spec = validated(place.file, keys, mistakes)
         with mistakes.gathered():
             self.context.add_references(spec.references, place["references"])
             if (spec.extends is None) == (spec.type is None):
                 raise place["extends"].error("a model file needs either 'extends' or 'type'.")
             try:
-                loaded = self._new(spec, model_type, place) if spec.extends is None else self._extending(spec, place)
+                loaded = self._new(spec, place) if spec.extends is None else self._extending(spec, place)
             except ParameterError as error:
                 raise place["parameters"][error.name].error(str(error)) from None
             if spec.derived or spec.constants:
@@ -197,7 +196,7 @@ class ModelLoader:
         model = with_stale_fits(model, parent.model, spec, place)
         return ModelFile(within_its_data(model), parent.verification, parent.fluid)
 
-    def _new(self, spec: schema.Model, model_type: ModelType, place: Place) -> ModelFile:
+    def _new(self, spec: schema.Model, place: Place) -> ModelFile:
         shares = []
         shared: dict[str, Parameter] = {}
         for name, names in spec.shares.items():
@@ -214,5 +213,6 @@ class ModelLoader:
             shared_from=tuple(each.in_words for each in sources),
             stale_fits=stale_fits_behind(shared, sources),
         )
+        model_type = MODEL_TYPES[spec.type or ""]
         model = model_type.build(spec, definition, place, lambda name, at: self.named_at(name, at).model)
         return ModelFile(within_its_data(model), None, shares=tuple(shares))
