@@ -16,7 +16,6 @@ from propbook.models.parameter_tables import ParameterTable
 
 FIT_HASH = re.compile(r" \(fit [0-9a-f]{6}\)")
 """What a fit adds to its model's version if it is given none: the start of the hash of its data."""
-_COOLPROP = "coolprop:"
 
 
 class OptionError(InputError):
@@ -142,16 +141,13 @@ class Definition(Unchanging):
     """What the model is of, in words, such as a blend's fluids and fractions. A title does not replace it."""
     source_parts: tuple[SourcePart, ...] = ()
     """The `source` in parts, where some count only for certain quantities. Joined by "; ", they are the `source`."""
+    library: str = ""
+    """The name of the program that computes it, where it is one of a library's fluids or extends one."""
 
     @property
-    def is_from_coolprop(self) -> bool:
-        """Whether the model is one of CoolProp's fluids, or extends one."""
-        return (self.base or self.name).startswith(_COOLPROP)
-
-    @property
-    def has_coolprops_title(self) -> bool:
-        """Whether the title is only the name of one of CoolProp's fluids."""
-        return (self.name if self.has_own_title else self.base).startswith(_COOLPROP)
+    def has_library_title(self) -> bool:
+        """Whether the title is only the name of a fluid of its `library`."""
+        return bool(self.library) and not (self.base and self.has_own_title)
 
     @property
     def in_words(self) -> str:
@@ -161,8 +157,8 @@ class Definition(Unchanging):
             return _("the refit of {model}", model=base) if self.fits else _("the variant of {model}", model=base)
         if self.called:
             return self.called
-        if self.has_coolprops_title:
-            return _("CoolProp’s model of {fluid}", fluid=self.title)
+        if self.has_library_title:
+            return _("{library}’s model of {fluid}", library=self.library, fluid=self.title)
         if self.title.startswith(("the ", "The ")):
             return f"t{self.title[1:]}"
         return _("the model “{title}”", title=self.title)

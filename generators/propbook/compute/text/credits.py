@@ -52,11 +52,13 @@ def _credit_of_each(models: Mapping[Model, Collection[str] | None]) -> list[str]
 
 
 def _title(definition: Definition) -> str:
-    return _("{fluids} in CoolProp", fluids=_fluid(definition)) if definition.has_coolprops_title else definition.title
+    if definition.has_library_title:
+        return _("{fluids} in {library}", fluids=_fluid(definition), library=definition.library)
+    return definition.title
 
 
 def _fluid(definition: Definition) -> str:
-    """The title of one of CoolProp's fluids, with a name such as CarbonDioxide in words."""
+    """The title of a library's fluid, with a name such as CarbonDioxide in words."""
     name, space, rest = definition.title.partition(" ")
     is_run_together = name.casefold() == definition.subject.replace(" ", "").casefold()
     return (definition.subject if is_run_together else name) + space + rest
@@ -64,7 +66,7 @@ def _fluid(definition: Definition) -> str:
 
 def _composition(definition: Definition) -> str:
     """What a model is of, unless its title begins with just that."""
-    title = _fluid(definition) if definition.has_coolprops_title else definition.title
+    title = _fluid(definition) if definition.has_library_title else definition.title
     words, said = (re.findall(r"\b(?!and\b)\w+", text.casefold()) for text in (definition.composition, title))
     return "" if words == said[: len(words)] else definition.composition
 
@@ -153,8 +155,9 @@ def _fit_in_words(definition: Definition, fitted: Sequence[str]) -> str:
 def _named_together(definitions: Sequence[Definition]) -> str:
     """The titles of models that have one version. Those that share a title are told apart by their names."""
     titles = {each.name: each.title for each in definitions}
-    if all(each.has_coolprops_title for each in definitions):
-        return _("{fluids} in CoolProp", fluids=listed(dict.fromkeys(map(_fluid, definitions))))
+    library = definitions[0].library
+    if all(each.has_library_title and each.library == library for each in definitions):
+        return _("{fluids} in {library}", library=library, fluids=listed(dict.fromkeys(map(_fluid, definitions))))
     counts = Counter(titles.values())
     named = {
         each.name: in_sequence([_title(each), f"({each.name})" if counts[each.title] > 1 else ""])
@@ -195,7 +198,7 @@ def subjects_in_words(models: Sequence[Model]) -> list[tuple[str, str]]:
     found = []
     for model, subject in zip(models, subjects_of(models), strict=True):
         definition = model.definition
-        is_title = subject == definition.title and not definition.has_coolprops_title
+        is_title = subject == definition.title and not definition.has_library_title
         found.append((subject, definition.in_words if is_title else subject))
     return found
 

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from propbook.core.errors import InputError, suggest
 from propbook.core.messages import _, in_sequence, listed
 from propbook.models.base import Model
+from propbook.models.coolprop import PREFIX
 from propbook.models.coolprop.brine import Brine
 from propbook.models.coolprop.brine_limits import SOLUTES, basis_of, fraction_range, liquid_backend
 from propbook.models.coolprop.brine_of_any_fraction import BrineOfAnyFraction
@@ -190,7 +191,8 @@ def _definition(
         title = _("{fluid} as an ideal gas", fluid=title)
         sources.append(SourcePart(_("taken as an ideal gas")))
     return Definition(
-        name=f"coolprop:{name}",
+        name=PREFIX + name,
+        library="CoolProp",
         title=title,
         subject=subject,
         composition=subject,
