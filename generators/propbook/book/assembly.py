@@ -19,8 +19,8 @@ from propbook.compute.fits.digits import PrintedModels
 from propbook.compute.fits.tables import RoundedParameters
 from propbook.compute.text.captions import Captions
 from propbook.compute.text.html import equation_of, paragraph, subheading
-from propbook.compute.text.parameters import capitalized
 from propbook.compute.text.wording import Wording
+from propbook.core.labels import capitalized
 from propbook.core.messages import _, translated
 from propbook.core.progress import Progress
 from propbook.core.richtext import anchor, rich, with_math

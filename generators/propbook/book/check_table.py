@@ -11,9 +11,9 @@ import numpy as np
 from propbook.book.model_tables import model_table
 from propbook.compute.columns import number_column, sentence_column, text_column
 from propbook.compute.text.captions import Captions
-from propbook.compute.text.parameters import capitalized
 from propbook.compute.text.wording import Wording
 from propbook.compute.verification import Outcome
+from propbook.core.labels import capitalized
 from propbook.core.messages import _, in_sequence, listed, ngettext, translated
 from propbook.core.richtext import Rich, filled, joined, rich
 from propbook.core.rounding import Precision, decimals_of, shortest, typeset

@@ -11,8 +11,9 @@ from propbook.book.model_tables import model_table
 from propbook.compute.columns import number_column, sentence_column, text_column
 from propbook.compute.fits.tables import RoundedParameters
 from propbook.compute.text.captions import Captions
-from propbook.compute.text.parameters import NumberName, capitalized, number_names
+from propbook.compute.text.parameters import NumberName, number_names
 from propbook.compute.text.wording import Wording
+from propbook.core.labels import capitalized
 from propbook.core.messages import _, in_sequence, listed, translated
 from propbook.core.richtext import Rich, joined, rich, symbol
 from propbook.core.rounding import Precision, list_separator, shortest, typeset

@@ -8,7 +8,7 @@ from propbook.compute.fits.deviations import deviations_from
 from propbook.compute.fits.figures import deviation_figure
 from propbook.compute.fits.tables import RoundedParameters, fitted_parameters_table, statistics_table
 from propbook.compute.text.captions import Captions
-from propbook.compute.text.parameters import capitalized
+from propbook.core.labels import capitalized
 from propbook.core.messages import _, ngettext, translated
 from propbook.document.figure import Figure
 from propbook.document.table import Table

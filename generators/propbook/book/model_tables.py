@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from propbook.compute.columns import sentence_column
 from propbook.compute.text.captions import Captions
-from propbook.compute.text.parameters import capitalized
 from propbook.core.errors import Location
+from propbook.core.labels import capitalized
 from propbook.core.messages import _, in_sequence, translated
 from propbook.core.richtext import joined, rich, symbol
 from propbook.core.rounding import shortest, typeset

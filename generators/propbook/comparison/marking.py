@@ -8,7 +8,7 @@ from propbook.comparison.changes import ABSENT, RESULTS, ColumnChange, Diff, Mod
 from propbook.comparison.overlays import overlays
 from propbook.comparison.wording import ItemWords, model_sentence
 from propbook.compute.columns import number_column, sentence_column
-from propbook.compute.text.parameters import capitalized
+from propbook.core.labels import capitalized
 from propbook.core.messages import _, translated
 from propbook.core.richtext import Rich, Run, anchor, filled, joined, rich, to_html, with_math
 from propbook.core.rounding import Precision, localized, shortest

@@ -8,9 +8,9 @@ import numpy as np
 from propbook.compute.curves.scales import TICKS, make_scale, round_limits
 from propbook.compute.curves.styles import NEUTRAL_COLOR
 from propbook.compute.fits.deviations import SetDeviations, TargetDeviations
-from propbook.compute.text.parameters import capitalized
 from propbook.compute.text.wording import Wording
 from propbook.core.arrays import Floats, Mask
+from propbook.core.labels import capitalized
 from propbook.core.messages import _, in_sequence, translated
 from propbook.core.richtext import plain, rich
 from propbook.core.units import parse_unit

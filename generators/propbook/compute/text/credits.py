@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
-from propbook.compute.text.parameters import capitalized, names_in_a_list
+from propbook.compute.text.parameters import names_in_a_list
 from propbook.compute.text.wording import Wording
 from propbook.core.errors import InputError
+from propbook.core.labels import capitalized
 from propbook.core.messages import _, in_sequence, listed, ngettext, translated
 from propbook.core.richtext import Rich, from_tex, joined, rich, symbol
 from propbook.core.rounding import shortest

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from propbook.compute.text.formulas import display_equation
-from propbook.compute.text.parameters import capitalized
 from propbook.compute.text.wording import Wording
+from propbook.core.labels import capitalized
 from propbook.core.messages import _, translated
 from propbook.core.richtext import filled, joined, rich, symbol, to_html
 from propbook.core.rounding import shortest

@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from propbook.core.labels import capitalized as capitalized
 from propbook.core.messages import _, in_sequence, listed
 from propbook.models.definition import Definition, Parameter
 from propbook.spec.modelfiles.quantities import symbol_for
