@@ -10,8 +10,7 @@ from propbook.core.arrays import Floats
 from propbook.core.errors import InputError
 from propbook.core.messages import _
 from propbook.models import crossing
-from propbook.models.attribution import Basis
-from propbook.models.base import Form, Model, Outputs
+from propbook.models.base import Basis, Form, Model, Outputs
 from propbook.models.quantity import Quantity
 from propbook.models.result import Result
 from propbook.models.wrappers.base import BRANCH, Collective, flat_outputs, form_or_none, merged_outputs, naming
@@ -40,6 +39,13 @@ class Alternatives(Collective):
 
     def with_cores(self, change: Callable[[Model], Model]) -> Model:
         return Alternatives([member.with_cores(change) for member in self.members], self.subjects)
+
+    @property
+    def alternatives(self) -> Sequence[tuple[str, Model]]:
+        return list(zip(self.subjects, self.members, strict=True))
+
+    def chosen(self, position: int | None) -> Model:
+        return self if position is None else self.members[position]
 
     @property
     def input_names(self) -> list[str]:
@@ -98,8 +104,10 @@ class Alternatives(Collective):
             parts.append((rows, (values, flags)))
         return merged_outputs(parts, len(choice))
 
-    def as_own(self, position: int, result: Result) -> Result:
+    def as_own(self, position: int | None, result: Result) -> Result:
         """A result of the member at this position as one of the whole: with its `CHOICE`, and remarks that name it."""
+        if position is None:
+            return result
         flags = tuple(replace(flag, remark=naming(self.subjects[position], flag.remark)) for flag in result.flags)
         return replace(
             result, arrays={**result.arrays, CHOICE.name: np.full(result.shape, float(position))}, flags=flags

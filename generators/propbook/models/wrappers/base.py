@@ -13,8 +13,8 @@ from propbook.core.errors import InputError
 from propbook.core.messages import _, in_sequence
 from propbook.core.status import Remark, estimate
 from propbook.models import crossing
-from propbook.models.attribution import Basis, Equation
-from propbook.models.base import Boundary, Form, Model, Outputs
+from propbook.models.attribution import Equation
+from propbook.models.base import Basis, Boundary, Form, Model, Outputs
 from propbook.models.definition import Definition
 from propbook.models.quantity import Quantity
 from propbook.models.result import Flag, Result
@@ -50,6 +50,7 @@ class Wrapper(Composite):
         self.named_states = inner.named_states
         self.reduction = inner.reduction
         self.has_diagrams = inner.has_diagrams
+        self.marks_beyond_data = inner.marks_beyond_data
 
     @abstractmethod
     def wrapping(self, inner: Model) -> Model:

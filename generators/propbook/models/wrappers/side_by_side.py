@@ -12,8 +12,7 @@ from propbook.core.arrays import Floats
 from propbook.core.errors import InputError
 from propbook.core.phases import joined_phases
 from propbook.models import crossing
-from propbook.models.attribution import Basis
-from propbook.models.base import Form, Model, Outputs
+from propbook.models.base import Basis, Form, Model, Outputs
 from propbook.models.quantity import Quantity
 from propbook.models.result import Flag, Result
 from propbook.models.wrappers.base import BRANCH, Collective, flat_outputs, form_or_none, naming
@@ -89,6 +88,9 @@ class SideBySide(Collective):
         """The name under which a member's quantity is an output of the whole."""
         position = self.members.index(member)
         return name if self._has_main and position == 0 else f"{name} of model {position + 1}"
+
+    def names_by_member(self, name: str) -> dict[Model, str]:
+        return {member: self.key(member, name) for member in self.takers(name)}
 
     @property
     def input_names(self) -> list[str]:
