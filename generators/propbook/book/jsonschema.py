@@ -24,6 +24,10 @@ _SCALAR = ["string", "number", "boolean"]
 class _AsEditorsSeeIt(GenerateJsonSchema):
     """We read every scalar as text, but an editor's parser makes numbers of some. And shorthands are allowed."""
 
+    def encode_default(self, dft: Any) -> Any:
+        """A key's default as JSON. One that is a message for the reader is given as its English text."""
+        return super().encode_default(str(dft) if isinstance(dft, str) else dft)
+
     def str_schema(self, schema: Any) -> JsonSchemaValue:
         return {"type": _SCALAR}
 
