@@ -18,7 +18,7 @@ def find_roots(
     tolerance: float = 1e-13,
     ends: tuple[Floats, Floats] | None = None,
 ) -> Floats:
-    """A root in each bracket; NaN where there is no change of sign or no convergence.
+    """A root in each bracket; NaN where there is no change of sign, a gap in the values, or no convergence.
 
     `tolerance` is absolute. `ends` are the residuals at `low` and `high`, if they are known. `residual` is always
     called with every equation; one whose search has ended is given its last x again.
@@ -34,6 +34,7 @@ def find_roots(
     from scipy.optimize.elementwise import find_root  # SciPy is slow to load
 
     latest = np.array(low, dtype=float)
+    is_blank, met_gap = np.zeros((2, low.size), dtype=bool)
 
     def of_unsolved(x: Floats, equations: Indices) -> Floats:
         # SciPy starts by asking for the ends, and then passes only the equations that it has yet to solve.
@@ -41,14 +42,16 @@ def find_roots(
             if np.array_equal(x, end.flat[equations]):
                 return known.flat[equations]
         latest.flat[equations] = x
-        return residual(latest.copy()).flat[equations]
+        values = residual(latest.copy()).flat[equations]
+        # SciPy goes on past a NaN, and would take the edge of a gap for a root. One at the very end is a pole.
+        met_gap[equations] |= is_blank[equations]
+        is_blank[equations] = np.isnan(values)
+        return values
 
     # SciPy's tolerances are on the whole width of the bracket.
     widths = {"xatol": 2 * tolerance, "xrtol": 2 * _RELATIVE_TOLERANCE}
     bracket = (low.flat[sought], high.flat[sought])
     with np.errstate(all="ignore"):
         found = find_root(of_unsolved, bracket, args=(sought,), tolerances=widths, maxiter=_MOST_STEPS)
-    # SciPy also reports success where it has closed in on the edge of a stretch without values.
-    is_root = found.success & ((found.f_x == 0) | ~np.isnan(found.f_bracket).any(axis=0))
-    roots.flat[sought] = np.where(is_root, found.x, np.nan)
+    roots.flat[sought] = np.where(found.success & ~met_gap[sought], found.x, np.nan)
     return roots
