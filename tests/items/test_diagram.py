@@ -100,10 +100,10 @@ def test_a_model_that_is_no_fluid_has_no_diagram(mistakes):
     assert "Use a 'chart'" in mistakes(DIAGRAM.replace("aerozine-50", "ethane-ethylene"))
 
 
-def test_no_code_outside_the_models_names_one():
+def test_no_code_outside_the_models_and_their_registry_names_one():
     package = ROOT / "generators" / "propbook"
     for layer in ("core", "spec", "document", "compute", "items", "book", "render", "edition"):
-        for path in (package / layer).rglob("*.py"):
+        for path in set((package / layer).rglob("*.py")) - {package / "spec/modelfiles/registry.py"}:
             assert not re.search("aerozine|udmh|ethylene|urine", path.read_text("utf-8"), re.I), path
 
 
