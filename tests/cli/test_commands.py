@@ -7,7 +7,7 @@ import pytest
 
 import propbook
 from propbook.render.pdf import engine
-from support import TABLE
+from support import FORMULA, TABLE
 
 
 @pytest.mark.lengthy
@@ -102,8 +102,20 @@ def test_a_model_that_misses_the_published_values_fails_verify_and_says_so_in_it
     assert "fails" in edition.warnings[0]
 
 
+@pytest.mark.lengthy
+def test_a_plain_formula_table_does_not_load_scipys_solvers(write, tmp_path):
+    write("m.yaml", FORMULA + "inputs: {x: {range: [0, 3]}}\noutputs: {y: {formula: x^2}}\n")
+    spec = write("t.yaml", "kind: table\ntitle: T\nmodel: m.yaml\naxes: {x: [1, 2, 3]}\ncolumns: {y: {decimals: 1}}\n")
+    code = "import sys, propbook; propbook.build(*sys.argv[1:], formats=['html']); print(*sys.modules)"
+    ran = subprocess.run([sys.executable, "-c", code, spec, tmp_path / "o"], capture_output=True, text=True, check=True)
+    assert "propbook.physics.roots" in ran.stdout.split()
+    assert "scipy.optimize" not in ran.stdout.split()
+
+
 def test_help_loads_no_heavy_library():
-    code = "import sys, propbook.cli.app; print({'numpy', 'pint', 'pydantic', 'matplotlib'} & set(sys.modules))"
+    code = (
+        "import sys, propbook.cli.app; print({'numpy', 'pint', 'pydantic', 'matplotlib', 'scipy'} & set(sys.modules))"
+    )
     assert (
         subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.strip()
         == "set()"
