@@ -44,6 +44,14 @@ def test_every_cell_of_a_table_with_two_lookups_is_as_stored(shipped, spreadshee
     assert disagreements(shipped, spreadsheet, tmp_path) == []
 
 
+def test_a_row_is_found_whose_input_has_no_exact_binary_form(build, tmp_path):
+    text = TABLE.replace("{from: 0, to: 1, step: 0.5}", "[0.06, 0.07, 0.08]")
+    path = build(text, "xlsx") / "t.xlsx"
+    with zipfile.ZipFile(path) as workbook:
+        assert "<v>0.07</v>" in workbook.read(TABLE_SHEET).decode()
+    assert disagreements(path, by_gnumeric, tmp_path) == []
+
+
 @in_both_programs
 def test_a_wrong_stored_result_is_caught(shipped, spreadsheet, tmp_path):
     address = named(openpyxl.load_workbook(shipped), "t_out_p").coordinate

@@ -23,6 +23,7 @@ Results = Mapping[str, float | str | bool]
 # The earliest date that a zip file can hold.
 _NO_DATE = datetime(1980, 1, 1)
 _FORMULA_CELL = re.compile(r'<c r="([A-Z]+[0-9]+)"([^>]*)>(<f>[^<]*</f>)(?:<v ?/>|<v></v>)')
+_LONG_NUMBER = re.compile(r'(?<=t="n"><v>)-?[0-9]*\.[0-9]{12,}[^<]*')
 _INLINE_STRING = re.compile(r't="inlineStr"><is>(.*?)</is>', re.DOTALL)
 # The two lists that must name the shared strings: the tag that ends each, and the entry to put before that.
 _ENTRIES_FOR_STRINGS = {
@@ -49,7 +50,7 @@ def saved(workbook: Workbook, results: Mapping[str, Results]) -> bytes:
         for path in source.namelist():
             content = source.read(path)
             if path in titles:
-                xml = _with_shared_strings(content.decode(), strings)
+                xml = _with_shared_strings(_with_short_numbers(content.decode()), strings)
                 content = _with_results(xml, results.get(titles[path], {})).encode()
             elif path in _ENTRIES_FOR_STRINGS:
                 end, entry = _ENTRIES_FOR_STRINGS[path]
@@ -75,6 +76,14 @@ def _with_results(xml: str, results: Results) -> str:
         return f'<c r="{address}"{attributes} t="{kind}">{formula}<v>{text}</v>'
 
     return _FORMULA_CELL.sub(with_result, xml)
+
+
+def _with_short_numbers(xml: str) -> str:
+    """A sheet's XML with each number in its shortest form.
+
+    openpyxl writes 0.07 as 0.07000000000000001. Gnumeric has digits enough to tell those apart, and would miss a row.
+    """
+    return _LONG_NUMBER.sub(lambda match: repr(float(match[0])), xml)
 
 
 def _with_shared_strings(xml: str, numbers: dict[str, int]) -> str:
