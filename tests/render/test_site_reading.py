@@ -84,6 +84,12 @@ def look_up(page, *texts, form=0):
     return lookup.locator(".result output").first.inner_text(), lookup.locator(".message").inner_text()
 
 
+def follow(page, link):
+    """Clicks a link, and waits until its page has loaded."""
+    with page.expect_navigation():
+        page.click(link)
+
+
 def typed(page):
     return [field.input_value() for field in page.locator(".lookup input").all()]
 
@@ -124,7 +130,7 @@ def test_typed_inputs_outlast_going_back_and_reloading(visit):
     page = visit("table-water.html")
     page.click(".purpose")
     found = look_up(page, "35 bar", "350"), look_up(page, "2", "3050", form=1)
-    page.click("a.home")
+    follow(page, "a.home")
     page.go_back()
     assert typed(page) == ["35 bar", "350", "2", "3050"]
     page.reload()
@@ -135,9 +141,9 @@ def test_typed_inputs_outlast_going_back_and_reloading(visit):
 def test_the_switch_of_units_keeps_the_state_there_and_back(visit):
     page = visit("table-water.html")
     look_up(page, "0.1", "350 C")
-    page.click(".unit-switch a")
+    follow(page, ".unit-switch a")
     assert [float(text) for text in typed(page)[:2]] == pytest.approx([14.503774, 662])
-    page.click(".unit-switch a")
+    follow(page, ".unit-switch a")
     assert typed(page)[:2] == ["0.1", "350"]
     assert page.locator(".status output").first.inner_text() == "ok"
 
