@@ -380,6 +380,13 @@ def test_two_files_of_one_name_have_errors_of_their_own(build, write):
     assert "Invented (Lab B)" in page
 
 
+def test_two_files_of_one_name_are_both_credited(build, write):
+    for folder, title in (("a", "First oil"), ("b", "Second oil")):
+        write(f"{folder}/line.yaml", LINE.replace("VALUE", "870").replace("title: Invented", f"title: {title}"))
+    page = build(TWO_LABS.replace("OTHER", "b/line.yaml"), formats="html") / "html" / "index.html"
+    assert "Models: “First oil” and “Second oil”, version 1" in page.read_text(encoding="utf-8")
+
+
 def test_a_file_shares_its_errors_with_one_that_extends_it(rows, write):
     write("a/line.yaml", LINE.replace("VALUE", "870.3"))
     write("b/copy.yaml", "kind: model\nextends: ../a/line.yaml\ntitle: The same\n")

@@ -155,16 +155,14 @@ def _fit_in_words(definition: Definition, fitted: Sequence[str]) -> str:
 
 def _named_together(definitions: Sequence[Definition]) -> str:
     """The titles of models that have one version. Those that share a title are told apart by their names."""
-    titles = {each.name: each.title for each in definitions}
     library = definitions[0].library
     if all(each.has_library_title and each.library == library for each in definitions):
         return _("{fluids} in {library}", library=library, fluids=listed(dict.fromkeys(map(_fluid, definitions))))
-    counts = Counter(titles.values())
-    named = {
-        each.name: in_sequence([_title(each), f"({each.name})" if counts[each.title] > 1 else ""])
-        for each in definitions
-    }
-    return listed([_("“{title}”", title=title) if len(named) > 1 else title for title in named.values()])
+    # Files in different folders may have one name.
+    distinct = {(each.name, each.title): each for each in definitions}.values()
+    counts = Counter(each.title for each in distinct)
+    named = [in_sequence([_title(each), f"({each.name})" if counts[each.title] > 1 else ""]) for each in distinct]
+    return listed([_("“{title}”", title=title) if len(named) > 1 else title for title in named])
 
 
 def _credit_of_several(models: Mapping[Model, Collection[str] | None]) -> list[str]:
