@@ -19,6 +19,13 @@ class Status(StrEnum):
     NONE = "none"
 
 
+STATUS_WORDS = {
+    Status.OK: _("ok"),
+    Status.ESTIMATE: _("estimate"),
+    Status.EXTRAPOLATED: _("extrapolated"),
+    Status.NONE: _("none"),
+}
+"""What a sheet or a lookup calls each status."""
 _RANK = {status: rank for rank, status in enumerate(Status)}
 
 

@@ -11,7 +11,7 @@ from propbook.core.messages import PLACEHOLDER, _, in_sequence, listed, ngettext
 from propbook.core.phases import phase_in_words
 from propbook.core.richtext import Rich, filled, joined, plain, rich, rich_list
 from propbook.core.rounding import localized, shortest
-from propbook.core.status import Status, note
+from propbook.core.status import STATUS_WORDS, Status, note
 from propbook.document.lookup.data import Coordinate, Coordinates, Lookup, Refusal, Transform
 from propbook.document.lookup.rules import ROUGH_SHARE, Reading
 from propbook.document.table import Column, Table
@@ -34,12 +34,6 @@ INCOMPLETE = _("incomplete")
 NOT_STATED = _("not stated")
 
 _ROUGH = f"{ROUGH_SHARE:.0%}"
-_STATUSES = {
-    Status.OK: _("ok"),
-    Status.ESTIMATE: _("estimate"),
-    Status.EXTRAPOLATED: _("extrapolated"),
-    Status.NONE: _("none"),
-}
 # A message is put together from so many columns at a time, which keeps each formula short.
 _COLUMNS_AT_A_TIME = 20
 _LONGEST_NAME = 60
@@ -86,12 +80,14 @@ class Answer:
 
         rank_of = {status: rank for rank, status in enumerate(Status, 1)}
         ranks = np.array([rank_of[table.standing(row)] for row in self._rows])
-        self.standing = item(_texts("status", [_STATUSES[each] for each in Status]), reading.largest("standing", ranks))
+        self.standing = item(
+            _texts("status", [STATUS_WORDS[each] for each in Status]), reading.largest("standing", ranks)
+        )
         status, message = self.standing, self._warning()
         if self._may_be_missing():
             missing = self._listed("missing", lambda name: self.refusal(name) > 0, self._may_be_missing())
             has_none = self._listed("given", lambda name: self.refusal(name).equals(0), list(self.values)).equals("")
-            is_whole = call("OR", missing.equals(""), status.differs(translated(_STATUSES[Status.OK])))
+            is_whole = call("OR", missing.equals(""), status.differs(translated(STATUS_WORDS[Status.OK])))
             status = first_of([(has_none, self._no_value), (is_whole, status)], translated(INCOMPLETE))
             named = if_(has_none, "", _naming(_("No value of {names}."), missing, " "))
             lacking = _joined(named, self._why_missing(), if_(message.equals(""), "", " "))

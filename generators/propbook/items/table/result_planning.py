@@ -10,15 +10,13 @@ from propbook.items.table.plan import ResultsPlan, TablePlan
 from propbook.items.table.state_values import StateValue, StateValues
 from propbook.models.base import Model
 from propbook.models.formula.syntax import parse, split_subscript
+from propbook.models.formula.tex import with_subscript
 from propbook.models.wrappers.derived import Operand
 from propbook.spec.files.yamlfile import Mistakes, Place
 from propbook.spec.modelfiles.quantities import word_as_tex
 from propbook.spec.planning.fields import Field, styled
 from propbook.spec.planning.formulas import FormulaTerm, WrittenFormula, derive, quantity_terms
 from propbook.spec.planning.states import StatePlan
-
-# A symbol with at most one subscript, which may be in braces or be upright text.
-_SIMPLE_SYMBOL = re.compile(r"([^_^ /+-]+)(?:_(\w|\{[^_^]*\}|\\text\{\w*\}))?")
 
 
 def plan_results(spec: schema.Table, table: TablePlan, labels: Sequence[str], place: Place) -> ResultsPlan:
@@ -131,8 +129,4 @@ def _symbol_at(symbol: str, label: str) -> str:
     h_{\text{2s}} c_{p,\text{Pump 1}}
     """
     words = " ".join(re.findall(r"(?:[^\W_]|[.′*+-])+", re.sub(r"[$_{}\\]", "", label).replace("'", "′")))
-    match = _SIMPLE_SYMBOL.fullmatch(symbol)
-    if match is None:
-        return rf"({symbol})_{{\text{{{words}}}}}"
-    own = f"{match[2]}," if match[2] else ""
-    return rf"{match[1]}_{{{own}\text{{{words}}}}}"
+    return with_subscript(symbol, words)

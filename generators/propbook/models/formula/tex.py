@@ -96,6 +96,19 @@ def difference_of(first: str, second: str) -> str:
     return f"{first} - {_symbol_as_operand(second, _QUOTIENT)}"
 
 
+def with_subscript(symbol: str, words: str) -> str:
+    r"""A symbol with upright words as its subscript, or after the one that it has.
+
+    >>> print(with_subscript("h", "2s"), with_subscript("c_p", "exp"), with_subscript("T/T_0", "exp"))
+    h_{\text{2s}} c_{p,\text{exp}} (T/T_0)_{\text{exp}}
+    """
+    match = re.fullmatch(r"([^_^ /+-]+)(?:_(\w|\{[^_^]*\}|\\text\{\w*\}))?", symbol)
+    if match is None:
+        return rf"({symbol})_{{\text{{{words}}}}}"
+    own = f"{match[2]}," if match[2] else ""
+    return rf"{match[1]}_{{{own}\text{{{words}}}}}"
+
+
 def _symbol_as_operand(symbol: str, least: int) -> str:
     return symbol if _symbol(symbol).precedence >= least else f"({symbol})"
 

@@ -10,7 +10,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from propbook.core.messages import _
 from propbook.core.richtext import Rich, joined, plain, rich
 from propbook.core.rounding import decimals_of
-from propbook.core.status import CHANGED, Status, worst
+from propbook.core.status import CHANGED, STATUS_WORDS, worst
 from propbook.document.grid import ERROR_TITLE, Block, Strip, arrange, error_text, label_column, spanners
 from propbook.document.table import Table
 from propbook.render.workbook import cells
@@ -27,12 +27,6 @@ _LEAST_RESULT_WORDS = 50.0
 # A result has its value, its unit and its status in the last columns.
 _RESULT_COLUMNS = 3
 
-_STATUS_WORDS = {
-    Status.OK: _("ok"),
-    Status.ESTIMATE: _("estimate"),
-    Status.EXTRAPOLATED: _("extrapolated"),
-    Status.NONE: _("none"),
-}
 _CHANGED_FILL = PatternFill("solid", fgColor="FFF2C2")
 _TEXT_HEAD = Alignment(horizontal="left", indent=1, wrap_text=True)
 _NUMBER_HEAD = Alignment(horizontal="right", wrap_text=True)
@@ -157,7 +151,7 @@ class TableSheet:
                 cell.alignment = cells.NUMBER_ALIGNMENT
             if CHANGED.sign in mark:
                 cell.fill = _CHANGED_FILL
-            for column, text in ((last - 1, result.heading.unit.printed), (last, _STATUS_WORDS[worst(result.remarks)])):
+            for column, text in ((last - 1, result.heading.unit.printed), (last, STATUS_WORDS[worst(result.remarks)])):
                 cells.put_text(sheet, row, column, text).alignment = cells.TEXT_ALIGNMENT
             row = next_row
         return row
@@ -254,7 +248,7 @@ class TableSheet:
         ruled = self._ruled_lines(block)
         needed = [self._write_strip(strip, position, top, ruled) for position, strip in enumerate(block.strips)]
         for line, text_lines in enumerate(zip(*needed, strict=True)):
-            words: list[str] = [_STATUS_WORDS[worst(self._table.row_remarks(line))]] if self._has_status else []
+            words: list[str] = [STATUS_WORDS[worst(self._table.row_remarks(line))]] if self._has_status else []
             if self._row_labels:
                 words.append(self._row_labels.cells[line])
             for column, text in enumerate(words, len(block.strips) + 1):

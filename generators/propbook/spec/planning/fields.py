@@ -1,6 +1,5 @@
 """A model's quantity in the unit that a spec chose: the edge at which units are converted."""
 
-import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 
@@ -14,7 +13,7 @@ from propbook.core.unit_systems import System, in_system
 from propbook.core.units import PERCENT_BY, Amount, Unit, parse_amount, parse_unit
 from propbook.models.base import Form, Model
 from propbook.models.crossing import SAME_REFERENCE, have_one_zero, mismatch
-from propbook.models.formula.tex import difference_of, quotient_of
+from propbook.models.formula.tex import difference_of, quotient_of, with_subscript
 from propbook.models.quantity import Quantity
 from propbook.spec import schema
 from propbook.spec.files.yamlfile import Place
@@ -269,15 +268,8 @@ def measured_against_model(field: Field) -> Field:
     if field.relative_to.quantity.name != field.quantity.name:
         return field
     symbol = field.quantity.symbol
-    measured, computed = (_with_subscript(symbol, word) if symbol else rf"\text{{{word}}}" for word in ("exp", "calc"))
+    measured, computed = (with_subscript(symbol, word) if symbol else rf"\text{{{word}}}" for word in ("exp", "calc"))
     return replace(field, symbol=f"{measured} - {computed}" if field.is_absolute else f"{measured}/{computed} - 1")
-
-
-def _with_subscript(symbol: str, word: str) -> str:
-    match = re.fullmatch(r"([^_^/+-]+)(?:_(\w|\{.*\}|\\text\{\w*\}))?", symbol)
-    if match is None:
-        return rf"({symbol})_\text{{{word}}}"
-    return rf"{match[1]}_{{{match[2]},\text{{{word}}}}}" if match[2] else rf"{match[1]}_\text{{{word}}}"
 
 
 def require_unit(amount: Amount, quantity: Quantity) -> None:
